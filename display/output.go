@@ -1,0 +1,94 @@
+package display
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+// Output is one thing to show, in as many forms as it has. A notebook picks the
+// richest form it can; a terminal gets Text. HTML and Markdown are sent as they
+// are, so the caller escapes any text in them.
+type Output struct {
+	Text     string
+	HTML     string
+	Markdown string
+	SVG      string
+	PNG      []byte
+
+	// ID, if set, makes this output replace the last one that had the same ID.
+	ID string
+
+	checks string // JSON, for programs that collect a notebook's checks
+}
+
+// InNotebook reports whether the program is a cell of a notebook.
+func InNotebook() bool { return os.Getenv(pipeVariable) != "" }
+
+// Show shows the output. In a notebook it returns once the kernel has taken it,
+// so nothing is lost if the cell ends straight afterwards.
+func (o Output) Show() {
+	if InNotebook() && kernel.send(o.message()) {
+		return
+	}
+	if o.Text != "" {
+		fmt.Println(strings.TrimRight(o.Text, "\n"))
+	}
+}
+
+func (o Output) message() message {
+	m := message{Data: bundle{}, DisplayID: o.ID}
+	for mime, content := range map[string]string{
+		"text/plain": o.Text, "text/html": o.HTML, "text/markdown": o.Markdown, "image/svg+xml": o.SVG,
+	} {
+		if content != "" {
+			m.Data[mime] = content
+		}
+	}
+	if len(o.PNG) > 0 {
+		m.Data["image/png"] = o.PNG
+	}
+	if o.checks != "" {
+		m.Metadata = bundle{"ergodic.checks": o.checks}
+	}
+	return m
+}
+
+// Text is a line of plain text, formatted as by [fmt.Sprintf]. Unlike printed
+// text, it keeps its place among a cell's tables and charts.
+func Text(format string, args ...any) Output {
+	text := fmt.Sprintf(format, args...)
+	return Output{Text: text, HTML: `<p class="` + notMath + `" style="white-space:pre-wrap">` + escapeHTML(text) + "</p>"}
+}
+
+// Formula is typeset mathematics. The format is TeX, filled in as by
+// [fmt.Sprintf], so a percent sign is written \%%.
+//
+//	display.Formula(`\lambda = %.4f`, model.Lambda()).Show()
+func Formula(format string, args ...any) Output {
+	tex := strings.Join(strings.Fields(fmt.Sprintf(format, args...)), " ")
+	return Output{Text: tex, Markdown: "$$\n" + tex + "\n$$"}
+}
+
+// grid is the part of gonum's mat.Matrix that is needed to show one.
+type grid interface {
+	Dims() (rows, columns int)
+	At(i, j int) float64
+}
+
+// TeX writes a gonum matrix in TeX, with the given number of decimals, for use in a [Formula].
+func TeX(m grid, digits int) string {
+	rows, columns := m.Dims()
+	lines := make([]string, rows)
+	for i := range lines {
+		cells := make([]string, columns)
+		for j := range cells {
+			cells[j] = strings.Replace(fixed(m.At(i, j), digits), "Inf", `\infty`, 1)
+			if m.At(i, j) == 0 {
+				cells[j] = "0"
+			}
+		}
+		lines[i] = strings.Join(cells, " & ")
+	}
+	return `\begin{pmatrix} ` + strings.Join(lines, ` \\ `) + ` \end{pmatrix}`
+}

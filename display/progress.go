@@ -1,0 +1,40 @@
+package display
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+)
+
+// Progress is a progress bar in a notebook. Elsewhere it shows nothing. It is
+// safe to use from several goroutines.
+type Progress struct {
+	mu        sync.Mutex
+	label, id string
+	total     int
+	percent   int
+}
+
+// NewProgress shows a bar for a job of total parts.
+func NewProgress(label string, total int) *Progress {
+	// The ID must differ between cells, or a new bar would replace an old one.
+	id := fmt.Sprintf("ergodic-progress-%d-%d", os.Getpid(), time.Now().UnixNano())
+	p := &Progress{label: label, id: id, total: max(total, 1), percent: -1}
+	p.Set(0)
+	return p
+}
+
+// Set says how many parts are done. The bar moves in whole percents, and never back.
+func (p *Progress) Set(done int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	percent := int(100 * float64(max(0, min(done, p.total))) / float64(p.total))
+	if percent <= p.percent || !InNotebook() {
+		return
+	}
+	p.percent = percent
+	text := fmt.Sprintf("%s: %d%%", p.label, percent)
+	bar := fmt.Sprintf(`<div class="%s"><progress max="100" value="%d"></progress> %s</div>`, notMath, percent, escapeHTML(text))
+	Output{Text: text, HTML: bar, ID: p.id}.Show()
+}

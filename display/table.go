@@ -1,0 +1,247 @@
+package display
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Tabular is any result that can be set out as a table.
+type Tabular interface {
+	Table() *Table
+}
+
+// Table is a titled set of columns, with rows named by a numeric index (years,
+// say), by labels, or by both. Its methods return new tables.
+type Table struct {
+	data   Data
+	digits int
+	style  numberStyle
+}
+
+// Data is the content of a [Table].
+type Data struct {
+	Title  string
+	Header string // what the rows are, such as "Year"
+	Unit   string // what the numbers are; a chart's value axis
+	Source string
+
+	Index   []float64 // a number for each row, or nil
+	Labels  []string  // a name for each row, or nil
+	Columns []Column
+	Notes   []string
+}
+
+// Column holds either numbers or text.
+type Column struct {
+	Name   string
+	Values []float64
+	Text   []string
+}
+
+func (c Column) size() int { return max(len(c.Values), len(c.Text)) }
+
+// NewTable returns an empty table.
+func NewTable(title string) *Table { return &Table{data: Data{Title: title}} }
+
+// Values is a table of single numbers, given as name, number, name, number.
+//
+//	display.Values("Growth", "λ", m.Lambda(), "NRR", m.NRR()).Show()
+func Values(title string, pairs ...any) *Table {
+	if len(pairs)%2 != 0 {
+		refuse("Values takes a title and then pairs of a name and a number, but the last name has no number")
+	}
+	var names []string
+	var values []float64
+	for i := 0; i < len(pairs); i += 2 {
+		name, isName := pairs[i].(string)
+		value, isNumber := number(pairs[i+1])
+		if !isName || !isNumber {
+			refuse("Values takes pairs of a name and a number, but pair %d is %v and %v", i/2+1, pairs[i], pairs[i+1])
+		}
+		names, values = append(names, name), append(values, value)
+	}
+	return NewTable(title).Rows("", names...).Column("Value", values).Significant(7)
+}
+
+// Matrix sets out any gonum matrix as a table, with rows and columns numbered from 1.
+func Matrix(title string, m grid) *Table {
+	rows, columns := m.Dims()
+	t := NewTable(title).Rows("", numbered(rows)...)
+	for j, name := range numbered(columns) {
+		values := make([]float64, rows)
+		for i := range values {
+			values[i] = m.At(i, j)
+		}
+		t.data.Columns = append(t.data.Columns, Column{Name: name, Values: values})
+	}
+	return t
+}
+
+func numbered(n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	return names
+}
+
+// Table returns t, which makes it [Tabular].
+func (t *Table) Table() *Table { return t }
+
+// Len returns the number of rows.
+func (t *Table) Len() int {
+	n := max(len(t.data.Index), len(t.data.Labels))
+	if len(t.data.Columns) > 0 {
+		n = max(n, t.data.Columns[0].size())
+	}
+	return n
+}
+
+// edit returns a copy after a change. Slices are shared, so a change replaces them whole.
+func (t *Table) edit(change func(*Data)) *Table {
+	c := *t
+	c.data.Columns, c.data.Notes = slices.Clone(t.data.Columns), slices.Clone(t.data.Notes)
+	change(&c.data)
+	return &c
+}
+
+func (t *Table) fit(what string, n int) {
+	if have := t.Len(); n != have && (have > 0 || len(t.data.Columns) > 0) {
+		refuse("%q has %d values, but the table has %d rows", what, n, have)
+	}
+}
+
+// Index gives each row a number, such as its year. A chart puts these on its x axis.
+func (t *Table) Index(header string, x []float64) *Table {
+	t.fit(header, len(x))
+	return t.edit(func(d *Data) { d.Header, d.Index = header, slices.Clone(x) })
+}
+
+// Rows gives each row a label.
+func (t *Table) Rows(header string, labels ...string) *Table {
+	t.fit(header, len(labels))
+	return t.edit(func(d *Data) { d.Header, d.Labels = header, slices.Clone(labels) })
+}
+
+// Column adds a column of numbers.
+func (t *Table) Column(name string, values []float64) *Table {
+	return t.add(Column{Name: name, Values: append([]float64{}, values...)})
+}
+
+// TextColumn adds a column of text.
+func (t *Table) TextColumn(name string, values ...string) *Table {
+	return t.add(Column{Name: name, Text: append([]string{}, values...)})
+}
+
+func (t *Table) add(c Column) *Table {
+	t.fit(c.Name, c.size())
+	return t.edit(func(d *Data) { d.Columns = append(d.Columns, c) })
+}
+
+// Title replaces the title.
+func (t *Table) Title(title string) *Table { return t.edit(func(d *Data) { d.Title = title }) }
+
+// Unit says what the numbers are. A chart labels its value axis with it.
+func (t *Table) Unit(unit string) *Table { return t.edit(func(d *Data) { d.Unit = unit }) }
+
+// Source says where the numbers come from.
+func (t *Table) Source(source string) *Table { return t.edit(func(d *Data) { d.Source = source }) }
+
+// Note adds a note under the table.
+func (t *Table) Note(note string) *Table {
+	return t.edit(func(d *Data) { d.Notes = append(d.Notes, note) })
+}
+
+// Digits shows every number with n decimals. The numbers themselves are not rounded.
+func (t *Table) Digits(n int) *Table { return t.styled(decimals, n, 0) }
+
+// Significant shows every number with up to n significant digits.
+func (t *Table) Significant(n int) *Table { return t.styled(significant, n, 1) }
+
+func (t *Table) styled(style numberStyle, n, least int) *Table {
+	if n < least || n > 17 {
+		refuse("cannot show %d digits: choose from %d to 17", n, least)
+	}
+	c := *t
+	c.style, c.digits = style, n
+	return &c
+}
+
+// Names returns the names of the columns.
+func (t *Table) Names() []string {
+	names := make([]string, len(t.data.Columns))
+	for j, c := range t.data.Columns {
+		names[j] = c.Name
+	}
+	return names
+}
+
+func (t *Table) column(name string) Column {
+	names := t.Names()
+	j := slices.Index(names, name)
+	if j < 0 {
+		refuse("the table has no column %q; it has %q", name, names)
+	}
+	if slices.Contains(names[j+1:], name) {
+		refuse("the table has two columns named %q; tell them apart with Rename", name)
+	}
+	return t.data.Columns[j]
+}
+
+// Values returns the numbers of the named column.
+func (t *Table) Values(name string) []float64 {
+	c := t.column(name)
+	if c.Values == nil {
+		refuse("column %q holds text, not numbers", name)
+	}
+	return slices.Clone(c.Values)
+}
+
+// Data returns a copy of all that the table holds.
+func (t *Table) Data() Data {
+	d := t.data
+	d.Index, d.Labels = slices.Clone(d.Index), slices.Clone(d.Labels)
+	d.Columns, d.Notes = slices.Clone(d.Columns), slices.Clone(d.Notes)
+	for j, c := range d.Columns {
+		d.Columns[j] = Column{c.Name, slices.Clone(c.Values), slices.Clone(c.Text)}
+	}
+	return d
+}
+
+// rowNames returns what stands at the start of each row, or nil.
+func (t *Table) rowNames() []string {
+	if t.data.Labels != nil || t.data.Index == nil {
+		return t.data.Labels
+	}
+	names := make([]string, len(t.data.Index))
+	for i, x := range t.data.Index {
+		names[i] = general(x, 10)
+	}
+	return names
+}
+
+// footnotes returns the notes and the source.
+func (t *Table) footnotes() []string {
+	notes := slices.Clone(t.data.Notes)
+	if slices.ContainsFunc(t.data.Columns, func(c Column) bool { return slices.ContainsFunc(c.Values, math.IsNaN) }) {
+		notes = append(notes, missing+" marks a value that is missing or not defined.")
+	}
+	if t.data.Source != "" {
+		notes = append(notes, "Source: "+t.data.Source)
+	}
+	return notes
+}
+
+// caption joins the title and the unit.
+func (t *Table) caption() string {
+	title, unit := t.data.Title, t.data.Unit
+	switch {
+	case title == "":
+		return unit
+	case strings.Contains(strings.ToLower(title), strings.ToLower(unit)):
+		return title
+	}
+	return title + " · " + unit
+}
