@@ -1,0 +1,215 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/ergodic/ergodic/internal/assets"
+	"github.com/ergodic/ergodic/internal/library"
+	"github.com/ergodic/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/page"
+	"github.com/ergodic/ergodic/internal/runner"
+)
+
+func init() {
+	commands["run"] = command{"execute notebooks with Go alone, and write them as web pages", runNotebooks}
+}
+
+const runUsage = `Usage: ergodic run [NOTEBOOK|FOLDER ...] [flags]
+
+Executes GoNB notebooks, by default the walkthroughs, and writes DIR/NAME.ipynb,
+DIR/NAME.html and DIR/index.html. A notebook is a program: run only those you trust.
+
+`
+
+// A runPlan is what one "ergodic run" was asked to do.
+type runPlan struct {
+	out, marks               string
+	timeout                  time.Duration
+	inPlace, download, force bool
+
+	inputs   []*runInput
+	library  string
+	folder   *outFolder
+	site     page.Site
+	progress *runProgress
+}
+
+func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	p := &runPlan{progress: newRunProgress(stderr)}
+	names, err := p.parse(args)
+	if err != nil {
+		return err
+	}
+	if err := runner.Ready(); err != nil {
+		return err
+	}
+	if len(names) == 0 {
+		copies, err := os.MkdirTemp("", "ergodic-notebooks-")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(copies)
+		p.inputs, err = walkthroughInputs(copies)
+		if err != nil {
+			return err
+		}
+	} else if p.inputs, err = findInputs(names, p.out); err != nil {
+		return err
+	}
+	if err := p.prepare(ctx); err != nil {
+		return err
+	}
+
+	var entries []page.Entry
+	for _, in := range p.inputs {
+		entry, err := p.execute(ctx, in)
+		if err != nil {
+			return err
+		}
+		entries = append(entries, entry)
+	}
+	index, err := page.Index(entries)
+	if err != nil {
+		return err
+	}
+	if p.marks != "" {
+		if err := p.writeMarks(entries); err != nil {
+			return err
+		}
+	}
+	if err := p.folder.write("index.html", index); err != nil {
+		return err
+	}
+	return p.report(stdout, entries)
+}
+
+func (p *runPlan) parse(args []string) ([]string, error) {
+	fs := flag.NewFlagSet("run", flag.ContinueOnError)
+	fs.StringVar(&p.out, "out", "out", "write the results into `DIR`")
+	fs.DurationVar(&p.timeout, "timeout", runner.DefaultTimeout, "time `limit` for each cell, such as 30s or 10m")
+	fs.BoolVar(&p.inPlace, "in-place", false, "also save the outputs into each notebook that runs cleanly")
+	fs.BoolVar(&p.download, "download", false, "let cells download the UN's World Population Prospects")
+	fs.StringVar(&p.marks, "marks", "", "mark the notebooks as submissions, and write the marks to this CSV `file`")
+	fs.BoolVar(&p.force, "force", false, "replace the marks file, and files in DIR that ergodic did not write")
+	fs.Usage = func() {
+		say(fs.Output(), "%s", runUsage)
+		fs.PrintDefaults()
+	}
+	names, err := parseFlags(fs, args)
+	switch {
+	case err != nil:
+		return nil, err
+	case p.timeout <= 0:
+		err = errors.New("--timeout must be above zero")
+	case p.out == "":
+		err = errors.New("--out needs a folder")
+	case p.inPlace && len(names) == 0:
+		err = errors.New("--in-place needs the notebooks to rewrite")
+	case p.marks != "" && len(names) == 0:
+		err = errors.New("--marks needs the folder of submissions")
+	case p.marks != "" && p.inPlace:
+		err = errors.New("--marks leaves submissions as they are, so it cannot go with --in-place")
+	default:
+		return names, nil
+	}
+	return nil, usageError{err}
+}
+
+// prepare refuses, before any cell runs, to lose a file, and gets the library and the scripts.
+func (p *runPlan) prepare(ctx context.Context) (err error) {
+	p.folder = openOutFolder(p.out, p.inputs, p.force)
+	p.site.Pages = map[string]string{}
+	targets := []string{"index.html"}
+	for _, in := range p.inputs {
+		p.site.Pages[in.path] = in.name
+		if targets = append(targets, in.name+".html"); !p.isOwnCopy(in) {
+			targets = append(targets, in.name+".ipynb")
+		}
+	}
+	for _, name := range targets {
+		if err := p.folder.check(name); err != nil {
+			return err
+		}
+	}
+	if err := p.checkMarks(targets); err != nil {
+		return err
+	}
+	if p.library, err = library.Dir(); err != nil {
+		return err
+	}
+
+	announce := func() { p.progress.note("Getting a script for the pages through npm (needed once).") }
+	if p.site.ECharts, err = assets.ECharts.Files(ctx, announce); err == nil {
+		p.site.KaTeX, err = assets.KaTeX.Files(ctx, nil)
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		p.progress.note("Note: " + err.Error() + ". Offline, the pages will show still pictures and plain formulas.")
+	}
+	return p.folder.writeTree(p.site.Assets())
+}
+
+// isOwnCopy reports whether the executed copy of a notebook is the notebook itself, on purpose.
+func (p *runPlan) isOwnCopy(in *runInput) bool {
+	return p.inPlace && sameFile(in.path, filepath.Join(p.out, in.name+".ipynb"))
+}
+
+// execute runs one notebook and writes its files. What is wrong with the notebook goes in
+// the entry; an error ends the whole run.
+func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error) {
+	download := "ERGODIC_DOWNLOAD=0"
+	if p.download {
+		download = "ERGODIC_DOWNLOAD=1"
+	}
+	var failures []*runner.Failure
+	nb, original, err := notebook.Read(in.path)
+	if err == nil {
+		failures, err = runner.Run(ctx, nb, runner.Options{
+			Dir: filepath.Dir(in.path), Library: p.library, Env: []string{download}, Timeout: p.timeout,
+			KeepGoing: p.marks != "", Progress: p.progress.start(in.label),
+		})
+	}
+	p.progress.end()
+	if ctx.Err() != nil {
+		return page.Entry{}, ctx.Err()
+	}
+	if err != nil {
+		p.progress.note(fmt.Sprintf("%s: %v", in.label, err))
+		return page.Entry{Name: in.name, Problem: err.Error(), NoPage: true}, nil
+	}
+	problem := ""
+	for _, failure := range failures {
+		p.progress.note(in.label + ": " + failure.Report())
+	}
+	if len(failures) > 0 {
+		problem = failures[0].Error()
+	}
+	if len(failures) > 1 {
+		problem += fmt.Sprintf(" (%d cells failed in all)", len(failures))
+	}
+
+	executed, err := nb.Bytes()
+	if err != nil {
+		return page.Entry{}, err
+	}
+	html, entry, err := p.site.Page(ctx, nb, in.path, problem)
+	if err = errors.Join(err, ctx.Err()); err != nil {
+		return entry, err
+	}
+	if !p.isOwnCopy(in) {
+		err = p.folder.write(in.name+".ipynb", executed)
+	}
+	if err = errors.Join(err, p.folder.write(in.name+".html", html)); err == nil && p.inPlace && problem == "" {
+		err = in.rewrite(original, executed)
+	}
+	return entry, err
+}

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/library"
+)
+
+// A runInput is a notebook to run.
+type runInput struct {
+	path  string // absolute
+	label string // as the user knows it
+	name  string // of its results, without an extension
+}
+
+// walkthroughInputs copies the built-in notebooks into dir and returns the walkthroughs.
+func walkthroughInputs(dir string) ([]*runInput, error) {
+	tree, err := library.Notebooks()
+	if err != nil {
+		return nil, err
+	}
+	var inputs []*runInput
+	for _, name := range tree.Names() {
+		if ok, _ := path.Match("[0-9][0-9]-*.ipynb", name); ok {
+			inputs = append(inputs, &runInput{filepath.Join(dir, name), name, strings.TrimSuffix(name, ".ipynb")})
+		}
+	}
+	if inputs == nil {
+		return nil, errors.New("this build holds no walkthroughs: name a notebook")
+	}
+	return inputs, tree.Write(dir)
+}
+
+// findInputs returns the named notebooks and those in the named folders, each once, and
+// each with a name of its own.
+func findInputs(args []string, out string) ([]*runInput, error) {
+	var inputs []*runInput
+	taken := map[string]bool{"index": true}
+	add := func(label, name string) error {
+		abs, err := filepath.Abs(label)
+		if err != nil || slices.ContainsFunc(inputs, func(in *runInput) bool { return in.path == abs }) {
+			return err
+		}
+		base := strings.ReplaceAll(strings.TrimSuffix(name, filepath.Ext(name)), string(filepath.Separator), "-")
+		base = strings.ToValidUTF8(base[:min(len(base), 200)], "") // file systems stop at 255 bytes
+		name = base
+		for n := 2; name == "" || taken[foldName(name)]; n++ {
+			name = fmt.Sprintf("%s-%d", base, n)
+		}
+		taken[foldName(name)] = true
+		inputs = append(inputs, &runInput{abs, label, name})
+		return nil
+	}
+	for _, arg := range args {
+		info, err := os.Stat(arg)
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+			err = fmt.Errorf("there is no notebook or folder %q", arg)
+		case err == nil && info.IsDir():
+			err = walkNotebooks(arg, out, add)
+		case err == nil:
+			err = add(arg, filepath.Base(arg))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+// foldName makes equal the names that macOS and Windows take for the same file.
+func foldName(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+
+// walkNotebooks visits the notebooks in and under root, leaving out hidden files (Jupyter's
+// checkpoints among them) and the results of earlier runs.
+func walkNotebooks(root, out string, visit func(path, relative string) error) error {
+	found := false
+	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return fmt.Errorf("%s: %w", root, err)
+		}
+		full, hidden := filepath.Join(root, name), strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX"
+		if name != "." && entry.IsDir() {
+			if _, err := os.Stat(filepath.Join(full, outRecord)); hidden || err == nil || sameFile(full, out) {
+				return fs.SkipDir
+			}
+		}
+		if hidden || entry.IsDir() || !strings.EqualFold(path.Ext(name), ".ipynb") {
+			return nil
+		}
+		found = true
+		return visit(full, filepath.FromSlash(name))
+	})
+	if err == nil && !found {
+		return fmt.Errorf("there is no .ipynb file in %s", root)
+	}
+	return err
+}
+
+// rewrite saves the executed notebook over the input, through a link if it is one.
+func (in *runInput) rewrite(original, executed []byte) error {
+	target, err := filepath.EvalSymlinks(in.path)
+	if err != nil {
+		return err
+	}
+	if now, err := os.ReadFile(target); err != nil || !bytes.Equal(now, original) {
+		return fmt.Errorf("%s changed while it was running, so it was left as it is", in.label)
+	}
+	return files.Write(target, executed)
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}

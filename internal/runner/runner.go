@@ -1,0 +1,184 @@
+// Package runner executes a GoNB notebook with nothing but the go command.
+//
+// It follows GoNB's rules. Each cell is a new program, made of the cell's main function
+// and the latest declaration of every name so far (decls.go), run after the cell's % and !
+// commands (commands.go). The program's rich output arrives on GoNB's pipe (outputs.go).
+//
+// Most of a cell's time goes to the linker, so neighbouring cells share one executable
+// where that cannot change what they do (batch.go). Each still runs as its own process,
+// and no result is ever reused.
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/ergodic/ergodic/internal/notebook"
+)
+
+// DefaultTimeout is the time limit of a cell when Options gives none.
+const DefaultTimeout = 2 * time.Minute
+
+// Options say how to run a notebook.
+type Options struct {
+	Dir     string        // the folder that cells run in
+	Library string        // the folder that holds the library's module
+	Env     []string      // added to the environment, as NAME=value
+	Timeout time.Duration // for each cell's program and each shell command, not counting compilation
+
+	// KeepGoing runs the cells after one that fails, and forgets any declarations that
+	// would make all of those fail too.
+	KeepGoing bool
+
+	// Progress, if set, is called before each cell. Cells count from 1.
+	Progress func(cell, cells int)
+
+	separate bool // build each cell on its own
+}
+
+// A session is the state that a kernel would hold.
+type session struct {
+	Options
+	module  *module
+	cells   []*cell
+	decls   declarations
+	args    []string
+	built   map[string]executable // by source: the coming cells that are already compiled
+	shown   map[string]*notebook.Output
+	running processes
+}
+
+// Run executes the code cells of nb in order, replaces their outputs, and returns the
+// failures of cells. An error means that the notebook could not be run or ctx ended.
+func Run(ctx context.Context, nb *notebook.Notebook, opts Options) ([]*Failure, error) {
+	if language := nb.Language(); language != "" && language != "go" {
+		return nil, fmt.Errorf("it is a %s notebook, and only Go (GoNB) notebooks can be run", language)
+	}
+	s, err := newSession(opts)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	s.load(nb)
+
+	var failures []*Failure
+	for i, c := range s.cells {
+		if s.Progress != nil {
+			s.Progress(c.number, len(s.cells))
+		}
+		c.Count = c.number
+		failure := s.execute(ctx, c, s.cells[i+1:])
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if failure == nil {
+			continue
+		}
+		failure.locate(c, s.cells)
+		c.Outputs = append(c.Outputs, failure.output())
+		if failures = append(failures, failure); !s.KeepGoing {
+			break
+		}
+	}
+	return failures, nil
+}
+
+func newSession(opts Options) (*session, error) {
+	if err := Ready(); err != nil {
+		return nil, err
+	}
+	s := &session{Options: opts, decls: declarations{}, shown: map[string]*notebook.Output{}}
+	if s.Timeout <= 0 {
+		s.Timeout = DefaultTimeout
+	}
+	var err error
+	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
+		return nil, err
+	}
+	if s.module, err = newModule(s.Library); err != nil {
+		return nil, err
+	}
+	s.module.env = append(append(os.Environ(), "GOTRACEBACK=single", "GONB_PIPE=", "GONB_PIPE_BACK=",
+		"GONB_DIR="+s.Dir, "GONB_TMP_DIR="+s.module.dir), s.Env...)
+	return s, nil
+}
+
+func (s *session) close() {
+	s.running.kill()
+	_ = os.RemoveAll(s.module.scratch)
+}
+
+// load clears the notebook of earlier runs and numbers its cells as Jupyter's Run All does.
+func (s *session) load(nb *notebook.Notebook) {
+	if nb.Metadata["kernelspec"] == nil {
+		nb.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
+	}
+	for _, c := range nb.Cells {
+		if c.Type != "code" {
+			continue
+		}
+		c.Count, c.Outputs = 0, nil
+		delete(c.Metadata, "execution")
+		if strings.TrimSpace(string(c.Source)) != "" {
+			s.cells = append(s.cells, newCell(c, len(s.cells)+1))
+		}
+	}
+}
+
+// execute runs a cell's commands and then its Go.
+func (s *session) execute(ctx context.Context, c *cell, later []*cell) *Failure {
+	out := &recorder{cell: c.Cell, shown: s.shown}
+	if failure := s.runCommands(ctx, c, out); failure != nil || c.code == "" {
+		return failure
+	}
+	args, before := s.args, s.decls
+	s.args = nil
+	decls, main, err := before.with(c)
+	if err != nil {
+		return compileFailure(err)
+	}
+	exe, err := s.compile(ctx, decls, main, later)
+	if err != nil {
+		return compileFailure(err)
+	}
+	s.decls = decls
+	failure := s.runProgram(ctx, exe, args, out)
+	if failure != nil && s.KeepGoing && !decls.same(before) && !s.initialises(ctx, decls) {
+		s.decls = before
+	}
+	return failure
+}
+
+// initialises reports whether the variables can be computed, as every later cell must.
+func (s *session) initialises(ctx context.Context, decls declarations) bool {
+	exe, err := s.compile(ctx, decls, emptyMain, nil)
+	unseen := &recorder{cell: new(notebook.Cell), shown: map[string]*notebook.Output{}}
+	return err == nil && s.runProgram(ctx, exe, nil, unseen) == nil
+}
+
+func (s *session) runProgram(ctx context.Context, exe executable, args []string, out *recorder) *Failure {
+	err := s.runProcess(ctx, job{path: exe.path, args: args, dir: s.Dir, env: exe.env, display: true}, out)
+	out.flush()
+	if err != nil && !errors.As(err, new(exitError)) {
+		return &Failure{kind: "stopped", Message: err.Error()}
+	}
+	var failure *Failure
+	if err != nil {
+		failure = exitFailure(err, out.cell)
+	}
+	for _, check := range out.cell.Checks() {
+		if check.Exercise || check.Holds() {
+			continue
+		}
+		if failure == nil {
+			failure = &Failure{Message: fmt.Sprintf("the check %q fails: %s", check.Name, check.Detail)}
+		}
+		failure.kind = "failed check"
+	}
+	return failure
+}
