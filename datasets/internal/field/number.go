@@ -1,0 +1,127 @@
+package field
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Missing reports whether a cell holds one of the usual marks for no value.
+func Missing(s string) bool {
+	switch strings.ToLower(plain(s)) {
+	case ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none":
+		return true
+	}
+	return Blank(s)
+}
+
+// Blank reports whether a cell is empty or holds only a dash.
+func Blank(s string) bool {
+	s = plain(s)
+	return s == "" || s == "-"
+}
+
+// Numeric reports whether a cell is a number with either decimal mark.
+func Numeric(s string) bool {
+	_, point := Number(s, '.')
+	if point {
+		return true
+	}
+	_, comma := Number(s, ',')
+	return comma
+}
+
+// Number reads a finite number whose decimal mark is '.' or ','. The other of
+// the two, a space or an apostrophe may separate thousands, and a percent sign
+// divides by 100.
+func Number(s string, mark byte) (float64, bool) {
+	s, percent := strings.CutSuffix(plain(s), "%")
+	s = strings.TrimSpace(s)
+	end := strings.IndexAny(s, string(mark)+"eE")
+	if end < 0 {
+		end = len(s)
+	}
+	whole, ok := ungroup(s[:end])
+	if !ok {
+		return 0, false
+	}
+	rest := s[end:]
+	if mark == ',' {
+		if strings.Contains(rest, ".") {
+			return 0, false
+		}
+		rest = strings.Replace(rest, ",", ".", 1)
+	}
+	s = whole + rest
+	if strings.Trim(s, "0123456789+-.eE") != "" || strings.ContainsAny(s, "xX_") {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(s, 64)
+	if percent {
+		v /= 100
+	}
+	return v + 0, err == nil && !math.IsInf(v, 0)
+}
+
+// ungroup removes thousands separators, which must mark off threes, or in the
+// Indian way twos before the last three.
+func ungroup(s string) (string, bool) {
+	at := strings.IndexAny(s, ".,' ")
+	if at < 0 {
+		return s, true
+	}
+	groups := strings.Split(s, s[at:at+1])
+	lead := strings.TrimLeft(groups[0], "+-")
+	if lead == "" || len(lead) > 3 || lead[0] == '0' {
+		return "", false
+	}
+	for i, g := range groups[1:] {
+		indian := len(g) == 2 && s[at] == ',' && i < len(groups)-2
+		if len(g) != 3 && !indian || strings.Trim(g, "0123456789") != "" {
+			return "", false
+		}
+	}
+	return strings.Join(groups, ""), true
+}
+
+// Marks gathers what cells reveal about their decimal mark. Each field holds
+// the first cell of its kind.
+type Marks struct {
+	Point  string // is a number only if the mark is a point
+	Comma  string // only if it is a comma
+	Either string // is a different number with each, such as 1,234
+	Whole  string // is the same number with both
+}
+
+// Add takes one cell into account.
+func (m *Marks) Add(s string) {
+	p, point := Number(s, '.')
+	c, comma := Number(s, ',')
+	var kind *string
+	switch {
+	case point && comma && p == c:
+		kind = &m.Whole
+	case point && comma:
+		kind = &m.Either
+	case point:
+		kind = &m.Point
+	case comma:
+		kind = &m.Comma
+	default:
+		return
+	}
+	if *kind == "" {
+		*kind = s
+	}
+}
+
+// Proved returns the one decimal mark that the cells allow, or 0.
+func (m Marks) Proved() byte {
+	switch {
+	case m.Point != "" && m.Comma == "":
+		return '.'
+	case m.Comma != "" && m.Point == "":
+		return ','
+	}
+	return 0
+}

@@ -1,0 +1,236 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/text"
+)
+
+// maxAlike is how many spellings one place or year may have in a file.
+const maxAlike = 8
+
+func (t *Table) filters() (place *filter, where []*filter, year *filter) {
+	l, c := t.layout, t.choice
+	if l.place >= 0 {
+		place = &filter{columns: append([]int{l.place}, l.codes...), single: true, wants: func(cells []string) bool {
+			return c.Places == nil || Place(cells).Is(c.Places...)
+		}}
+	}
+	for j, header := range l.headers {
+		if want, ok := lookUp(c.Where, header); ok {
+			where = append(where, &filter{columns: []int{j}, wants: func(cells []string) bool {
+				return strings.EqualFold(cells[0], want) || !strings.ContainsAny(want, "0123456789") && field.Fold(want) != "" && field.Fold(cells[0]) == field.Fold(want)
+			}})
+		}
+	}
+	if l.year >= 0 {
+		year = &filter{columns: []int{l.year}, single: c.Years == nil, wants: func(cells []string) bool {
+			p, ok := field.ParsePeriod(cells[0])
+			return c.Years == nil || !ok || slices.ContainsFunc(c.Years, p.Has) || slices.Contains(c.Years, p.First)
+		}}
+	}
+	return place, where, year
+}
+
+// settle makes sure that the rows kept are of one place and one year.
+func (t *Table) settle(place *filter, where []*filter, year *filter) error {
+	if place == nil && t.Place != nil {
+		place = &filter{all: [][]string{t.Place}}
+		if t.choice.Places == nil || t.Place.Is(t.choice.Places...) {
+			place.passing = place.all
+		}
+	}
+	if place != nil {
+		if err := t.settlePlace(place); err != nil {
+			return err
+		}
+	}
+	for _, f := range where {
+		if f.passing == nil {
+			header := t.layout.headers[f.columns[0]]
+			want, _ := lookUp(t.choice.Where, header)
+			return fmt.Errorf("no row has %s = %q; %sthe file has %s", header, want, field.Suggest(want, firsts(f.all)), field.List(firsts(f.all)))
+		}
+	}
+	var labels []string
+	for _, v := range t.layout.values {
+		if v.period.Label != "" && !slices.Contains(labels, v.period.Label) {
+			labels = append(labels, v.period.Label)
+		}
+	}
+	switch {
+	case year != nil:
+		labels = firsts(year.all)
+	case labels == nil && t.Period.Label != "":
+		labels = []string{t.Period.Label}
+	}
+	if labels == nil {
+		return nil
+	}
+	if err := t.settleYear(labels); err != nil {
+		return err
+	}
+	if year != nil {
+		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return periodOf(r.At(t.layout.year)).Label != t.Period.Label })
+	} else {
+		t.layout.values = slices.DeleteFunc(t.layout.values, func(v valueColumn) bool {
+			return v.period.Label != "" && v.period.Label != t.Period.Label
+		})
+	}
+	return nil
+}
+
+func (t *Table) settlePlace(f *filter) error {
+	if f.passing == nil {
+		if t.choice.Places == nil {
+			return fmt.Errorf("line %d is a header, but no rows of data follow it", t.layout.line)
+		}
+		want, names := t.choice.Places[0], firsts(f.all)
+		return fmt.Errorf("there is no place %q; %sthe file has %s", want, field.Suggest(want, names), field.List(names))
+	}
+	var places []string
+	distinct := map[string]bool{}
+	for _, p := range f.passing {
+		if key := field.Fold(strings.Join(p, " ")); !distinct[key] {
+			distinct[key] = true
+			name := p[0]
+			if t.choice.Places != nil && len(p) > 1 { // the name was not enough
+				name += " (" + strings.Join(strings.Fields(strings.Join(p[1:], " ")), " ") + ")"
+			}
+			places = append(places, name)
+		}
+	}
+	if len(places) > 1 || len(f.passing) > maxAlike {
+		return fmt.Errorf("choose one place with %s; the file has %s", howPlace, field.List(places))
+	}
+	if f.passing[0][0] != "" {
+		t.Place = f.passing[0]
+	}
+	return nil
+}
+
+// periodOf keeps a label that is not a year, so that it is a choice of its own.
+func periodOf(label string) field.Period {
+	if p, ok := field.ParsePeriod(label); ok {
+		return p
+	}
+	return field.Period{Label: label}
+}
+
+func (t *Table) settleYear(labels []string) error {
+	var all []field.Period
+	for _, label := range labels {
+		if p := periodOf(label); len(all) > 1000 || !slices.Contains(all, p) {
+			all = append(all, p)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b field.Period) int { return a.First - b.First })
+	of := ""
+	if t.Place != nil {
+		of = "for " + t.Place[0] + " "
+	}
+	has := fmt.Sprintf("%sthe file has %s", of, listPeriods(all))
+	found := all
+	for _, y := range t.choice.Years {
+		found = slices.DeleteFunc(slices.Clone(all), func(p field.Period) bool { return p.First != y && p.Label != strconv.Itoa(y) })
+		if len(found) == 0 {
+			found = slices.DeleteFunc(slices.Clone(all), func(p field.Period) bool { return !p.Has(y) })
+			if len(found) == 1 {
+				t.note("%d lies in the period %s, which is used", y, found[0].Label)
+			}
+		}
+		if len(found) > 0 {
+			break
+		}
+	}
+	if len(found) == 2 && found[0].First == found[1].First && found[0].Before != found[1].Before {
+		found = slices.DeleteFunc(found, func(p field.Period) bool { return p.Before })
+		t.note("the territory changed in %d; the count after the change is used, which matches that year's rates", found[0].First)
+	}
+	switch {
+	case len(found) == 0:
+		return fmt.Errorf("there is no year %d; %s", t.choice.Years[0], has)
+	case len(found) > 1 && t.choice.Years != nil:
+		return fmt.Errorf("the year fits %s; choose one with %s", listPeriods(found), howWhere)
+	case len(found) > 1:
+		return fmt.Errorf("choose one year with %s; %s", howYear, has)
+	}
+	if t.Period = found[0]; t.Period.First == 0 && t.Period.Label != "" {
+		t.note("%s is not a calendar year, and serves only to choose the rows", field.Quote(t.Period.Label))
+	}
+	return nil
+}
+
+// listPeriods writes a run of single years as its two ends.
+func listPeriods(periods []field.Period) string {
+	plain := func(p field.Period) bool { return p.Label == strconv.Itoa(p.First) }
+	var parts []string
+	for i := 0; i < len(periods); i++ {
+		j := i
+		for j+1 < len(periods) && plain(periods[j]) && plain(periods[j+1]) && periods[j+1].First == periods[j].First+1 {
+			j++
+		}
+		if j-i < 4 {
+			parts = append(parts, periods[i].Label)
+			continue
+		}
+		parts, i = append(parts, periods[i].Label+" to "+periods[j].Label), j
+	}
+	return field.List(parts)
+}
+
+// distinct lists the values of a column in the given rows.
+func distinct(rows []text.Row, column int) []string {
+	var values []string
+	seen := map[string]bool{}
+	for _, r := range rows {
+		if v := r.At(column); !seen[v] {
+			seen[v], values = true, append(values, v)
+		}
+	}
+	return values
+}
+
+// chooseVariant takes the UN's central projection from among several.
+func (t *Table) chooseVariant() error {
+	j := t.layout.column("variant")
+	if j < 0 {
+		return nil
+	}
+	variants := distinct(t.rows, j)
+	central := slices.IndexFunc(variants, func(v string) bool { return among("medium median estimates", field.Fold(v)) })
+	switch {
+	case len(variants) > 1 && central < 0:
+		return fmt.Errorf("choose one %s with %s; the file has %s", t.layout.headers[j], howWhere, field.List(variants))
+	case len(variants) > 1:
+		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return r.At(j) != variants[central] })
+		t.note("of the variants %s, %s is used; choose another with %s", field.List(variants), variants[central], howWhere)
+	case len(variants) == 1 && central < 0:
+		t.note("the variant is %s", field.Quote(variants[0]))
+	}
+	return nil
+}
+
+// repeated explains why two rows hold the same thing, and how to choose.
+func (t *Table) repeated(what string, rows []text.Row, a, b text.Row) error {
+	l := t.layout
+	var choices []string
+	for j, header := range l.headers {
+		values := distinct(rows, j)
+		numbers := slices.ContainsFunc(l.values, func(v valueColumn) bool { return v.index == j })
+		ofAge := j == l.age || strings.HasPrefix(l.folded[j], "age")
+		ofMatrix := among("mata matu matf matc", l.folded[j])
+		// A column that differs in every row of a long table is data or a row number.
+		if len(values) > 1 && !numbers && !ofAge && !ofMatrix && header != "" && (l.age < 0 || len(values) <= len(rows)/2) && len(choices) < 6 {
+			choices = append(choices, fmt.Sprintf("%s has %s", header, field.List(values)))
+		}
+	}
+	if choices == nil {
+		return fmt.Errorf("lines %d and %d both give %s; remove one", a.Line, b.Line, what)
+	}
+	return fmt.Errorf("lines %d and %d both give %s; choose with %s: %s", a.Line, b.Line, what, howWhere, strings.Join(choices, "; "))
+}

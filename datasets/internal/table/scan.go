@@ -1,0 +1,166 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/text"
+)
+
+// Limits on what is held in memory, whatever the size of the file.
+const (
+	maxKeptBytes = 16 << 20
+	maxListed    = 20000 // distinct values of one column
+	maxListedLen = 300
+)
+
+// A filter passes the rows with a wanted value in its columns, and lists the
+// values that it meets, for the message when there is none or more than one.
+type filter struct {
+	columns []int
+	wants   func(cells []string) bool
+	single  bool // a second value that passes makes the choice ambiguous
+
+	seen         map[string]bool
+	all, passing [][]string
+	last         []string
+	lastPassed   bool
+}
+
+func (f *filter) pass(r text.Row) bool {
+	same := f.last != nil
+	for i := 0; same && i < len(f.columns); i++ {
+		same = f.last[i] == r.At(f.columns[i])
+	}
+	if same {
+		return f.lastPassed
+	}
+	f.last = f.last[:0]
+	for _, c := range f.columns {
+		f.last = append(f.last, r.At(c))
+	}
+	key := strings.Join(f.last, "\x00")
+	passed, known := f.seen[key]
+	if !known {
+		passed = f.wants(f.last)
+		if (len(f.all) < maxListed && len(key) < maxListedLen) || passed && len(f.passing) < 100 {
+			key = strings.Clone(key)
+			if f.seen == nil {
+				f.seen = map[string]bool{}
+			}
+			f.seen[key] = passed
+			cells := strings.SplitN(key, "\x00", len(f.columns))
+			if f.all = append(f.all, cells); passed {
+				f.passing = append(f.passing, cells)
+			}
+		}
+	}
+	f.lastPassed = passed
+	return passed
+}
+
+func firsts(values [][]string) []string {
+	names := make([]string, len(values))
+	for i, v := range values {
+		names[i] = v[0]
+	}
+	return names
+}
+
+// scan reads the whole sheet once, and keeps the rows that the choice allows.
+func (t *Table) scan(s *text.Sheet) error {
+	l := t.layout
+	place, where, year := t.filters()
+	filters := slices.DeleteFunc(slices.Concat([]*filter{place}, where, []*filter{year}), func(f *filter) bool { return f == nil })
+	size, filled := 0, false
+	var above [3]string
+	err := s.Each(l.sep, func(r text.Row) error {
+		if r.Line <= l.line {
+			return nil
+		}
+		r = l.cells(r)
+		if data, err := t.isData(&r, s.Tab != ""); !data {
+			return err
+		}
+		for i, c := range [...]int{l.place, l.year, l.sex} {
+			if c < 0 || c >= len(r.Cells) {
+				continue
+			}
+			if r.Cells[c] == "" && above[i] != "" && l.matrix < 0 {
+				r.Cells[c], filled = above[i], true
+			}
+			above[i] = r.Cells[c]
+		}
+		ambiguous := false
+		for _, f := range filters {
+			if !f.pass(r) {
+				return nil
+			}
+			ambiguous = ambiguous || f.single && len(f.passing) > maxAlike
+		}
+		if !ambiguous && size <= maxKeptBytes {
+			t.rows = append(t.rows, r.Clone())
+			for _, c := range r.Cells {
+				size += len(c) + 16
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if filled {
+		t.note("an empty place, year or sex is read as the one in the row above")
+	}
+	if err := t.settle(place, where, year); err != nil {
+		return err
+	}
+	if size > maxKeptBytes {
+		return fmt.Errorf("the chosen rows take more than the limit of %d MiB, far more than one population needs; narrow them with %s", maxKeptBytes>>20, howWhere)
+	}
+	return t.chooseVariant()
+}
+
+// isData tells a row of data from a footnote, a row of units or a repeated
+// header, and refuses one that does not fit the header.
+func (t *Table) isData(r *text.Row, workbook bool) (bool, error) {
+	l := t.layout
+	age := r.At(l.age)
+	if len(r.Cells) == len(l.headers) && l.age >= 0 && strings.ContainsAny(age, "0123456789") && r.Cells[l.values[0].index] != "" {
+		return true, nil
+	}
+	parsed, isAge := field.ParseAge(age)
+	switch {
+	case slices.Equal(r.Cells[1:], l.headers[1:]), strings.HasPrefix(r.Cells[0], "#") && !field.Missing(r.Cells[0]) && !l.hasNumber(*r):
+		return false, nil
+	case l.matrix >= 0:
+	case !isAge && !l.hasNumber(*r):
+		if l.age >= 0 && len(r.Cells) < len(l.headers) && field.Numeric(r.Cells[0]) && !workbook {
+			return false, l.ragged(*r)
+		}
+		return false, nil
+	case l.age >= 0 && !isAge && slices.ContainsFunc(r.Cells, isTotal), parsed.Kind == field.Total && len(r.Cells) != len(l.headers) && !workbook:
+		return false, nil
+	case !isAge && len(r.Cells) != len(l.headers) && (l.sep == text.Spaces || l.sep == text.Gaps) && len(field.Fold(strings.Trim(r.Cells[0], "0123456789"))) > 3 && l.place < 0 && l.age >= 0:
+		return false, nil // a sentence under aligned columns
+	}
+	if len(r.Cells) > len(l.headers) && !workbook && slices.ContainsFunc(r.Cells[len(l.headers):], func(c string) bool { return c != "" }) {
+		return false, l.ragged(*r)
+	}
+	if len(r.Cells) < len(l.headers) && !workbook {
+		// The last age of a Leslie table has no survival to give.
+		for j := len(r.Cells); j < len(l.headers); j++ {
+			if l.headers[j] != "" && meaningOf(l.headers[j]).quantity != Survival {
+				return false, l.ragged(*r)
+			}
+		}
+	}
+	return true, nil
+}
+
+func isTotal(cell string) bool {
+	age, ok := field.ParseAge(cell)
+	return ok && age.Kind == field.Total
+}

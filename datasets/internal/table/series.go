@@ -1,0 +1,196 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/text"
+)
+
+// A Group is the value of a quantity at the ages from From up to To.
+type Group struct {
+	From, To float64 // To is +Inf for an open group
+	Value    float64 // NaN if missing
+	Text     string  // the value as written
+	Line     int
+
+	kind field.AgeKind
+}
+
+// Width is the number of years in the group.
+func (g Group) Width() float64 { return g.To - g.From }
+
+// Open reports whether the group has no upper end.
+func (g Group) Open() bool { return math.IsInf(g.To, 1) }
+
+// Missing reports whether the group has no value.
+func (g Group) Missing() bool { return math.IsNaN(g.Value) }
+
+// String writes the ages as a demographer does.
+func (g Group) String() string {
+	switch {
+	case g.Open() && g.kind != field.Start:
+		return Plain(g.From) + "+"
+	case g.Open() || g.Width() <= 1:
+		return Plain(g.From)
+	}
+	return Plain(g.From) + "-" + Plain(g.To-1)
+}
+
+// Plain writes a number without an exponent or rounding noise.
+func Plain(v float64) string {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64)
+	if v != 0 && (math.Abs(v) > 1e15 || math.Abs(v) < 1e-9) {
+		return strconv.FormatFloat(v, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// A Series is a column read as age groups that follow one another with no gap.
+type Series struct {
+	*Column
+	Groups []Group
+	Notes  []string
+	// LastUnsure is set when the last age is a bare number. The group is then
+	// open, though the file may have meant one as wide as the others.
+	LastUnsure bool
+}
+
+// Last returns the oldest group.
+func (s *Series) Last() *Group { return &s.Groups[len(s.Groups)-1] }
+
+// Note records an assumption.
+func (s *Series) Note(format string, args ...any) {
+	s.Notes = append(s.Notes, s.Table.Name+": "+fmt.Sprintf(format, args...))
+}
+
+// Errorf returns an error that names the file and the column.
+func (c *Column) Errorf(format string, args ...any) error {
+	return fmt.Errorf("%s: column %s: %w", c.Table.Name, field.Quote(c.Header), fmt.Errorf(format, args...))
+}
+
+// Fault returns an error that names the file, the line, the column and the age.
+func (s *Series) Fault(g Group, format string, args ...any) error {
+	return fmt.Errorf("%s: line %d, column %s, age %s: %s", s.Table.Name, g.Line, field.Quote(s.Header), g, fmt.Sprintf(format, args...))
+}
+
+// Scalar reads a column that has one value for all ages.
+func (c *Column) Scalar() (float64, error) {
+	mark, _, err := c.mark()
+	if err != nil {
+		return 0, c.Errorf("%w", err)
+	}
+	given := slices.DeleteFunc(slices.Clone(c.cells), func(c cell) bool { return field.Missing(c.text) })
+	for _, other := range given {
+		if other.text != given[0].text {
+			return 0, c.Errorf("lines %d and %d give different values of the %s", given[0].row.Line, other.row.Line, c.Quantity)
+		}
+	}
+	v, ok := field.Number(given[0].text, mark)
+	if !ok || v <= 0 {
+		return 0, c.Errorf("line %d: %s is not a positive number", given[0].row.Line, field.Quote(given[0].text))
+	}
+	return v, nil
+}
+
+// Series reads the column's ages and numbers. Values may be missing, but none
+// is negative or infinite.
+func (c *Column) Series() (*Series, error) {
+	s := &Series{Column: c}
+	mark, note, err := c.mark()
+	if err != nil {
+		return nil, c.Errorf("%w", err)
+	}
+	for _, n := range slices.Concat(c.notes, []string{note}) {
+		if n != "" {
+			s.Note("%s", n)
+		}
+	}
+	total, unknown := math.NaN(), 0.0
+	seen := map[field.Age]cell{}
+	for _, cell := range c.cells {
+		age, ok := field.ParseAge(cell.age)
+		if !ok {
+			return nil, fmt.Errorf("%s: %w", c.Table.Name, notAnAge(cell.row.Line, cell.age))
+		}
+		g := Group{From: age.From, To: age.To, Value: math.NaN(), Text: cell.text, Line: cell.row.Line, kind: age.Kind}
+		v, numeric := field.Number(cell.text, mark)
+		if numeric {
+			g.Value = v
+			if strings.HasSuffix(cell.text, "%") && c.Per == 100 {
+				g.Value *= 100 // the header and the cell both say percent
+			}
+		}
+		switch {
+		case age.Kind == field.Total:
+			total = g.Value
+			continue
+		case !numeric && !field.Missing(cell.text):
+			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is not a finite number", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, field.Quote(cell.text))
+		case v < 0:
+			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is negative", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, cell.text)
+		case age.Kind == field.Unknown:
+			unknown += v
+			continue
+		case age.Date:
+			s.Note("the age %s is a date that a spreadsheet made of %s-%s, and is read so", field.Quote(cell.age), Plain(age.From), Plain(age.To))
+		}
+		age.Date = false
+		if before, ok := seen[age]; ok {
+			return nil, fmt.Errorf("%s: %w", c.Table.Name, c.Table.repeated("age "+cell.age, c.rows(), before.row, cell.row))
+		}
+		seen[age] = cell
+		s.Groups = append(s.Groups, g)
+	}
+	if len(s.Groups) == 0 {
+		return nil, c.Errorf("%w", errors.New("it has only the total of all ages; download the data by age"))
+	}
+	slices.SortStableFunc(s.Groups, func(a, b Group) int { return cmp.Compare(a.From, b.From) })
+	if err := s.tile(); err != nil {
+		return nil, err
+	}
+	if s.additive() {
+		s.checkTotal(total, unknown)
+	}
+	return s, nil
+}
+
+func (c *Column) rows() []text.Row {
+	var rows []text.Row
+	for _, cell := range c.cells {
+		if len(rows) == 0 || rows[len(rows)-1].Line != cell.row.Line {
+			rows = append(rows, cell.row)
+		}
+	}
+	return rows
+}
+
+func (s *Series) additive() bool {
+	return s.Quantity == Counts || s.Quantity == Exposure || s.Quantity == Deaths || s.Quantity == Births
+}
+
+// Sum adds the values that are not missing.
+func Sum(groups []Group) float64 {
+	sum := 0.0
+	for _, g := range groups {
+		if !g.Missing() {
+			sum += g.Value
+		}
+	}
+	return sum
+}
+
+func (s *Series) checkTotal(total, unknown float64) {
+	if unknown > 0 {
+		s.Note("%s of unknown age are left out of the %s", Plain(unknown), s.Quantity)
+	}
+	if sum := Sum(s.Groups) + unknown; math.Abs(sum-total) > 0.001*total {
+		s.Note("the ages under %s add up to %s, but the file's total is %s; a row may be missing or mistyped", field.Quote(s.Header), Plain(sum), Plain(total))
+	}
+}
