@@ -1,0 +1,12 @@
+// @ts-check
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["out/"] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: { eqeqeq: "error", "no-eval": "error", "no-implied-eval": "error", "no-var": "error", "prefer-const": "error" },
+  },
+];

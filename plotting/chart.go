@@ -1,0 +1,223 @@
+package plotting
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/plotting/internal/scene"
+)
+
+// A Chart describes a picture. It never changes: each method returns a new one.
+//
+// On [Panels], the methods for axes and lines apply to every panel. On a
+// [Slider], every method applies to every frame.
+type Chart struct {
+	kind          string // such as "Line chart", for the default alt text
+	panel         scene.Panel
+	x, y          axis
+	rules         []rule
+	notes         []string
+	alt           string
+	width, height float64
+	panelHeight   float64 // when no size is set
+
+	panels  []*Chart
+	columns int
+	sharedY bool
+
+	slider *slider
+}
+
+// An axis holds what is needed to work out a scene.Axis.
+type axis struct {
+	fixed  bool // Min and Max are set
+	zero   bool // it reaches 0, as for bars
+	tight  bool // it ends where the data does
+	linear bool // it cannot be logarithmic
+
+	// On an axis of categories, index is each one's number (its age, say), which
+	// lies offset from its middle.
+	index  []float64
+	offset float64
+}
+
+// A rule is a reference line.
+type rule struct {
+	vertical bool
+	at       float64
+	label    string
+}
+
+func newChart(kind, title string, hover scene.Hover) *Chart {
+	return &Chart{kind: kind, panelHeight: 330, panel: scene.Panel{Heading: scene.Heading{Title: title}, Hover: hover}}
+}
+
+func fail(format string, args ...any) { panic("plotting: " + fmt.Sprintf(format, args...)) }
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// with returns a copy in which the figure, or each frame's, is changed.
+func (c *Chart) with(change func(*Chart)) *Chart {
+	if c == nil || c.kind == "" {
+		fail("a chart must come from a function such as Lines or Bars")
+	}
+	next := *c
+	if c.slider == nil {
+		change(&next)
+		return &next
+	}
+	s := *c.slider
+	s.frames = nil
+	for _, frame := range c.slider.frames {
+		s.frames = append(s.frames, frame.with(change))
+	}
+	next.slider = &s
+	return &next
+}
+
+// withAxes returns a copy in which each panel is changed.
+func (c *Chart) withAxes(change func(*Chart)) *Chart {
+	return c.with(func(c *Chart) {
+		if c.panels == nil {
+			change(c)
+			return
+		}
+		c.panels = slices.Clone(c.panels)
+		for i, p := range c.panels {
+			c.panels[i] = p.with(change)
+		}
+	})
+}
+
+// withLines returns a copy in which each line of data is changed.
+func (c *Chart) withLines(method string, change func(*scene.Mark)) *Chart {
+	found := false
+	next := c.withAxes(func(c *Chart) {
+		c.panel.Marks = slices.Clone(c.panel.Marks)
+		for i, m := range c.panel.Marks {
+			if m.Kind == scene.Line && !m.Guide && m.Group == "" {
+				change(&c.panel.Marks[i])
+				found = true
+			}
+		}
+	})
+	if !found {
+		fail("%s needs a chart that has lines", method)
+	}
+	return next
+}
+
+// Title replaces the title, which is the data's by default. A long one wraps.
+func (c *Chart) Title(title string) *Chart {
+	return c.with(func(c *Chart) { c.panel.Title = title })
+}
+
+// Subtitle sets a smaller line under the title.
+func (c *Chart) Subtitle(subtitle string) *Chart {
+	return c.with(func(c *Chart) { c.panel.Subtitle = subtitle })
+}
+
+// Alt replaces the description for readers who cannot see the chart. The
+// default gives the chart's kind, title, axes and the range of each series.
+func (c *Chart) Alt(text string) *Chart {
+	return c.with(func(c *Chart) { c.alt = text })
+}
+
+// Size sets the width and height in pixels, of which an inch has 96. A chart
+// shrinks to fit a narrow page, and grows taller if its text needs the room.
+func (c *Chart) Size(width, height int) *Chart {
+	if min(width, height) < 150 || max(width, height) > 4000 {
+		fail("Size takes pixels, from 150 to 4000, not %d by %d", width, height)
+	}
+	return c.with(func(c *Chart) { c.width, c.height = float64(width), float64(height) })
+}
+
+// XLabel replaces the label of the horizontal axis.
+func (c *Chart) XLabel(label string) *Chart {
+	return c.withAxes(func(c *Chart) { c.panel.X.Label = label })
+}
+
+// YLabel replaces the label of the vertical axis.
+func (c *Chart) YLabel(label string) *Chart {
+	return c.withAxes(func(c *Chart) { c.panel.Y.Label = label })
+}
+
+// LogX makes the horizontal axis logarithmic.
+func (c *Chart) LogX() *Chart {
+	return c.withAxes(func(c *Chart) { c.x.setLog(&c.panel.X, "LogX") })
+}
+
+// LogY makes the vertical axis logarithmic.
+func (c *Chart) LogY() *Chart {
+	return c.withAxes(func(c *Chart) { c.y.setLog(&c.panel.Y, "LogY") })
+}
+
+// XRange fixes the ends of the horizontal axis. What lies beyond is cut off.
+func (c *Chart) XRange(low, high float64) *Chart {
+	return c.withAxes(func(c *Chart) { c.x.setRange(&c.panel.X, "XRange", low, high) })
+}
+
+// YRange fixes the ends of the vertical axis. What lies beyond is cut off.
+func (c *Chart) YRange(low, high float64) *Chart {
+	return c.withAxes(func(c *Chart) { c.y.setRange(&c.panel.Y, "YRange", low, high) })
+}
+
+func (a *axis) setLog(to *scene.Axis, method string) {
+	if a.linear || to.Categories != nil {
+		fail("%s needs an axis of measured values, and this chart has none there", method)
+	}
+	if a.fixed && to.Min < tiny {
+		fail("%s needs a range above 0, but this one starts at %g", method, to.Min)
+	}
+	to.Log = true
+}
+
+func (a *axis) setRange(to *scene.Axis, method string, low, high float64) {
+	switch {
+	case to.Categories != nil:
+		fail("%s needs a numeric axis, but this one lists rows; choose the rows in the data instead", method)
+	case !(low >= -huge && high <= huge && high-low > max(1e-12*max(-low, high), tiny)):
+		fail("%s needs two finite numbers, the lower first, not %g and %g", method, low, high)
+	case to.Log && low < tiny:
+		fail("%s on a log axis must start above 0, not at %g", method, low)
+	}
+	a.fixed, to.Min, to.Max = true, low, high
+}
+
+// Points marks each value on the lines, with a different shape for each line.
+func (c *Chart) Points() *Chart {
+	return c.withLines("Points", func(m *scene.Mark) { m.Size = 7 })
+}
+
+// Dashed makes the named lines dashed and all others solid. Without it, lines
+// differ in their dashes as well as their colours, so that they print in grey.
+func (c *Chart) Dashed(names ...string) *Chart {
+	var have []string
+	next := c.withLines("Dashed", func(m *scene.Mark) {
+		m.Dash = nil
+		if slices.Contains(names, m.Name) {
+			m.Dash = scene.Nth(1).Dash
+		}
+		if !slices.Contains(have, m.Name) {
+			have = append(have, m.Name)
+		}
+	})
+	for _, name := range names {
+		if !slices.Contains(have, name) {
+			fail("Dashed finds no line named %q among %q", name, have)
+		}
+	}
+	return next
+}
+
+// HLine adds a horizontal reference line, whose label may be empty. On an axis
+// that lists rows, y is in the rows' own numbers (ages, say), or counts from 1.
+func (c *Chart) HLine(y float64, label string) *Chart { return c.withRule(rule{false, y, label}) }
+
+// VLine adds a vertical reference line, as [Chart.HLine] does a horizontal one.
+func (c *Chart) VLine(x float64, label string) *Chart { return c.withRule(rule{true, x, label}) }
+
+func (c *Chart) withRule(r rule) *Chart {
+	return c.withAxes(func(c *Chart) { c.rules = append(slices.Clip(c.rules), r) })
+}

@@ -1,0 +1,212 @@
+package plotting
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/plotting/internal/scene"
+)
+
+// A drawing is a chart, ready for the renderers.
+type drawing struct {
+	frames []scene.Figure
+	still  scene.Figure // the frame that a static picture shows
+	alt    string
+}
+
+func (c *Chart) drawing() drawing {
+	charts, start := []*Chart{c.with(func(*Chart) {})}, 0
+	if c.slider != nil {
+		charts, start = c.slider.frames, c.slider.start
+	}
+	drafts := make([][]*draft, len(charts))
+	for i, frame := range charts {
+		var shared []*extent
+		for _, part := range frame.parts() {
+			d := newDraft(part)
+			drafts[i], shared = append(drafts[i], d), append(shared, d.values())
+		}
+		if frame.sharedY {
+			shareValues(drafts[i], shared)
+		}
+	}
+	for j := range drafts[0] {
+		var x, y, z []*extent
+		for _, frame := range drafts {
+			d, first := frame[j], drafts[0][j]
+			if !alike(d.panel.X, first.panel.X) || !alike(d.panel.Y, first.panel.Y) {
+				fail("the frames of a Slider must have the same kind of axes: all linear, all logarithmic or all rows")
+			}
+			x, y, z = append(x, &d.x), append(y, &d.y), append(z, &d.z)
+		}
+		share(x)
+		share(y)
+		share(z)
+	}
+	var out drawing
+	for i, frame := range charts {
+		out.frames = append(out.frames, frame.figure(drafts[i]))
+	}
+	out.still = out.frames[start]
+	if s := c.slider; s != nil {
+		caption := s.label + " = " + exact(s.values[start])
+		out.still.Subtitle = strings.TrimPrefix(out.still.Subtitle+"\n"+caption, "\n")
+	}
+	out.alt = cmp.Or(charts[start].alt, charts[start].describe(out.still))
+	return out
+}
+
+func alike(a, b scene.Axis) bool {
+	return a.Log == b.Log && (a.Categories == nil) == (b.Categories == nil)
+}
+
+func shareValues(drafts []*draft, extents []*extent) {
+	first := drafts[0]
+	for _, d := range drafts {
+		if d.panel.Y.Log != first.panel.Y.Log || (d.panel.Y.Categories == nil) != (first.panel.Y.Categories == nil) ||
+			d.panel.Hover == scene.AtY && d.panel.X.Log != first.panel.X.Log {
+			fail("SharedY needs panels with the same kind of axis: all linear, all logarithmic or all rows")
+		}
+	}
+	share(extents)
+	// Bars start at 0, so the lines beside them must too.
+	if slices.ContainsFunc(drafts, func(d *draft) bool { return d.chart.y.zero }) {
+		for _, d := range drafts {
+			d.chart = d.chart.with(func(c *Chart) { c.y.zero = true })
+		}
+	}
+}
+
+func (c *Chart) figure(drafts []*draft) scene.Figure {
+	f := scene.Figure{Heading: c.panel.Heading, Columns: max(c.columns, 1), Height: c.height}
+	f.Width = cmp.Or(c.width, 720)
+	if c.panels == nil {
+		f.PanelHeight = c.panelHeight
+	} else {
+		f.Width = max(cmp.Or(c.width, min(280+220*float64(f.Columns), 960)), 120*float64(f.Columns))
+		if f.Columns == 1 {
+			f.Width = cmp.Or(c.width, 720)
+		}
+		for _, p := range c.panels {
+			f.PanelHeight = max(f.PanelHeight, math.Round(p.panelHeight*0.75))
+		}
+	}
+	if c.width == 0 && c.panel.Equal {
+		f.Width = 520
+	}
+	height := f.PanelHeight
+	if c.height > 0 {
+		height = (c.height - 80) / float64((len(drafts)+f.Columns-1)/f.Columns)
+	}
+	for _, d := range drafts {
+		p := d.finish(f.Width/float64(f.Columns)-20, height)
+		for _, note := range d.notes {
+			if c.panels != nil && p.Title != "" {
+				note = p.Title + ". " + note
+			}
+			if !slices.Contains(f.Notes, note) {
+				f.Notes = append(f.Notes, note)
+			}
+		}
+		f.Panels = append(f.Panels, p)
+	}
+	if c.panels == nil {
+		f.Heading, f.Panels[0].Heading = f.Panels[0].Heading, scene.Heading{}
+		return f
+	}
+	first := f.Panels[0]
+	if !slices.ContainsFunc(f.Panels, func(p scene.Panel) bool {
+		return !reflect.DeepEqual(p.Legend, first.Legend) || !reflect.DeepEqual(p.Scale, first.Scale)
+	}) {
+		f.Legend, f.Scale = first.Legend, first.Scale
+		for i := range f.Panels {
+			f.Panels[i].Legend, f.Panels[i].Scale = nil, nil
+		}
+	}
+	return f
+}
+
+// describe returns the default alt text.
+func (c *Chart) describe(f scene.Figure) string {
+	var sentences []string
+	say := func(parts ...string) {
+		parts = slices.DeleteFunc(parts, func(s string) bool { return s == "" })
+		if len(parts) > 0 {
+			sentences = append(sentences, strings.TrimSuffix(strings.Join(parts, ": "), ".")+".")
+		}
+	}
+	if c.panels == nil {
+		say(c.kind, f.Title)
+	} else {
+		say(count(len(c.panels), "panel"), f.Title)
+	}
+	say(strings.ReplaceAll(f.Subtitle, "\n", ", "))
+	for i, p := range f.Panels {
+		if c.panels != nil {
+			if say(c.panels[i].kind, p.Title); c.panels[i].alt != "" || len(c.panels) > 4 {
+				say(c.panels[i].alt)
+				continue
+			}
+		}
+		say(describeAxis("Across", p.X))
+		say(describeAxis("Up", p.Y))
+		told := 0
+		for _, m := range p.Marks {
+			if s := describeMark(m, p); s != "" && told < 6 {
+				say(m.Name, s)
+				told++
+			}
+		}
+	}
+	return strings.Join(append(sentences, f.Notes...), " ")
+}
+
+func describeAxis(direction string, a scene.Axis) string {
+	if a.Hidden || a.Label == "" {
+		return ""
+	}
+	if a.Reverse {
+		direction = "Down"
+	}
+	text := direction + ": " + a.Label
+	if a.Log {
+		text += ", on a log scale"
+	}
+	if n := len(a.Categories); n > 1 {
+		text += ", " + a.Categories[0] + " to " + a.Categories[n-1]
+	}
+	return text
+}
+
+func describeMark(m scene.Mark, p scene.Panel) string {
+	if m.Guide || p.Y.Hidden {
+		return ""
+	}
+	values := m.Y
+	if m.Z != nil {
+		values = m.Z
+	} else if p.Hover == scene.AtY {
+		values = m.X
+	}
+	var drawn []int
+	var e extent
+	for i, v := range values {
+		if !m.Gap(i) {
+			drawn = append(drawn, i)
+			e.add(v)
+		}
+	}
+	if drawn == nil {
+		return ""
+	}
+	short := func(v float64) string { return scene.Format(v, 4) }
+	if m.Kind == scene.Line && p.X.Categories == nil {
+		first, last := drawn[0], drawn[len(drawn)-1]
+		return fmt.Sprintf("from %s at %s to %s at %s", short(m.Y[first]), scene.Format(m.X[first], 6), short(m.Y[last]), scene.Format(m.X[last], 6))
+	}
+	return fmt.Sprintf("%s from %s to %s", count(len(drawn), "value"), short(e.lo), short(e.hi))
+}

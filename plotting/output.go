@@ -1,0 +1,138 @@
+package plotting
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"gonum.org/v1/plot"
+
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/plotting/internal/live"
+	"github.com/ergodic/ergodic/plotting/internal/scene"
+	"github.com/ergodic/ergodic/plotting/internal/static"
+)
+
+// Show shows the chart in a notebook. Elsewhere it prints the alt text.
+func (c *Chart) Show() { c.output(c.drawing()).Show() }
+
+// HTML returns the chart as a fragment for a web page of your own: the static
+// picture, and the script that makes it interactive. The same chart always
+// gives the same bytes.
+func (c *Chart) HTML() string { return c.output(c.drawing()).HTML }
+
+func (c *Chart) output(d drawing) display.Output {
+	var control *live.Slider
+	if s := c.slider; s != nil {
+		control = &live.Slider{Label: s.label, Start: s.start}
+		for _, v := range s.values {
+			control.Values = append(control.Values, exact(v))
+		}
+	}
+	picture := static.SVG(d.still, d.alt)
+	html, err := live.HTML(d.frames, control, picture, d.alt)
+	if err != nil {
+		fail("%v", err)
+	}
+	return display.Output{Text: d.alt, HTML: html, SVG: picture.SVG}
+}
+
+// Save writes the chart in the format that the path ends in: .svg, .pdf, .png
+// or .html. The folder must exist. A file already there is replaced, but only
+// by a complete new one: if Save fails, it is left as it was.
+func (c *Chart) Save(path string) error {
+	var content []byte
+	var err error
+	switch d := c.drawing(); strings.ToLower(filepath.Ext(path)) {
+	case ".svg":
+		content = []byte(static.SVG(d.still, d.alt).SVG)
+	case ".pdf":
+		content, err = static.PDF(d.still)
+	case ".png":
+		content, err = static.PNG(d.still)
+	case ".html", ".htm":
+		content = []byte(live.Page(cmp.Or(d.still.Title, "Chart"), c.output(d).HTML))
+	default:
+		err = errors.New("the name must end in .svg, .pdf, .png or .html")
+	}
+	if err == nil {
+		err = replace(path, content)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot save %s: %w", path, err)
+	}
+	return nil
+}
+
+// replace writes a file whole or not at all. It follows a link, and keeps an
+// existing file's permissions.
+func replace(path string, content []byte) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	old, _ := os.Stat(path)
+	if old != nil && (!old.Mode().IsRegular() || old.Mode().Perm()&0o200 == 0) {
+		return errors.New("something that is read-only, or not a file, has that name")
+	}
+	temp, err := os.OpenFile(filepath.Join(filepath.Dir(path), fmt.Sprintf(".chart-%x", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("there is no folder %s: %w", filepath.Dir(path), fs.ErrNotExist)
+	} else if err != nil {
+		return errors.Unwrap(err) // without the temporary name
+	}
+	defer os.Remove(temp.Name())
+	_, err = temp.Write(content)
+	if err == nil && old != nil {
+		err = temp.Chmod(old.Mode().Perm())
+	}
+	if err = errors.Join(err, temp.Sync(), temp.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temp.Name(), path)
+}
+
+// EditPlot has edit change the gonum/plot object behind each panel, whenever
+// the static picture is drawn. The interactive chart is not affected.
+func (c *Chart) EditPlot(edit func(*plot.Plot)) *Chart {
+	if edit == nil {
+		fail("EditPlot needs a function, not nil")
+	}
+	return c.withAxes(func(c *Chart) { c.panel.EditPlot = append(slices.Clip(c.panel.EditPlot), edit) })
+}
+
+// EditECharts has edit change the go-echarts object behind each panel, whenever
+// the interactive chart is made. It is a [charts.Line] that carries series of
+// any type. The static picture is not affected. Options travel as data, so
+// JavaScript in them, such as [opts.FuncOpts] makes, is not run.
+//
+// [opts.FuncOpts]: https://pkg.go.dev/github.com/go-echarts/go-echarts/v2/opts#FuncOpts
+func (c *Chart) EditECharts(edit func(*charts.Line)) *Chart {
+	if edit == nil {
+		fail("EditECharts needs a function, not nil")
+	}
+	return c.withAxes(func(c *Chart) { c.panel.EditECharts = append(slices.Clip(c.panel.EditECharts), edit) })
+}
+
+// Plot returns a new gonum/plot object for the chart, to use with that library.
+// It has gonum's legend, and no subtitle, notes or colour scale. For a [Slider]
+// it is the starting frame; for [Panels], call it on each of the charts.
+func (c *Chart) Plot() *plot.Plot { return static.Plot(c.single("Plot")) }
+
+// ECharts returns a new go-echarts object for the chart, to use with that
+// library, as [Chart.Plot] does for gonum/plot.
+func (c *Chart) ECharts() *charts.Line { return live.ECharts(c.single("ECharts")) }
+
+func (c *Chart) single(method string) scene.Figure {
+	f := c.drawing().still
+	if len(f.Panels) > 1 {
+		fail("%s gives one chart, and this has %d panels; use Edit%[1]s, or call %[1]s on each", method, len(f.Panels))
+	}
+	return f
+}
