@@ -1,0 +1,242 @@
+package demog
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// This file finds a Leslie model's other roots in O(n²). Dividing its
+// characteristic polynomial by the known root λ leaves, in z = root/λ,
+//
+//	q(z) = u₁zᵈ + u₂zᵈ⁻¹ + … + uₘ,   d = m − 1,
+//
+// whose coefficients are the potentials of the m reproductive ages. They are sums
+// of positive numbers, so the division loses nothing, and they fall, so every root
+// is in the unit disc. The Aberth–Ehrlich iteration refines all d roots together.
+
+const maxSweeps = 200
+
+// evaluator returns q(z) and z·q′(z), both divided by the size of their rounding error, up to a constant.
+type evaluator func(z complex128) (q, zdq complex128)
+
+// finder is the state of the iteration.
+type finder struct {
+	z      []complex128
+	doubt  []float64 // the relative error of each finished root; 0 while it still moves
+	radius float64   // no root is further out
+	noise  float64   // the residual that rounding alone can leave
+}
+
+func (m *Model) leslieSpectrum(sweeps int) *spectrum {
+	if m.fertile == 1 {
+		return &spectrum{}
+	}
+	u := m.potentials()
+	f := finder{radius: 1, noise: float64(m.fertile+2) * epsilon}
+	var evaluate evaluator
+	shift := 0 // the roots are sought in units of 2^shift
+	if u[len(u)-1] > 1e-130 {
+		evaluate = plainEvaluator(u)
+		f.z = firstGuesses(fill(len(u), func(j int) float64 { return roughLog(u[j]) }))
+	} else {
+		var coefficients []wide
+		coefficients, shift = m.scaledPotentials()
+		evaluate, f.radius = wideEvaluator(coefficients), min(4, math.Ldexp(1, -shift))
+		f.z = firstGuesses(fill(len(coefficients), func(j int) float64 { return coefficients[j].log() }))
+	}
+	f.doubt = make([]float64, len(f.z))
+	if !f.refine(evaluate, sweeps) {
+		return m.denseSpectrum()
+	}
+	s := &spectrum{others: f.z, doubt: m.polish(&f, shift)}
+	if shift != 0 || len(f.z) < m.fertile-1 {
+		s.others = make([]complex128, m.fertile-1)
+		for i, z := range f.z {
+			s.others[i] = complex(math.Ldexp(real(z), shift), math.Ldexp(imag(z), shift))
+		}
+	}
+	return s
+}
+
+// denseSpectrum is the fallback: gonum's eigenvalues of the companion matrix of q.
+func (m *Model) denseSpectrum() *spectrum {
+	u := m.potentials()
+	d := len(u) - 1
+	companion := mat.NewDense(d, d, nil)
+	for j := range d {
+		companion.Set(0, j, -u[j+1])
+		if j > 0 {
+			companion.Set(j, j-1, 1)
+		}
+	}
+	roots, err := eigenvalues(companion)
+	if err != nil {
+		return &spectrum{doubt: math.Inf(1)}
+	}
+	return &spectrum{others: roots}
+}
+
+// refine sweeps over the unfinished roots, and reports whether all of them finished.
+func (f *finder) refine(evaluate evaluator, sweeps int) bool {
+	for range sweeps {
+		finished := true
+		for i := range f.z {
+			if f.doubt[i] == 0 {
+				f.move(i, evaluate)
+				finished = finished && f.doubt[i] != 0
+			}
+		}
+		if finished {
+			return true
+		}
+	}
+	return false
+}
+
+// move takes one step with root i: Newton's, bent away from the other roots.
+func (f *finder) move(i int, evaluate evaluator) {
+	z := f.z[i]
+	q, zdq := evaluate(z)
+	x, y := real(z), imag(z)
+	var re, im, crowding float64 // Σ 1/(z − other), and Σ 1/|z − other|²
+	for _, other := range f.z {
+		dx, dy := x-real(other), y-imag(other)
+		if squared := dx*dx + dy*dy; squared > 0 {
+			inverse := 1 / squared
+			re, im, crowding = re+dx*inverse, im-dy*inverse, crowding+inverse
+		}
+	}
+	divisor := zdq - q*z*complex(re, im)
+	size := norm(divisor)
+	var delta complex128
+	if size > 0 {
+		delta = z * q * complex(real(divisor)/size, -imag(divisor)/size)
+	}
+	// The error after a step is about |delta|²·√crowding, or less.
+	step := norm(delta)
+	atNoise := norm(q) <= f.noise*f.noise
+	if atNoise || (size > 0 && (step*crowding < 1e-14 && step < 1e-14*norm(z) || step < 1e-28*norm(z))) {
+		f.doubt[i] = max(epsilon, f.noise/math.Sqrt(max(norm(zdq), 1e-300)))
+		if atNoise && step*crowding > 1e-4 {
+			return // the step would be rounding error
+		}
+	}
+	next := z - delta
+	switch squared := norm(next); {
+	case size == 0 && f.doubt[i] == 0, !(squared > 0 && squared < math.MaxFloat64):
+		next = z * complex(0.9, 0.1)
+	case squared > 1.001*f.radius*f.radius:
+		next *= complex(f.radius/math.Sqrt(squared), 0)
+	}
+	f.z[i] = next
+}
+
+// norm is |z|².
+func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func plainEvaluator(u []float64) evaluator {
+	return func(z complex128) (q, zdq complex128) {
+		x, y := real(z), imag(z)
+		r := math.Sqrt(x*x + y*y)
+		qx, qy, dx, dy, size := u[0], 0.0, 0.0, 0.0, u[0]
+		for _, c := range u[1:] {
+			dx, dy = dx*x+(qx-dy*y), dx*y+(qy+dy*x)
+			qx, qy = qx*x+c-qy*y, qx*y+qy*x
+			size = size*r + c
+		}
+		scale := 1 / size
+		return complex(qx*scale, qy*scale), z * complex(dx*scale, dy*scale)
+	}
+}
+
+// scaledPotentials returns the coefficients of q for a model whose potentials
+// underflow, with z in units of 2^shift so that the largest root is near 1. It leaves
+// off those that only give roots below 1e-130 of that one, which are taken as 0.
+func (m *Model) scaledPotentials() (u []wide, shift int) {
+	u = m.wideWeights(1 / m.lambda)
+	top := math.Inf(-1)
+	for j := len(u) - 1; j > 0; j-- {
+		u[j-1] = u[j-1].plus(u[j])
+		top = max(top, u[j].log()/float64(j))
+	}
+	shift = int(math.Round(top / math.Ln2))
+	keep, best := 0, math.Inf(-1)
+	for j := range u {
+		u[j].exponent -= j * shift
+		if height := u[j].log() + 300*float64(j); height > best {
+			keep, best = j, height
+		}
+	}
+	return u[:keep+1], shift
+}
+
+// wideEvaluator is Horner's rule with a running exponent.
+func wideEvaluator(u []wide) evaluator {
+	return func(z complex128) (q, zdq complex128) {
+		r, power := math.Frexp(cmplx.Abs(z))
+		z *= complex(math.Ldexp(1, -power), 0)
+		size, exponent := 0.0, u[0].exponent
+		for _, c := range u {
+			zdq, q, size, exponent = (zdq+q)*z, q*z, size*r, exponent+power
+			if size < 0x1p-100 || c.exponent > exponent+100 {
+				_, own := math.Frexp(size)
+				target := max(exponent+own, c.exponent)
+				if size == 0 {
+					target = c.exponent
+				} else {
+					scale := math.Ldexp(1, exponent-target)
+					q, zdq, size = q*complex(scale, 0), zdq*complex(scale, 0), size*scale
+				}
+				exponent = target
+			}
+			term := math.Ldexp(c.fraction, c.exponent-exponent)
+			q, size = q+complex(term, 0), size+term
+		}
+		scale := complex(1/size, 0)
+		return q * scale, zdq * scale
+	}
+}
+
+// roughLog is ln x within 0.01, which is all that a first guess needs.
+func roughLog(x float64) float64 {
+	bits := math.Float64bits(x)
+	t := math.Float64frombits(bits&(1<<52-1)|1023<<52) - 1
+	return (float64(int(bits>>52)-1023) + t + 0.343*t*(1-t)) * math.Ln2
+}
+
+// firstGuesses places roots by the upper convex hull of the coefficients'
+// logarithms, as Bini (1996) does: an edge of length k and slope σ stands for k
+// roots of modulus about e^σ.
+func firstGuesses(logs []float64) []complex128 {
+	hull := append(make([]int, 0, len(logs)), 0)
+	for j := 1; j < len(logs); j++ {
+		for len(hull) > 1 {
+			a, b := hull[len(hull)-2], hull[len(hull)-1]
+			// An edge stands alone only if its circle is well apart from the next.
+			apart := (logs[b]-logs[a])/float64(b-a) - (logs[j]-logs[b])/float64(j-b)
+			if apart*float64(min(b-a, j-b)) > hullGap {
+				break
+			}
+			hull = hull[:len(hull)-1]
+		}
+		hull = append(hull, j)
+	}
+	z := make([]complex128, 0, len(logs)-1)
+	for e, b := range hull[1:] {
+		a := hull[e]
+		k := float64(b - a)
+		// The roots of 1 + z + … + zᵏ, turned a little to break the symmetry.
+		turn := cmplx.Rect(1, 2*math.Pi/(k+1))
+		root := cmplx.Rect(math.Exp((logs[b]-logs[a])/k), 0.3/(k+1))
+		for range b - a {
+			root *= turn
+			z = append(z, root)
+		}
+	}
+	return slices.Clip(z)
+}
+
+var hullGap = 1.0

@@ -1,0 +1,214 @@
+package demog
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// CohenB returns B = wvᵀ/(v·w), which takes a census to its stable equivalent. If the period is 1, it is the limit of (A/λ)ᵗ.
+func (m *Model) CohenB() Matrix {
+	m.needStable()
+	vw := m.overlap()
+	return newMatrix(titled("Limit B", m.info.name), m.Ages(), func(i, j int) float64 { return m.w[i] * m.v[j] / vw })
+}
+
+// CohenZ returns the fundamental matrix Z = (I + B − A/λ)⁻¹. Z − B takes a census
+// to the sum of all its future gaps.
+func (m *Model) CohenZ() Matrix {
+	z := m.CohenB().Named(titled("Fundamental matrix Z", m.info.name))
+	if m.general != nil {
+		z.dense = m.denseZ(z)
+		return z
+	}
+	for j := range m.n {
+		b := mat.Col(nil, j, z.dense)
+		gap := scaled(-1, b)
+		gap[j]++
+		z.dense.SetCol(j, floats.AddTo(b, b, m.cumulate(gap)))
+	}
+	return z
+}
+
+func (m *Model) denseZ(b Matrix) *mat.Dense {
+	a := m.Matrix()
+	var z mat.Dense
+	if z.Inverse(a.Power(0).Plus(b).Minus(a.Scale(1/m.lambda)).dense) != nil {
+		refuse("Z cannot be computed: a second root of the matrix is too close to λ")
+	}
+	return &z
+}
+
+// cumulate returns the sum of a gap and all its future values: the y with
+// (I − A/λ)y = gap and v·y = 0. Below the first row, a Leslie matrix gives each entry from the one before.
+func (m *Model) cumulate(gap []float64) []float64 {
+	if m.general != nil {
+		return multiply(m.CohenZ().dense, gap)
+	}
+	y := make([]float64, m.n)
+	for j, s := range m.s {
+		y[j+1] = s/m.lambda*y[j] + gap[j+1]
+	}
+	y[m.n-1] *= m.openFactor()
+	m.deflate(y, m.overlap())
+	return y
+}
+
+// deflate takes from y its stable part, By.
+func (m *Model) deflate(y []float64, vw float64) { floats.AddScaled(y, -floats.Dot(m.v, y)/vw, m.w) }
+
+// gap returns x − x* on the scale of x.
+func (p *Population) gap() []float64 {
+	p.model.needStable()
+	star := p.equivalent()
+	return floats.SubTo(star, p.x, star)
+}
+
+// gapStepper returns a function that moves a gap on by a step, in place. The gap is
+// followed on its own, with no subtraction of large numbers, so it keeps its digits as it fades.
+func (m *Model) gapStepper() func(gap []float64) {
+	next, vw, factor := make([]float64, m.n), m.overlap(), 1/m.lambda
+	return func(gap []float64) {
+		m.step(next, gap, factor)
+		drift := 0.0
+		for j, x := range next {
+			drift += m.v[j] * x
+		}
+		drift /= vw
+		for j, x := range next {
+			gap[j] = x - drift*m.w[j]
+		}
+	}
+}
+
+// gaps tabulates a running combination of the gaps at steps 0, 1, ….
+func (p *Population) gaps(title string, first, rows int, combine func(sum, gap float64) float64) *display.Table {
+	m := p.model
+	gap, step := p.gap(), m.gapStepper()
+	sum := make([]float64, m.n)
+	values := fill(rows, func(int) []float64 {
+		for j := range sum {
+			sum[j] = combine(sum[j], gap[j])
+		}
+		step(gap)
+		return p.counted("", sum).values
+	})
+	t := display.NewTable(titled(title, p.info.name)).Index("Step", counting(first, rows)).Unit(p.unit())
+	return addByAge(t, m.Ages(), values)
+}
+
+// Gaps returns λ⁻ᵗAᵗx − Bx for t = 0…steps: the projection with its growth taken
+// out, less the stable equivalent.
+func (p *Population) Gaps(steps int) *display.Table {
+	checkSteps(steps, p.model.n)
+	return p.gaps("Gap from the stable equivalent", 0, steps+1, func(_, gap float64) float64 { return gap })
+}
+
+// CohenS returns Sₜ for t = 1…steps: the sum of the first t gaps.
+func (p *Population) CohenS(steps int) *display.Table {
+	checkSteps(steps, p.model.n)
+	return p.gaps("Sum of the gaps, S", 1, steps, func(sum, gap float64) float64 { return sum + gap })
+}
+
+// CohenR returns Rₜ for t = 1…steps: the sum of the sizes of the first t gaps.
+func (p *Population) CohenR(steps int) *display.Table {
+	checkSteps(steps, p.model.n)
+	return p.gaps("Sum of the absolute gaps, R", 1, steps, func(sum, gap float64) float64 { return sum + math.Abs(gap) })
+}
+
+// CohenSLimit returns (Z − B)x, the limit of Sₜ. For a periodic model it is the mean of Sₜ over a cycle, in the limit.
+func (p *Population) CohenSLimit() Vector { return p.counted("Limit of S", p.model.cumulate(p.gap())) }
+
+// CohenRLimit returns the limit of Rₜ, as accurately as [Population.CohenD2]. It panics if a cycle persists.
+func (p *Population) CohenRLimit() Vector {
+	gap := p.gap()
+	if p.model.cycles(gap) {
+		refuse("R has no limit, because this population cycles for ever")
+	}
+	return p.counted("Limit of R", p.model.sumAbsolute(gap))
+}
+
+// KeyfitzDelta returns Δ = 50 Σ|k − w|, where k = x/Σx: the percentage of the
+// population that is in the wrong age group.
+func (p *Population) KeyfitzDelta() float64 { return p.Distance(KeyfitzDelta) }
+
+// CohenD1 returns D₁ = 50 Σ|(Z − B)k|, where k = x/Σx: the size of the summed gaps,
+// in which an excess and a later shortfall cancel.
+func (p *Population) CohenD1() float64 { return p.Distance(CohenD1) }
+
+// CohenD2 returns D₂ = 50 ΣR∞(k), where k = x/Σx: the summed sizes of all the gaps.
+// It is +Inf if a cycle persists. The sum stops when its tail is under 1e-12 of
+// the whole. A model so nearly periodic that this would take millions of steps is
+// summed in blocks, to 1e-6; if even that fails, CohenD2 panics and says so.
+func (p *Population) CohenD2() float64 { return p.Distance(CohenD2) }
+
+// relativeGap returns the gap of k = x/Σx.
+func (p *Population) relativeGap() []float64 { return scaled(1/floats.Sum(p.x), p.gap()) }
+
+func keyfitzDelta(p *Population) float64 {
+	p.model.needStable()
+	return dissimilarity(p.x, p.equivalent())
+}
+
+func dissimilarity(x, y []float64) float64 { return 50 * floats.Distance(shares(x), shares(y), 1) }
+
+func cohenD1(p *Population) float64 { return 50 * floats.Norm(p.model.cumulate(p.relativeGap()), 1) }
+
+func cohenD2(p *Population) float64 {
+	gap := p.relativeGap()
+	if p.model.cycles(gap) {
+		return math.Inf(1)
+	}
+	return 50 * floats.Sum(p.model.sumAbsolute(gap))
+}
+
+// TraceSums returns Σ trace(A/λ)ᵐ − t over m < t, for t = 1…steps. By Cohen's theorem 3 it tends to trace Z − 1.
+func (m *Model) TraceSums(steps int) *display.Table {
+	checkSteps(steps, m.n*m.n)
+	a := m.Matrix().Scale(1 / m.lambda)
+	power, sum := a.Power(0), 0.0
+	return display.NewTable(titled("Summed traces", m.info.name)).Index("Step", counting(1, steps)).Unit("Sum of the first t traces, less t").
+		Column("Summed traces", fill(steps, func(int) float64 {
+			sum += power.Trace() - 1
+			power = power.Times(a)
+			return sum
+		}))
+}
+
+// ExponentialBound illustrates Cohen's theorem 4. For m = 0…steps it returns the
+// largest entry of |(A/λ)ᵐ − B|, and a bound a·e⁻ᵇᵐ with b = ln(λ/|λ₂|) − slack. The
+// paper shows only that some a exists. The one here holds for every m: once a power
+// of e^b(A/λ − B) has norm 1 or less, no later power can exceed the earlier ones.
+func (m *Model) ExponentialBound(steps int, slack float64) *display.Table {
+	checkSteps(steps, m.n*m.n)
+	limit := m.CohenB()
+	rate := -math.Log(m.slowestRatio())
+	if m.Period() > 1 || math.IsInf(rate, 1) {
+		refuse("the exponential bound needs a second root that is smaller than λ and not 0")
+	}
+	if !(slack > 0 && slack < rate) {
+		refuse("the slack must be above 0 and below ln(λ/|λ₂|) = %.4g, not %v", rate, slack)
+	}
+	b := rate - slack
+	fading := m.Matrix().Scale(1 / m.lambda).Minus(limit)
+	start := fading.Power(0).Minus(limit)
+	size := func(a Matrix) float64 { return mat.Norm(a.dense, math.Inf(1)) }
+	boosted := fading.Scale(math.Exp(b))
+	a := size(start)
+	for power, t := boosted, 1; size(power) > 1; power, t = power.Times(boosted), t+1 {
+		if a = max(a, size(power)); t*m.n*m.n > maxCells {
+			refuse("the bound's constant is out of reach with a slack of %v; try a larger one", slack)
+		}
+	}
+	power := start
+	gaps := fill(steps+1, func(int) float64 {
+		entries := power.dense.RawMatrix().Data
+		power = power.Times(fading)
+		return max(slices.Max(entries), -slices.Min(entries))
+	})
+	return display.NewTable(titled("The gaps fade exponentially", m.info.name)).Index("Step", counting(0, steps+1)).Unit("Largest entry of |(A/λ)ᵐ − B|").
+		Column("Largest gap", gaps).Column("Bound", fill(steps+1, func(t int) float64 { return a * math.Exp(-b*float64(t)) }))
+}

@@ -1,0 +1,228 @@
+package demog
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+)
+
+// LifeTable follows a cohort from its first age until all have died. Its groups
+// may be unequal, and the last is open unless [WithClosedEnd] says otherwise.
+type LifeTable struct {
+	info *info
+	ages Ages
+
+	// For one who enters each group: the chance of dying in it, and the years lived in it.
+	q, lived []float64
+}
+
+// Ages returns the age groups.
+func (t *LifeTable) Ages() Ages { return t.ages }
+
+// Notes returns the assumptions behind the table.
+func (t *LifeTable) Notes() []string {
+	notes := slices.Clone(t.info.notes)
+	if t.info.interpolated {
+		notes = append(notes, "Only Lx was given. lx is interpolated, so mx, qx, dx and ex after the first age are approximate.")
+	}
+	return notes
+}
+
+func (t *LifeTable) width(j int) float64 { return t.ages.bounds[j+1] - t.ages.bounds[j] }
+
+func (t *LifeTable) vector(name, unit string, values []float64) Vector {
+	return Vector{name, unit, t.info, t.ages, values}
+}
+
+// survivors has one entry more than there are groups.
+func (t *LifeTable) survivors() []float64 {
+	l := []float64{1}
+	for j, q := range t.q {
+		l = append(l, l[j]*(1-q))
+	}
+	return l
+}
+
+// Survivors returns lx: the share of the cohort alive at the start of each group.
+func (t *LifeTable) Survivors() Vector {
+	return t.vector("lx", "Share still alive", t.survivors()[:t.ages.n])
+}
+
+// PersonYears returns Lx: the years lived in each group, for each member of the cohort.
+func (t *LifeTable) PersonYears() Vector {
+	return t.vector("Lx", "Years lived per member of the cohort", floats.MulTo(make([]float64, t.ages.n), t.survivors()[:t.ages.n], t.lived))
+}
+
+// Rates returns mx: deaths per person-year in each group.
+func (t *LifeTable) Rates() Vector {
+	return t.vector("mx", "Deaths per person-year", floats.DivTo(make([]float64, t.ages.n), t.q, t.lived))
+}
+
+// Probabilities returns qx: the chance of dying in each group, for one who enters it.
+func (t *LifeTable) Probabilities() Vector {
+	return t.vector("qx", "Chance of dying in the group", t.q)
+}
+
+func (t *LifeTable) expectancies() []float64 {
+	e, later := make([]float64, t.ages.n), 0.0
+	for j := t.ages.n - 1; j >= 0; j-- {
+		later = t.lived[j] + (1-t.q[j])*later
+		e[j] = later
+	}
+	return e
+}
+
+// complete reports whether the table follows everyone to their death.
+func (t *LifeTable) complete() bool { return t.q[t.ages.n-1] == 1 }
+
+// Expectancy returns ex: the years left, on average, to one who reaches an age at which a group begins.
+func (t *LifeTable) Expectancy(age float64) float64 {
+	if !t.complete() {
+		refuse("the life table stops at age %v with people still alive, so it gives no life expectancy", t.ages.bounds[t.ages.n])
+	}
+	j := t.ages.countBelow(age)
+	if j == t.ages.n {
+		refuse("no age group begins at age %v: the groups are %s", age, t.ages.describe())
+	}
+	return t.expectancies()[j]
+}
+
+// Table returns the columns mx, qx, lx, dx, Lx, Tx and ex, on a radix of 100,000.
+// A table that stops short has no Tx or ex.
+func (t *LifeTable) Table() *display.Table {
+	l := scaled(1e5, t.Survivors().values)
+	timesL := func(x []float64) []float64 { return floats.MulTo(make([]float64, len(l)), l, x) }
+	table := t.ages.table(titled("Life table", t.info.name)).Source(t.info.source).
+		Column("mx", t.Rates().values).Column("qx", t.q).Column("lx", l).Column("dx", timesL(t.q)).Column("Lx", timesL(t.lived))
+	if t.complete() {
+		table = table.Column("Tx", timesL(t.expectancies())).Column("ex", t.expectancies())
+	}
+	for _, note := range t.Notes() {
+		table = table.Note(note)
+	}
+	return table
+}
+
+// Show shows the table.
+func (t *LifeTable) Show() { t.Table().Show() }
+
+// String returns the table as aligned text.
+func (t *LifeTable) String() string { return t.Table().String() }
+
+// Regroup merges groups. Each of the new first ages must be one of the present
+// ones, beginning with the first. The last new group takes in all that follow.
+func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
+	if len(ages) == 0 || ages[0] != t.ages.bounds[0] {
+		return nil, problem("the new groups must begin at the table's first age, %v", t.ages.bounds[0])
+	}
+	var starts []int
+	for i, age := range ages {
+		j := slices.IndexFunc(t.ages.bounds[:t.ages.n], func(bound float64) bool { return math.Abs(bound-age) < 1e-9 })
+		if j < 0 {
+			return nil, problem("no age group begins at age %v: the groups are %s", age, t.ages.describe())
+		}
+		if i > 0 && j <= starts[i-1] {
+			return nil, problem("the ages must rise, but %v follows %v", age, ages[i-1])
+		}
+		starts = append(starts, j)
+	}
+	starts = append(starts, t.ages.n)
+	merged := &LifeTable{info: t.info, ages: boundedAges(fill(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
+	for i := range ages {
+		alive, lived := 1.0, 0.0
+		for j := starts[i]; j < starts[i+1]; j++ {
+			alive, lived = alive*(1-t.q[j]), lived+alive*t.lived[j]
+		}
+		merged.q, merged.lived = append(merged.q, 1-alive), append(merged.lived, lived)
+	}
+	return merged, nil
+}
+
+// boundedAges describes groups by their limits.
+func boundedAges(bounds []float64) Ages {
+	n := len(bounds) - 1
+	a := Ages{n: n, bounds: bounds, open: math.IsInf(bounds[n], 1)}
+	for j := range n {
+		switch width := bounds[j+1] - bounds[j]; {
+		case math.IsInf(width, 1):
+		case j == 0:
+			a.width = width
+		case math.Abs(width-a.width) > 1e-9:
+			a.width = 0
+			return a
+		}
+	}
+	return a
+}
+
+// equalGroups merges narrow groups into the widest, as 0, 1, 5, 10 into 0, 5, 10.
+func (t *LifeTable) equalGroups() (*LifeTable, error) {
+	if start := t.ages.bounds[0]; start != 0 {
+		return nil, problem("a Leslie matrix needs equal age groups from age 0, but the life table starts at age %v", start)
+	}
+	if t.ages.width > 0 {
+		return t, nil
+	}
+	width, end := 0.0, 0.0
+	for j := 0; j < t.ages.n && !math.IsInf(t.width(j), 1); j++ {
+		width, end = max(width, t.width(j)), t.ages.bounds[j+1]
+	}
+	if width > 0 {
+		groups := int(end/width + 1e-9)
+		if t.ages.open {
+			groups++
+		}
+		if merged, err := t.Regroup(scaled(width, counting(0, groups))); err == nil && merged.ages.width > 0 {
+			return merged, nil
+		}
+	}
+	return nil, problem("a Leslie matrix needs equal age groups from age 0, and the groups %s cannot be merged into equal ones", t.ages.describe())
+}
+
+// Leslie builds the female Leslie model. fertility is births of both sexes per woman
+// per year, one rate for each group of the matrix, and srb is boys per girl at
+// birth. Narrow first groups are merged, so ages 0, 1, 5, 10 give groups 0–4, 5–9, ….
+//
+//	sⱼ = Lⱼ₊₁/Lⱼ      bⱼ = (L₁/2)(Fⱼ + sⱼFⱼ₊₁)/(1 + srb)
+//
+// With an open group, the last sub-diagonal entry and the corner are both Lₙ/(Lₙ₋₁ + Lₙ).
+func (t *LifeTable) Leslie(fertility []float64, srb float64, options ...Option) (*Model, error) {
+	if t.info.sex == Male {
+		return nil, problem("a Leslie matrix follows women, but this life table is for males")
+	}
+	if !(srb >= 0 && srb <= 10) {
+		return nil, problem("the sex ratio at birth is boys per girl, such as 1.05, but it is %v", srb)
+	}
+	equal, err := t.equalGroups()
+	if err != nil {
+		return nil, err
+	}
+	ages := equal.ages
+	n := ages.n
+	if len(fertility) != n {
+		return nil, problem("there are %d fertility rates, but the matrix has %d age groups, %s; give 0 for the ages with no births", len(fertility), n, ages.describe())
+	}
+	if err := checkByAge("fertility", fertility, ages); err != nil {
+		return nil, err
+	}
+	years := equal.PersonYears().values
+	s := make([]float64, n)
+	for j := 0; j < n-1 && years[j] > 0; j++ {
+		if s[j] = min(1, years[j+1]/years[j]); ages.open && j == n-2 {
+			s[j] = years[j+1] / (years[j] + years[j+1])
+			s[j+1] = s[j]
+		}
+	}
+	b := fill(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) })
+	described := []Option{WithWidth(ages.width), func(in *info) { in.open, in.stay = ages.open, s[n-1] }}
+	if t.info.sex == Both {
+		described = append(described, WithNote("The life table is for both sexes, and stands in for that of women."))
+	}
+	if !ages.open && fertility[n-1] > 0 {
+		described = append(described, WithNote(fmt.Sprintf("The life table stops at age %v, and there are taken to be no births after it.", ages.bounds[n])))
+	}
+	return newLeslie(b, s[:n-1], t.info.with(append(options[:len(options):len(options)], described...)...))
+}

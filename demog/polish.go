@@ -1,0 +1,107 @@
+package demog
+
+import (
+	"math"
+	"math/big"
+)
+
+// A repeated or clustered root moves far when the coefficients are rounded: by
+// 1e-8 if double, and 1e-5 if triple. So a root that is in doubt and could be the
+// second largest is refined on the exact rates, in long arithmetic.
+
+const (
+	polishBits   = 512
+	polishDoubt  = 1e-10
+	polishBudget = 3_000_000 // coefficients evaluated, which is some seconds
+)
+
+// polish returns the relative doubt that is left in the largest modulus.
+func (m *Model) polish(f *finder, shift int) float64 {
+	var evaluate evaluator
+	budget := polishBudget
+	for {
+		doubtful := f.contenders()
+		if len(doubtful) == 0 {
+			return 0
+		}
+		if evaluate == nil {
+			evaluate = m.longEvaluator(shift)
+		}
+		before := 0.0
+		for _, i := range doubtful {
+			before, f.doubt[i] = max(before, f.doubt[i]), 0
+		}
+		f.noise = 0
+		counted := func(z complex128) (complex128, complex128) {
+			if budget -= m.fertile; budget < 0 {
+				return 0, 0 // ends the iteration
+			}
+			return evaluate(z)
+		}
+		if !f.refine(counted, 2*maxSweeps) || budget < 0 {
+			return before
+		}
+	}
+}
+
+// contenders returns the doubtful roots that could be the largest.
+func (f *finder) contenders() []int {
+	var doubtful []int
+	floor := 0.0 // the largest modulus is surely this much
+	for i, z := range f.z {
+		sure := max(0, 1-10*f.doubt[i])
+		floor = max(floor, norm(z)*sure*sure)
+	}
+	for i, z := range f.z {
+		if reach := 1 + 10*f.doubt[i]; f.doubt[i] > polishDoubt && norm(z)*reach*reach >= floor {
+			doubtful = append(doubtful, i)
+		}
+	}
+	return doubtful
+}
+
+// longEvaluator evaluates the characteristic polynomial P of the reproductive
+// ages. Only the ratio of its two results matters: z·q′/q = z·P′/P − z/(z − z₁).
+func (m *Model) longEvaluator(shift int) evaluator {
+	long := func(x float64) *big.Float { return new(big.Float).SetPrec(polishBits).SetFloat64(x) }
+	unit := long(m.lambda)
+	unit.SetMantExp(unit, shift)
+	coefficients := make([]*big.Float, m.fertile)
+	p := long(-1)
+	for j := range coefficients {
+		if p.Quo(p, unit); j > 0 {
+			p.Mul(p, long(m.s[j-1]))
+		}
+		coefficients[j] = long(0).Mul(p, long(m.b[j]))
+	}
+	dominant := complex(math.Ldexp(1, min(-shift, 500)), 0)
+	return func(z complex128) (q, zdq complex128) {
+		x, y := long(real(z)), long(imag(z))
+		t1, t2 := long(0), long(0)
+		timesZ := func(re, im *big.Float) {
+			t1.Mul(re, y)
+			t2.Mul(im, y)
+			re.Mul(re, x).Sub(re, t2)
+			im.Mul(im, x).Add(im, t1)
+		}
+		pr, pi, dr, di := long(1), long(0), long(0), long(0) // P, and z·P′
+		for _, c := range coefficients {
+			timesZ(dr.Add(dr, pr), di.Add(di, pi))
+			timesZ(pr, pi)
+			pr.Add(pr, c)
+		}
+		exponent := math.MinInt32
+		parts := []*big.Float{pr, pi, dr, di}
+		for _, part := range parts {
+			if part.Sign() != 0 {
+				exponent = max(exponent, part.MantExp(nil))
+			}
+		}
+		short := fill(4, func(i int) float64 {
+			value, _ := t1.SetMantExp(parts[i], -exponent).Float64()
+			return value
+		})
+		q = complex(short[0], short[1])
+		return q, complex(short[2], short[3]) - q*z/(z-dominant)
+	}
+}

@@ -1,0 +1,222 @@
+package demog
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Population is a census together with the model that moves it.
+type Population struct {
+	model *Model
+	info  *info
+
+	// The counts are x·2^exponent, with the largest x near 1. Scaling by a power of
+	// two is exact, and keeps the structure finite when the total is not.
+	x        []float64
+	exponent int
+
+	elapsed int     // steps since the census
+	births  float64 // Ediev's b* at the census, if this is a later step; else 0
+}
+
+// With returns the population that has these counts, one for each group.
+func (m *Model) With(counts []float64) (*Population, error) {
+	if len(counts) != m.n {
+		return nil, problem("there are %d counts, but the model has %d groups", len(counts), m.n)
+	}
+	if err := checkByAge("the count", counts, m.Ages()); err != nil {
+		return nil, err
+	}
+	p := &Population{model: m, info: m.info, x: slices.Clone(counts)}
+	p.exponent = rescale(p.x)
+	if err := p.checkFuture(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *Population) checkFuture() error {
+	if floats.Max(p.x) == 0 {
+		return problem("the population is empty: every count is 0")
+	}
+	m := p.model
+	if m.whyNoValue() != "" {
+		return nil
+	}
+	for j, x := range p.x {
+		if x > 0 && m.v[j] > 0 {
+			return nil
+		}
+	}
+	if m.IsLeslie() {
+		return problem("this population never reaches the stable structure: everyone in it is past childbearing, or will not live to it")
+	}
+	return problem("this population never reaches the stable structure: everyone in it is in a group with no reproductive value")
+}
+
+// rescale divides x by the power of two that brings its largest entry near 1, and returns the exponent.
+func rescale(x []float64) int {
+	_, exponent := math.Frexp(floats.Max(x))
+	if exponent < -1000 || exponent > 1000 {
+		for j := range x {
+			x[j] = math.Ldexp(x[j], -exponent)
+		}
+	} else {
+		floats.Scale(math.Ldexp(1, -exponent), x)
+	}
+	return exponent
+}
+
+// Model returns the population's model.
+func (p *Population) Model() *Model { return p.model }
+
+// Name returns the name that tables and charts use.
+func (p *Population) Name() string { return p.info.name }
+
+// Named returns the population under another name.
+func (p *Population) Named(name string) *Population {
+	c := *p
+	c.info = p.info.with(WithName(name))
+	return &c
+}
+
+// Year returns the year of the counts. If no year was given it is the years, or
+// failing that the steps, since the census.
+func (p *Population) Year() float64 {
+	if p.elapsed > 0 && !p.info.hasWidth {
+		return float64(p.elapsed)
+	}
+	return p.info.year + float64(p.elapsed)*p.info.width
+}
+
+// Total returns the size of the population. It is +Inf once that overflows.
+func (p *Population) Total() float64 { return math.Ldexp(floats.Sum(p.x), p.exponent) }
+
+// Counts returns the number in each group.
+func (p *Population) Counts() Vector { return p.counted("Population", p.x) }
+
+// counted labels numbers that are on the scale of x.
+func (p *Population) counted(name string, x []float64) Vector {
+	return p.vector(name, p.unit(), fill(len(x), func(j int) float64 { return math.Ldexp(x[j], p.exponent) }))
+}
+
+func (p *Population) unit() string {
+	if p.info.unit == "" {
+		return "Number"
+	}
+	return "Number (" + p.info.unit + ")"
+}
+
+func (p *Population) vector(name, unit string, values []float64) Vector {
+	return Vector{name, unit, p.info, p.model.Ages().first(len(values)), values}
+}
+
+// Shares returns the age structure: each group's share of the total.
+func (p *Population) Shares() Vector { return p.vector("Age structure", shareUnit, shares(p.x)) }
+
+// equivalent returns x* on the scale of x. If the model has no stable structure
+// over all ages, its last entry means nothing.
+func (p *Population) equivalent() []float64 {
+	m := p.model
+	vw := m.overlap()
+	level := floats.Dot(m.v, p.x) / vw
+	if !(level > smallest && level < largest) {
+		refuse("the reproductive ages are too small a part of this population for floating point")
+	}
+	star := scaled(level, m.w)
+	// A stable population is never stored exactly. Within rounding error it is its own equivalent.
+	tolerance := (32 + 2*float64(m.n)) * epsilon
+	for j, x := range p.x {
+		if math.Abs(x-star[j]) > tolerance*star[j] && (j < m.n-1 || m.HasStable()) {
+			return star
+		}
+	}
+	return slices.Clone(p.x)
+}
+
+// StableEquivalent returns x* = w(v·x)/(v·w): the stable population that this one
+// will in time be indistinguishable from.
+func (p *Population) StableEquivalent() Vector {
+	p.model.needStable()
+	return p.counted("Stable equivalent", p.equivalent())
+}
+
+// AtStability returns the stable equivalent as a population, ready to project.
+func (p *Population) AtStability() *Population {
+	p.model.needStable()
+	return p.changed(p.model, p.equivalent()).Named(joinNames(p.info.name, "stable equivalent"))
+}
+
+// changed returns the population with another model, or other counts on the scale of x.
+func (p *Population) changed(m *Model, x []float64) *Population {
+	c := &Population{model: m, info: p.info, x: slices.Clone(x), elapsed: p.elapsed}
+	c.exponent = p.exponent + rescale(c.x)
+	if err := c.checkFuture(); err != nil {
+		panic(err)
+	}
+	return c
+}
+
+// ratios returns ρ = x/x* for the first n groups. A group that should be empty has 1 if it is, and +Inf if not.
+func (p *Population) ratios(n int) []float64 {
+	star := p.equivalent()
+	p.needPrecise(n)
+	return fill(n, func(j int) float64 {
+		if p.x[j] == star[j] {
+			return 1
+		}
+		return p.x[j] / star[j]
+	})
+}
+
+// needPrecise refuses if one of the first n groups has members but a stable share too small to divide by.
+func (p *Population) needPrecise(n int) {
+	m := p.model
+	for j := m.firstUnderflow(); j < n; j++ {
+		if m.w[j] < smallest && p.x[j] > 1e-200 {
+			refuse("the stable share %s is too small for floating point, so its ratio to the census is not known; drop the oldest ages with Below", m.Ages().place(j))
+		}
+	}
+}
+
+// Ratios returns ρⱼ = xⱼ/x*ⱼ, each group over its stable equivalent. This is Kim's y.
+func (p *Population) Ratios() Vector {
+	p.model.needStable()
+	return p.vector("Ratio ρ", ratioUnit, p.ratios(p.model.n))
+}
+
+const ratioUnit = "Ratio to the stable equivalent"
+
+// AgeMomentum returns Kim's age-specific momentum x*ⱼ/xⱼ, the inverse of
+// [Population.Ratios]: how much each group will grow beyond what λ explains.
+func (p *Population) AgeMomentum() Vector {
+	rho := p.Ratios().values
+	return p.vector("Age-specific momentum", "Stable equivalent over actual number", fill(len(rho), func(j int) float64 { return 1 / rho[j] }))
+}
+
+// ValueShares returns Kim's zⱼ = vⱼxⱼ/(v·x): each reproductive age's share of the total reproductive value.
+func (p *Population) ValueShares() Vector {
+	m := p.model
+	m.overlap()
+	z := shares(floats.MulTo(make([]float64, m.n), m.v, p.x))
+	return p.vector("Share z", valueShareUnit, z[:m.valuable()])
+}
+
+// valuable returns the number of groups up to the last that has reproductive value.
+func (m *Model) valuable() int {
+	n := m.n
+	for m.v[n-1] == 0 {
+		n--
+	}
+	return n
+}
+
+// Momentum returns Keyfitz's population momentum: the final size over the present
+// one, if fertility were scaled to replacement now.
+func (p *Population) Momentum() float64 {
+	stationary := p.AtReplacement()
+	stationary.model.needStable()
+	return floats.Sum(stationary.equivalent()) / floats.Sum(stationary.x)
+}

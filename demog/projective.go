@@ -1,0 +1,114 @@
+package demog
+
+import (
+	"math"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// ProjectiveDistance returns Hilbert's metric ln(max(x/y) / min(x/y)), over the
+// entries where both are positive. It is +Inf if their zeros differ, and it depends
+// only on the two structures, not on the totals.
+func ProjectiveDistance(x, y []float64) float64 {
+	if len(x) != len(y) {
+		refuse("one vector has %d entries and the other %d", len(x), len(y))
+	}
+	for _, vector := range [][]float64{x, y} {
+		if err := checkByAge("the value", vector, Ages{n: len(x)}); err != nil {
+			panic(err)
+		}
+		if floats.Sum(vector) == 0 {
+			refuse("the projective distance needs vectors with a positive entry")
+		}
+	}
+	return projective(x, y)
+}
+
+func projective(x, y []float64) float64 {
+	low, high := math.Inf(1), 0.0
+	for j := range x {
+		if (x[j] == 0) != (y[j] == 0) {
+			return math.Inf(1)
+		}
+		if x[j] > 0 {
+			low, high = min(low, x[j]/y[j]), max(high, x[j]/y[j])
+		}
+	}
+	if low > 1e-150 && high < 1e150 {
+		return math.Log1p((high - low) / low)
+	}
+	low, high = math.Inf(1), math.Inf(-1)
+	for j := range x {
+		if x[j] > 0 {
+			ratio := math.Log(x[j]) - math.Log(y[j])
+			low, high = min(low, ratio), max(high, ratio)
+		}
+	}
+	return high - low
+}
+
+func hilbert(p *Population) float64 {
+	p.model.needStable()
+	x, star := p.x, p.equivalent()
+	p.needPrecise(p.model.n)
+	if first := p.model.firstUnderflow(); first < len(x) {
+		// Both have faded out of floating point there.
+		x, star = x[:first], star[:first]
+	}
+	return projective(x, star)
+}
+
+// ProjectiveDiameter returns the largest projective distance between two columns
+// of a non-negative square matrix. No two censuses are further apart after a step.
+func ProjectiveDiameter(a mat.Matrix) float64 {
+	dense := Must(checkedCopy("the matrix", a))
+	n, _ := dense.Dims()
+	var columns [][]float64
+	diameter := 0.0
+	for j := range n {
+		column := mat.Col(nil, j, dense)
+		if floats.Sum(column) == 0 {
+			continue
+		}
+		for _, other := range columns {
+			if diameter = max(diameter, projective(column, other)); math.IsInf(diameter, 1) {
+				return diameter
+			}
+		}
+		columns = append(columns, column)
+	}
+	return diameter
+}
+
+// Birkhoff returns the contraction coefficient τ = tanh(d/4), where d is the
+// [ProjectiveDiameter]. The matrix multiplies every projective distance by τ or less. It is below 1 for a positive matrix.
+func Birkhoff(a mat.Matrix) float64 { return math.Tanh(ProjectiveDiameter(a) / 4) }
+
+// BirkhoffBound returns the Hilbert distance between two projections under the same
+// rates, constant or changing, beside the bound that Birkhoff's coefficient puts on
+// it. The steps are taken in blocks as long as the first model's
+// [Model.FirstPositivePower], and each block multiplies the bound by its own τ.
+func (pr *Projection) BirkhoffBound(other *Projection) *display.Table {
+	t := pr.DistancesTo(other, Hilbert)
+	block := pr.path[0].model.FirstPositivePower()
+	bound, diameter := t.Values(Hilbert.name), 0.0
+	for step := 1; step < len(bound); step++ {
+		bound[step] = bound[step-1]
+		if step%block != 0 {
+			continue
+		}
+		if step == block || pr.changing != nil {
+			product := pr.path[0].model.Matrix().Power(0)
+			for _, p := range pr.path[step-block : step] {
+				product = p.model.Matrix().Scale(1 / p.model.lambda).Times(product)
+			}
+			diameter = ProjectiveDiameter(product.dense)
+		}
+		if bound[step] = diameter; !math.IsInf(bound[step-1], 1) {
+			bound[step] = min(diameter, math.Tanh(diameter/4)*bound[step-1])
+		}
+	}
+	return t.Column("Birkhoff bound", bound).Unit("Projective distance")
+}

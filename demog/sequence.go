@@ -1,0 +1,178 @@
+package demog
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Sequence is rates that change: one model for each step. [Population.ProjectThrough] runs a census through it.
+type Sequence struct {
+	models []*Model
+}
+
+// NewSequence returns the models in the order given. They must have the same groups.
+func NewSequence(models ...*Model) (*Sequence, error) {
+	if len(models) == 0 {
+		return nil, problem("a sequence needs at least one model")
+	}
+	for i, m := range models {
+		if m == nil {
+			return nil, problem("model %d of the sequence is missing (nil)", i+1)
+		}
+		if first := models[0].Ages(); first.differ(m.Ages()) {
+			return nil, problem("model %d of the sequence has the age groups %s, but model 1 has %s", i+1, m.Ages().describe(), first.describe())
+		}
+	}
+	return &Sequence{slices.Clone(models)}, nil
+}
+
+func sequenceOf(steps, n int, model func(t int) *Model) *Sequence {
+	checkSteps(steps, 4*n)
+	if steps == 0 {
+		refuse("a sequence needs at least one step")
+	}
+	return &Sequence{fill(steps, model)}
+}
+
+// Len returns the number of steps.
+func (q *Sequence) Len() int { return len(q.models) }
+
+// At returns the model of a step, counting from 0.
+func (q *Sequence) At(step int) *Model {
+	if step < 0 || step >= q.Len() {
+		refuse("there is no step %d: this sequence has steps 0 to %d", step, q.Len()-1)
+	}
+	return q.models[step]
+}
+
+// Cycle goes round the models again and again, for a number of steps.
+func (q *Sequence) Cycle(steps int) *Sequence {
+	return sequenceOf(steps, 1, func(t int) *Model { return q.models[t%q.Len()] })
+}
+
+// Hold lengthens the sequence to a number of steps by keeping its last model.
+func (q *Sequence) Hold(steps int) *Sequence {
+	if steps < q.Len() {
+		refuse("the sequence already has %d steps, which is more than %d", q.Len(), steps)
+	}
+	return sequenceOf(steps, 1, func(t int) *Model { return q.models[min(t, q.Len()-1)] })
+}
+
+// Draw picks one of the models at random for each step. A seed always gives the same sequence.
+func (q *Sequence) Draw(steps int, seed uint64) *Sequence {
+	random := rand.New(rand.NewPCG(seed, 0))
+	return sequenceOf(steps, 1, func(int) *Model { return q.models[random.IntN(q.Len())] })
+}
+
+// Fluctuate draws a Leslie model for each step, in which each birth rate is
+// multiplied by its own factor, uniform from 1 − spread to 1 + spread. A seed always
+// gives the same sequence.
+func (m *Model) Fluctuate(steps int, spread float64, seed uint64) *Sequence {
+	m.needLeslie("fluctuating fertility")
+	if !(spread >= 0 && spread < 1) {
+		refuse("the spread must be at least 0 and below 1, not %v", spread)
+	}
+	random := rand.New(rand.NewPCG(seed, 0))
+	return sequenceOf(steps, m.n, func(int) *Model {
+		b := fill(m.n, func(j int) float64 { return m.b[j] * (1 + spread*(2*random.Float64()-1)) })
+		return Must(newLeslie(b, m.s, m.info))
+	})
+}
+
+// Toward moves every rate of a Leslie model in a straight line to that of
+// another. The first step is m, and the last is the target.
+func (m *Model) Toward(target *Model, steps int) *Sequence {
+	m.needLeslie("a transition")
+	target.needLeslie("a transition")
+	m.Ages().match(target.Ages())
+	if steps < 2 {
+		refuse("a transition needs at least 2 steps, not %d", steps)
+	}
+	return sequenceOf(steps, m.n, func(t int) *Model {
+		if t == steps-1 {
+			return target
+		}
+		mix := func(a, b float64) float64 { return a + (b-a)*float64(t)/float64(steps-1) }
+		b := fill(m.n, func(j int) float64 { return mix(m.b[j], target.b[j]) })
+		s := fill(m.n-1, func(j int) float64 { return mix(m.s[j], target.s[j]) })
+		return Must(newLeslie(b, s, m.info.with(withStay(mix(m.info.stay, target.info.stay)))))
+	})
+}
+
+// Product returns the matrix that takes a census through the whole sequence: the last model's matrix stands on the left.
+func (q *Sequence) Product() Matrix {
+	product := q.models[0].Matrix()
+	for _, m := range q.models[1:] {
+		product = m.Matrix().Times(product)
+	}
+	return product.Named("Product of the sequence")
+}
+
+func (q *Sequence) table(title string, rows int) *display.Table {
+	return display.NewTable(title).Index("Step", counting(0, rows))
+}
+
+// Stables returns each step's own stable structure. By theorem 3.1 of Golubitsky,
+// Keeler and Rothschild, a population's ages converge exactly when these do.
+func (q *Sequence) Stables() *display.Table {
+	rows := fill(q.Len(), func(t int) []float64 { return q.models[t].Stable().values })
+	return addByAge(q.table("Each step's own stable structure", q.Len()), q.models[0].Ages(), rows).Unit(shareUnit)
+}
+
+// Potentials returns Ediev's potentials under changing rates: c(t)ᵀ = c(t+1)ᵀAₜ,
+// back from the last model's reproductive value, scaled so that the first is 1. A
+// population's total potential c(t)·x(t) is the same at every step.
+func (q *Sequence) Potentials() *display.Table {
+	rows, exponents := q.potentials()
+	first := rows[0][slices.IndexFunc(rows[0], func(c float64) bool { return c > 0 })]
+	for t, row := range rows {
+		for j := range row {
+			row[j] = math.Ldexp(row[j]/first, exponents[t]-exponents[0])
+		}
+	}
+	return addByAge(q.table("Demographic potential of one person", len(rows)), q.models[0].Ages(), rows).Unit("Potential (first group at step 0 = 1)")
+}
+
+// potentials returns c(t) as rows[t]·2^exponents[t], for t from 0 to Len.
+func (q *Sequence) potentials() (rows [][]float64, exponents []int) {
+	end := q.Len()
+	checkSteps(end, q.models[0].n)
+	rows, exponents = make([][]float64, end+1), make([]int, end+1)
+	q.models[end-1].overlap()
+	rows[end] = slices.Clone(q.models[end-1].v)
+	for t := end - 1; t >= 0; t-- {
+		rows[t] = q.models[t].stepBack(rows[t+1])
+		if total := floats.Sum(rows[t]); total == 0 || !usable(total) {
+			refuse("the potentials at step %d sum to %v, so they cannot weigh the ages", t, total)
+		}
+		exponents[t] = exponents[t+1] + rescale(rows[t])
+	}
+	return rows, exponents
+}
+
+// Table returns each step's λ and damping ratio.
+func (q *Sequence) Table() *display.Table {
+	return q.table("A sequence of rates", q.Len()).
+		Column("λ", fill(q.Len(), func(t int) float64 { return q.models[t].lambda })).
+		Column("Damping ratio", fill(q.Len(), func(t int) float64 { return q.models[t].DampingRatio() }))
+}
+
+// Show shows each step's λ and damping ratio.
+func (q *Sequence) Show() { q.Table().Show() }
+
+// needSame refuses two models with different rates.
+func (m *Model) needSame(other *Model) {
+	if m == other {
+		return
+	}
+	m.Ages().match(other.Ages())
+	same := m.IsLeslie() && slices.Equal(m.b, other.b) && slices.Equal(m.s, other.s) && m.info.stay == other.info.stay
+	if !same && !mat.Equal(m.Matrix().dense, other.Matrix().dense) {
+		refuse("the two populations have different rates, and this comparison needs the same ones; put one under the other's with Under")
+	}
+}

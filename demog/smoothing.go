@@ -1,0 +1,246 @@
+package demog
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+	"strconv"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Smoothing is Arthur's view of a population. Its growth-corrected births B̂ₜ = Bₜλ⁻ᵗ
+// obey B̂ₜ = Σ fⱼB̂ₜ₋ⱼ, so each is a weighted average of the M before it. Time 0 is the
+// first new value, and the given first values are at times −M…−1.
+type Smoothing struct {
+	model *Model
+	name  string
+	f     []float64 // f[j-1] is the weight j steps back
+	first []float64 // oldest first
+}
+
+// NewSmoothing starts from the weights, which must sum to 1, and as many first values, oldest first.
+func NewSmoothing(weights, first []float64) (*Smoothing, error) {
+	m, err := ModelFromWeights(weights)
+	if err != nil {
+		return nil, err
+	}
+	if len(first) != len(weights) {
+		return nil, problem("%d weights need %d first values, not %d", len(weights), len(weights), len(first))
+	}
+	for i, x := range first {
+		if !usable(x) {
+			return nil, problem("the first value at time %d %s", i-len(first), fault(x))
+		}
+	}
+	return &Smoothing{model: m, f: shares(weights), first: slices.Clone(first)}, nil
+}
+
+// Smoothing reads the first values off the census: each reproductive age group,
+// with its deaths put back and growth taken out. The youngest group is time −1 as it stands.
+func (p *Population) Smoothing() *Smoothing {
+	m := p.model
+	m.needSchedule("smoothing")
+	if j := m.fertile; floats.Dot(m.v[j:], p.x[j:]) > 0 {
+		refuse("smoothing cannot describe this census: it has mothers at ages that no newborn lives to")
+	}
+	first := p.counted("", scaled(p.equivalent()[0], p.ratios(m.fertile))).values
+	slices.Reverse(first)
+	return &Smoothing{m, p.info.name, m.weights(), first}
+}
+
+// Model returns a model with these weights.
+func (s *Smoothing) Model() *Model { return s.model }
+
+// run returns the first values and then B̂₀…B̂ₛₜₑₚₛ.
+func (s *Smoothing) run(first []float64, steps int) []float64 {
+	checkSteps(steps, len(s.f))
+	births := slices.Clone(first)
+	for range steps + 1 {
+		next := 0.0
+		for j, f := range s.f {
+			next += f * births[len(births)-1-j]
+		}
+		births = append(births, next)
+	}
+	return births
+}
+
+func (s *Smoothing) table(title string, from, steps int) *display.Table {
+	return display.NewTable(titled(title, s.name)).Index("Time (steps)", counting(from, steps+1-from)).Unit("Growth-corrected births")
+}
+
+// Births returns B̂ₜ from the first values to t = steps, in the column "Births", with
+// the "Lowest" and "Highest" of the latest M values. That band can only shrink.
+func (s *Smoothing) Births(steps int) *display.Table {
+	births, size := s.run(s.first, steps), len(s.f)
+	band := func(edge func([]float64) float64) []float64 {
+		return fill(len(births), func(i int) float64 {
+			end := max(i+1, size)
+			return edge(births[end-size : end])
+		})
+	}
+	return s.table("Births smooth themselves out", -size, steps).
+		Column("Births", births).Column("Lowest", band(floats.Min)).Column("Highest", band(floats.Max))
+}
+
+// Spread returns the width of the band, from t = −1 to steps.
+func (s *Smoothing) Spread(steps int) *display.Table {
+	band := s.Births(steps).Tail(steps + 2)
+	low, high := band.Values("Lowest"), band.Values("Highest")
+	return s.table("Width of the band", -1, steps).Column("Spread", floats.SubTo(high, high, low))
+}
+
+// Contraction returns the least factor by which a number of steps is sure to shrink
+// the band, whatever the first values: [Dobrushin] of that power of Kim's F.
+func (s *Smoothing) Contraction(steps int) float64 { return Dobrushin(s.model.KimF().Power(steps)) }
+
+// carried returns each of M consecutive values, oldest first, times its potential.
+func (s *Smoothing) carried(window []float64) []float64 {
+	u := 0.0
+	return fill(len(window), func(i int) float64 {
+		u += s.f[len(s.f)-1-i]
+		return u * window[i]
+	})
+}
+
+// Invariant returns Vₜ = Σ uⱼB̂ₜ₋ⱼ for t = 0…steps. It never changes.
+func (s *Smoothing) Invariant(steps int) *display.Table {
+	births := s.run(s.first, steps)
+	return s.table("The invariant", 0, steps).
+		Column("V", fill(steps+1, func(t int) float64 { return floats.Sum(s.carried(births[t : t+len(s.f)])) }))
+}
+
+// Limit returns B* = V/μ, to which B̂ tends. If the period is above 1, it is the mean of [Smoothing.Limits].
+func (s *Smoothing) Limit() float64 {
+	return floats.Sum(s.carried(s.first)) / s.model.stableMeanAge()
+}
+
+// Limits returns one limit for each step of the period d: entry r is the limit of
+// B̂ over the times r, r + d, r + 2d and so on.
+func (s *Smoothing) Limits() []float64 {
+	period, size := s.model.Period(), len(s.f)
+	limits := make([]float64, period)
+	for i, part := range s.carried(s.first) {
+		limits[modulo(i-size, period)] += part
+	}
+	return scaled(float64(period)/s.model.stableMeanAge(), limits)
+}
+
+func modulo(a, b int) int { return (a%b + b) % b }
+
+// Weights returns how much each first value (a column) counts in each of B̂₀…B̂ₛₜₑₚₛ (a row). Every row sums to 1.
+func (s *Smoothing) Weights(steps int) *display.Table {
+	size := len(s.f)
+	checkSteps(steps, size*size)
+	t := s.table("Weight of each first value", 0, steps).Unit("Weight")
+	for i := range size {
+		unit := make([]float64, size)
+		unit[i] = 1
+		t = t.Column("t = −"+strconv.Itoa(size-i), s.run(unit, steps)[size:])
+	}
+	return t
+}
+
+// Dependence is Arthur's graph of which cohort draws on which.
+type Dependence struct {
+	Title string
+	Times []int    // the cohorts; the first values are negative
+	Edges [][2]int // from, to: the cohort at time `to` draws directly on the one at time `from`
+	Reach []int    // for each cohort, on how many first values it draws, directly or not
+	Class []int    // for each cohort, its time modulo the period; classes never meet
+}
+
+// lags returns the fertile ages.
+func (s *Smoothing) lags() []int {
+	var lags []int
+	for j, b := range s.model.b[:s.model.fertile] {
+		if b > 0 {
+			lags = append(lags, j+1)
+		}
+	}
+	return lags
+}
+
+// ancestors calls visit with each time from −M on and the set of first values behind it, until visit returns false.
+func (s *Smoothing) ancestors(visit func(t int, set *big.Int) bool) {
+	size, lags := len(s.f), s.lags()
+	latest := make([]*big.Int, size)
+	for i := 0; ; i++ {
+		set := new(big.Int)
+		if i < size {
+			set.SetBit(set, i, 1)
+		} else {
+			for _, lag := range lags {
+				set.Or(set, latest[(i-lag)%size])
+			}
+		}
+		if latest[i%size] = set; !visit(i-size, set) {
+			return
+		}
+	}
+}
+
+// Dependence returns the graph up to time steps.
+func (s *Smoothing) Dependence(steps int) Dependence {
+	checkSteps(steps, len(s.f))
+	lags, period := s.lags(), s.model.Period()
+	g := Dependence{Title: "Births at ages"}
+	for i, lag := range lags {
+		if i > 0 {
+			g.Title += ","
+		}
+		g.Title += " " + strconv.Itoa(lag)
+	}
+	s.ancestors(func(t int, set *big.Int) bool {
+		reach := 0
+		for _, word := range set.Bits() {
+			reach += bits.OnesCount(uint(word))
+		}
+		g.Times, g.Reach, g.Class = append(g.Times, t), append(g.Reach, reach), append(g.Class, modulo(t, period))
+		for _, lag := range lags {
+			if t >= 0 {
+				g.Edges = append(g.Edges, [2]int{t - lag, t})
+			}
+		}
+		return t < steps
+	})
+	return g
+}
+
+// Table returns how many first values each new cohort draws on.
+func (g Dependence) Table() *display.Table {
+	start := max(0, slices.Index(g.Times, 0))
+	column := func(x []int) []float64 { return fill(len(x)-start, func(i int) float64 { return float64(x[start+i]) }) }
+	return display.NewTable(g.Title).Index("Time (steps)", column(g.Times)).Column("Reach", column(g.Reach)).Unit("First values drawn on")
+}
+
+// Show shows how many first values each new cohort draws on.
+func (g Dependence) Show() { g.Table().Show() }
+
+// FirstFullTime returns the first t at which B̂ₜ draws on every first value. There is one only if the period is 1.
+func (s *Smoothing) FirstFullTime() int {
+	if period := s.model.Period(); period > 1 {
+		refuse("no cohort draws on all the first values, because the fertile ages share the divisor %d", period)
+	}
+	if s.model.fertile < len(s.f) {
+		refuse("no cohort draws on the oldest first value, because the last weight is 0")
+	}
+	found := 0
+	s.ancestors(func(t int, set *big.Int) bool {
+		found = t
+		return t < 0 || !allSet(set, len(s.f))
+	})
+	return found
+}
+
+// Table returns the weight of each lag, and the first value that far back.
+func (s *Smoothing) Table() *display.Table {
+	back := slices.Clone(s.first)
+	slices.Reverse(back)
+	return display.NewTable(titled("Smoothing", s.name)).Index("Steps back", counting(1, len(s.f))).Column("Weight", s.f).Column("First value", back)
+}
+
+// Show shows the weights and the first values.
+func (s *Smoothing) Show() { s.Table().Show() }

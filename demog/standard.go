@@ -1,0 +1,98 @@
+package demog
+
+import (
+	"slices"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Standard is a standard age pattern of potentials u and reproductive values v.
+// Ediev found that his distances change little from one pattern to another, so
+// with a standard, censuses can be compared when their vital rates are unknown.
+type Standard struct {
+	u, v Vector
+}
+
+// NewStandard builds a standard from potentials and reproductive values over the same groups.
+func NewStandard(potentials, values []float64, options ...Option) (*Standard, error) {
+	if len(potentials) != len(values) {
+		return nil, problem("there are %d potentials but %d reproductive values", len(potentials), len(values))
+	}
+	u, err := NewVector("Potential u", potentials, options...)
+	if err != nil {
+		return nil, err
+	}
+	v, err := NewVector("Reproductive value v", values, options...)
+	if err != nil {
+		return nil, err
+	}
+	if u.Sum() == 0 || v.Sum() == 0 {
+		return nil, problem("the potentials and the reproductive values must not be all 0")
+	}
+	return &Standard{u, v}, nil
+}
+
+// Potentials returns u, for [Distance.Weights].
+func (s *Standard) Potentials() Vector { return s.u }
+
+// ReproductiveValue returns v.
+func (s *Standard) ReproductiveValue() Vector { return s.v }
+
+// Distance returns Ediev's equation 30 between two censuses, Σ v |x/V − y/V|, each
+// with its own total V. For one population at two dates it is equation 31 or 32.
+// Ages beyond the standard's count for nothing. Ediev calls 0.05 or less close, and 0.1 or more far.
+func (s *Standard) Distance(x, y Vector) float64 {
+	for _, census := range []Vector{x, y} {
+		s.v.ages.match(census.ages.first(s.v.Len()))
+		if err := checkByAge(census.name, census.values, census.ages); err != nil {
+			panic(err)
+		}
+	}
+	return Instability.sumOfShares(s.v.values, x.values, y.values)
+}
+
+// Distances returns [Standard.Distance] between every two censuses, labelled by their names.
+func (s *Standard) Distances(censuses ...Vector) Matrix {
+	if len(censuses) == 0 {
+		refuse("there are no censuses to compare")
+	}
+	names := Ages{n: len(censuses), labels: fill(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
+	return newMatrix("Distance between age structures", names, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
+}
+
+// Table returns u and v by age.
+func (s *Standard) Table() *display.Table {
+	return s.u.Table().Join(s.v).Title(titled("Standard pattern", s.u.info.name)).Unit("u and v").Source(s.u.info.source)
+}
+
+// Show shows u and v by age.
+func (s *Standard) Show() { s.Table().Show() }
+
+// Clusters groups the rows of a square table of distances: two are together if a
+// chain of distances, none above the threshold, links them. It returns the labels of each group.
+func Clusters(distances display.Tabular, threshold float64) [][]string {
+	checkFactor("the threshold", threshold)
+	data := distances.Table().Data()
+	n := len(data.Labels)
+	if n == 0 || len(data.Columns) != n || slices.ContainsFunc(data.Columns, func(c display.Column) bool { return c.Values == nil }) {
+		refuse("clusters need a square table of distances, with labelled rows")
+	}
+	near := mat.NewDense(n, n, nil)
+	for j, column := range data.Columns {
+		for i, distance := range column.Values {
+			if !(distance >= 0) {
+				refuse("the distance from %q to %q %s", data.Labels[i], column.Name, fault(distance))
+			}
+			if distance <= threshold {
+				near.Set(i, j, 1)
+				near.Set(j, i, 1)
+			}
+		}
+	}
+	links := newGraph(near)
+	groups := classes(links, links)
+	return fill(len(groups), func(g int) []string {
+		return fill(len(groups[g]), func(i int) string { return data.Labels[groups[g][i]] })
+	})
+}

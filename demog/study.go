@@ -1,0 +1,194 @@
+package demog
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/stat"
+)
+
+// Measure is a number that might predict a model's speed of convergence.
+type Measure struct {
+	Name string
+	Of   func(*Model) float64
+}
+
+// KimMeasures returns the candidates of Kim's study: entropy, three measures of the
+// skewness of u/μ, and the moments of f and φ. The paper uses two skewness measures,
+// whose formulas our copy has lost, so these three are this library's candidates.
+func KimMeasures() []Measure {
+	measures := []Measure{{"Entropy H", (*Model).Entropy}}
+	add := func(name string, schedule func(*Model) Vector, of func(Moments) float64) {
+		measures = append(measures, Measure{name, func(m *Model) float64 { return of(schedule(m).Moments()) }})
+	}
+	add("u/μ: μ₃/σ³", (*Model).Potentials, Moments.Skewness)
+	add("u/μ: μ₃/(mean·σ²)", (*Model).Potentials, func(m Moments) float64 { return m.Skewness() * m.CV() })
+	add("u/μ: μ₃/mean³", (*Model).Potentials, func(m Moments) float64 { return m.Third / (m.Mean * m.Mean * m.Mean) })
+	for i, schedule := range []func(*Model) Vector{(*Model).StableNetMaternity, (*Model).NetMaternity} {
+		symbol := [...]string{"f", "φ"}[i]
+		add(symbol+": CV", schedule, Moments.CV)
+		add(symbol+": mean", schedule, func(m Moments) float64 { return m.Mean })
+		add(symbol+": variance", schedule, func(m Moments) float64 { return m.Variance })
+		add(symbol+": third moment", schedule, func(m Moments) float64 { return m.Third })
+	}
+	return measures
+}
+
+// StudyResult holds |λ₂|/λ and every measure for each model of a study.
+type StudyResult struct {
+	models       []string
+	names        []string    // the columns; the first is |λ₂|/λ
+	columns      [][]float64 // one value for each model
+	correlations []float64   // of each measure with the first column
+}
+
+// Study is Kim's empirical study on any collection of models: it ranks them by
+// |λ₂|/λ, and finds how well each measure agrees. With no measures it uses
+// [KimMeasures]. It uses every core, and the result does not depend on how many there are.
+func Study(models []*Model, measures ...Measure) *StudyResult {
+	return StudyOf(len(models), func(i int) *Model { return models[i] }, measures...)
+}
+
+// StudyOf is [Study] for n models that are made on demand, so that they need not all
+// be in memory. model is called once for each i from 0 to n − 1, from several
+// goroutines. From 10,000 models on, a notebook shows a progress bar.
+func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult {
+	if len(measures) == 0 {
+		measures = KimMeasures()
+	}
+	measures = append([]Measure{{"|λ₂|/λ", func(m *Model) float64 { return 1 / m.DampingRatio() }}}, measures...)
+	if most := maxCells / len(measures); n < 3 || n > most {
+		refuse("a study of these measures needs from 3 to %d models, not %d", most, n)
+	}
+	r := &StudyResult{
+		models:  make([]string, n),
+		names:   fill(len(measures), func(k int) string { return measures[k].Name }),
+		columns: fill(len(measures), func(int) []float64 { return make([]float64, n) }),
+	}
+	report := func(int) {}
+	if n >= 10_000 {
+		report = display.NewProgress(fmt.Sprintf("Studying %d models", n), n).Set
+	}
+	const batch = 256
+	var done atomic.Int64
+	inParallel((n+batch-1)/batch, func(b int) {
+		start, end := b*batch, min(n, (b+1)*batch)
+		for i := start; i < end; i++ {
+			if reason := attempt(func() { r.record(i, model(i), measures) }); reason != "" {
+				refuse("model %d of the study (%s): %s", i+1, cmp.Or(r.models[i], "no name"), reason)
+			}
+		}
+		report(int(done.Add(int64(end - start))))
+	})
+	ranked := make([][]float64, len(measures))
+	inParallel(len(measures), func(k int) { ranked[k] = ranks(r.columns[k]) })
+	r.correlations = fill(len(measures)-1, func(k int) float64 { return stat.Correlation(ranked[0], ranked[k+1], nil) })
+	return r
+}
+
+func (r *StudyResult) record(i int, m *Model, measures []Measure) {
+	if m == nil {
+		refuse("it is missing (nil)")
+	}
+	r.models[i] = m.info.name
+	for k, measure := range measures {
+		if r.columns[k][i] = measure.Of(m); math.IsNaN(r.columns[k][i]) {
+			refuse("%q is not a number", measure.Name)
+		}
+	}
+}
+
+// inParallel calls job(0)…job(n-1) on every core. If jobs panic, it panics as the first of them did.
+func inParallel(n int, job func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	panics := make([]any, n)
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			i := 0
+			defer func() {
+				if r := recover(); r != nil {
+					panics[i] = r
+					next.Store(int64(n))
+				}
+			}()
+			for i = int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
+				job(i)
+			}
+		})
+	}
+	workers.Wait()
+	for _, r := range panics {
+		if r != nil {
+			panic(r)
+		}
+	}
+}
+
+// ranks gives tied values the mean of their ranks.
+func ranks(x []float64) []float64 {
+	type entry struct {
+		value float64
+		index int
+	}
+	order := fill(len(x), func(i int) entry { return entry{x[i], i} })
+	slices.SortFunc(order, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	rank := make([]float64, len(x))
+	for start, end := 0, 0; start < len(order); start = end {
+		for end < len(order) && order[end].value == order[start].value {
+			end++
+		}
+		for _, e := range order[start:end] {
+			rank[e.index] = float64(start+end+1) / 2
+		}
+	}
+	return rank
+}
+
+// Correlations returns Spearman's rank correlation of each measure with |λ₂|/λ, in
+// the column "Rank correlation". A negative one means that a larger measure goes with faster convergence.
+func (r *StudyResult) Correlations() *display.Table {
+	t := display.NewTable(fmt.Sprintf("Rank correlation with |λ₂|/λ over %d models", len(r.models))).
+		Rows("Measure", r.names[1:]...).Column("Rank correlation", r.correlations).Unit("Rank correlation").Digits(3)
+	if slices.ContainsFunc(r.correlations, math.IsNaN) {
+		t = t.Note("A measure that is the same for every model has no rank correlation.")
+	}
+	return t
+}
+
+// Correlation returns the rank correlation of the named measure with |λ₂|/λ.
+func (r *StudyResult) Correlation(measure string) float64 {
+	k := slices.Index(r.names[1:], measure)
+	if k < 0 {
+		refuse("the study has no measure %q; it has %q", measure, r.names[1:])
+	}
+	if math.IsNaN(r.correlations[k]) {
+		refuse("%q or |λ₂|/λ is the same for every model, so they have no rank correlation", measure)
+	}
+	return r.correlations[k]
+}
+
+// Table returns a row for each model, with "|λ₂|/λ" and every measure.
+func (r *StudyResult) Table() *display.Table {
+	labels := fill(len(r.models), func(i int) string { return cmp.Or(r.models[i], strconv.Itoa(i+1)) })
+	t := display.NewTable("Speed of convergence and its predictors").Rows("Model", labels...)
+	for k, name := range r.names {
+		t = t.Column(name, r.columns[k])
+	}
+	return t
+}
+
+// Show shows the correlations.
+func (r *StudyResult) Show() { r.Correlations().Show() }
+
+// Models returns the model of each population, for [Study].
+func Models(populations []*Population) []*Model {
+	return fill(len(populations), func(i int) *Model { return populations[i].model })
+}

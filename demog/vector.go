@@ -1,0 +1,164 @@
+package demog
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Vector is one number for each age group: a census, a structure, a schedule.
+type Vector struct {
+	name, unit string
+	info       *info
+	ages       Ages
+	values     []float64
+}
+
+// NewVector labels a census or a schedule that has no model. Its values must be
+// finite and not negative.
+func NewVector(name string, values []float64, options ...Option) (Vector, error) {
+	in := noInfo.with(options...)
+	if len(values) == 0 {
+		return Vector{}, problem("%q has no values", name)
+	}
+	if err := in.check(len(values)); err != nil {
+		return Vector{}, err
+	}
+	ages := in.ages(len(values))
+	if err := checkByAge(name, values, ages); err != nil {
+		return Vector{}, err
+	}
+	return Vector{name, in.unit, in, ages, slices.Clone(values)}, nil
+}
+
+// Name says what the values are.
+func (v Vector) Name() string { return v.name }
+
+// Named returns the vector under another name, which a chart's legend will show.
+func (v Vector) Named(name string) Vector {
+	v.name = name
+	return v
+}
+
+// Ages returns the age groups.
+func (v Vector) Ages() Ages { return v.ages }
+
+// Len returns the number of values.
+func (v Vector) Len() int { return len(v.values) }
+
+// At returns the value of group i, counting from 0 as Go does.
+func (v Vector) At(i int) float64 {
+	if i < 0 || i >= len(v.values) {
+		refuse("there is no group %d: Go counts these groups from 0 to %d", i, len(v.values)-1)
+	}
+	return v.values[i]
+}
+
+// Values returns a copy of the values.
+func (v Vector) Values() []float64 { return slices.Clone(v.values) }
+
+// Sum returns the sum of the values.
+func (v Vector) Sum() float64 { return floats.Sum(v.values) }
+
+// Scale returns the vector multiplied by a number.
+func (v Vector) Scale(factor float64) Vector {
+	checkFinite("the factor", factor)
+	v.values, v.unit = scaled(factor, v.values), ""
+	return v
+}
+
+// Shares returns the vector divided by its sum.
+func (v Vector) Shares() Vector {
+	if sum := v.Sum(); !usable(sum) || sum == 0 {
+		refuse("%q sums to %v, so it has no shares", v.name, sum)
+	}
+	v.values, v.unit = shares(v.values), shareUnit
+	return v
+}
+
+const shareUnit = "Share of the total"
+
+// Minus returns the difference from another vector over the same ages.
+func (v Vector) Minus(other Vector) Vector {
+	v.ages.match(other.ages)
+	v.name, v.values = v.name+" − "+other.name, floats.SubTo(make([]float64, v.Len()), v.values, other.values)
+	return v
+}
+
+// Below keeps the groups under an age.
+func (v Vector) Below(age float64) Vector {
+	n := v.ages.countBelow(age)
+	v.ages, v.values = v.ages.first(n), v.values[:n]
+	return v
+}
+
+// Table returns the vector as a table, which can be exported, joined or charted.
+func (v Vector) Table() *display.Table {
+	if v.info == nil {
+		refuse("this Vector is empty: make one with NewVector")
+	}
+	t := v.ages.table(titled(v.name, v.info.name)).Column(v.name, v.values).Unit(v.unit)
+	if v.unit == "" {
+		return t.Unit(v.name)
+	}
+	return t
+}
+
+// Show shows the vector.
+func (v Vector) Show() { v.Table().Show() }
+
+// String returns the vector as aligned text.
+func (v Vector) String() string { return v.Table().String() }
+
+// Moments describes a distribution over the age groups j = 1…n, in steps.
+type Moments struct {
+	Mean     float64
+	Variance float64
+	Third    float64 // the third central moment, μ₃
+}
+
+// Moments treats the values as weights on j = 1…n and returns their moments.
+func (v Vector) Moments() Moments {
+	sum := v.Sum()
+	if !usable(sum) || sum == 0 || floats.Min(v.values) < 0 {
+		refuse("%q is not a distribution, so it has no moments", v.name)
+	}
+	var m Moments
+	for j, x := range v.values {
+		m.Mean += float64(j+1) * (x / sum)
+	}
+	for j, x := range v.values {
+		d := float64(j+1) - m.Mean
+		m.Variance += d * d * (x / sum)
+		m.Third += d * d * d * (x / sum)
+	}
+	return m
+}
+
+// CV returns the coefficient of variation, σ/mean.
+func (m Moments) CV() float64 { return math.Sqrt(m.Variance) / m.Mean }
+
+// Skewness returns μ₃/σ³, which is 0 if all the weight is on one age.
+func (m Moments) Skewness() float64 {
+	if m.Variance == 0 {
+		return 0
+	}
+	return m.Third / (m.Variance * math.Sqrt(m.Variance))
+}
+
+func scaled(factor float64, x []float64) []float64 {
+	return floats.ScaleTo(make([]float64, len(x)), factor, x)
+}
+
+func shares(x []float64) []float64 {
+	sum := floats.Sum(x)
+	return fill(len(x), func(j int) float64 { return x[j] / sum })
+}
+
+func checkFinite(what string, x float64) {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		refuse("%s %s", what, fault(x))
+	}
+}

@@ -1,0 +1,163 @@
+package demog
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+func joinNames(name, change string) string {
+	if name == "" {
+		return change
+	}
+	return name + ", " + change
+}
+
+// variant builds a Leslie model like m, whose name says what was changed.
+func (m *Model) variant(change string, b, s []float64, options ...Option) *Model {
+	return Must(newLeslie(b, s, m.info.with(append(options, WithName(joinNames(m.info.name, change)))...)))
+}
+
+func withStay(stay float64) Option { return func(in *info) { in.stay = stay } }
+
+// ScaleFertility multiplies all births by a factor.
+func (m *Model) ScaleFertility(factor float64) *Model {
+	checkFactor("the factor on fertility", factor)
+	return m.scaleBirths(factor, fmt.Sprintf("fertility × %.4g", factor))
+}
+
+// AtReplacement divides all births by the NRR, so that λ = 1.
+func (m *Model) AtReplacement() *Model {
+	nrr := m.NRR()
+	if !usable(nrr) || nrr < smallest {
+		refuse("the NRR is %v, so fertility cannot be scaled to replacement", nrr)
+	}
+	return m.scaleBirths(1/nrr, "at replacement")
+}
+
+func (m *Model) scaleBirths(factor float64, change string) *Model {
+	if m.IsLeslie() {
+		return m.variant(change, scaled(factor, m.b), m.s)
+	}
+	m.nextGeneration() // refuses unless the births are known
+	var a, births mat.Dense
+	births.Scale(factor, m.general.births)
+	a.Apply(func(i, j int, x float64) float64 { return max(0, x-m.general.births.At(i, j)) + births.At(i, j) }, m.general.a)
+	return Must(NewModel(&a, m.sameInfo, WithBirthMatrix(&births), WithName(joinNames(m.info.name, change))))
+}
+
+// sameInfo is the option that copies all of m's description.
+func (m *Model) sameInfo(in *info) {
+	*in = *m.info
+	in.notes = slices.Clip(in.notes)
+}
+
+// ScaleMortality multiplies the force of mortality by a factor, which raises each
+// survival rate to that power. The first row, and so the deaths of infants within
+// their first step, stays as it is: to change those too, change the [LifeTable].
+func (m *Model) ScaleMortality(factor float64) *Model {
+	m.needLeslie("scaling mortality")
+	checkFactor("the factor on mortality", factor)
+	raise := func(s float64) float64 {
+		if s == 0 {
+			return 0
+		}
+		return math.Pow(s, factor)
+	}
+	s := fill(m.n-1, func(j int) float64 { return raise(m.s[j]) })
+	return m.variant(fmt.Sprintf("mortality × %.4g", factor), m.b, s, withStay(raise(m.info.stay)))
+}
+
+// ShiftFertility moves all childbearing later by a number of age groups, or earlier if that is negative.
+func (m *Model) ShiftFertility(groups int) *Model {
+	m.needSchedule("shifting fertility")
+	b := make([]float64, m.n)
+	for j, births := range m.b {
+		if births == 0 {
+			continue
+		}
+		if groups < -j || groups >= m.n-j {
+			refuse("shifting fertility by %d groups would move the births %s out of the model", groups, m.Ages().place(j))
+		}
+		b[j+groups] = births
+	}
+	return m.variant(fmt.Sprintf("fertility shifted by %+.4g %s", float64(groups)*m.Ages().Width(), m.Ages().timeUnit()), b, m.s)
+}
+
+// ReplaceBirths returns the Leslie model with another first row.
+func (m *Model) ReplaceBirths(births []float64) *Model {
+	m.needLeslie("replacing the births")
+	if len(births) != m.n {
+		refuse("there are %d birth rates, but the model has %d groups", len(births), m.n)
+	}
+	return m.variant("other births", births, m.s)
+}
+
+// ReplaceSurvival returns the Leslie model with another sub-diagonal.
+func (m *Model) ReplaceSurvival(survival []float64) *Model {
+	m.needLeslie("replacing survival")
+	return m.variant("other survival", m.b, survival)
+}
+
+// SameStable returns the model whose births have the given shape, at the one level
+// that keeps Σbⱼwⱼ, and so λ and the stable structure, as they are. By corollary
+// 3.3 of Golubitsky, Keeler and Rothschild, ages can settle under any mix of such models.
+func (m *Model) SameStable(shape []float64) *Model {
+	m.needStable()
+	other := m.ReplaceBirths(shape)
+	return m.variant("same stable structure", scaled(floats.Dot(m.b, m.w)/floats.Dot(other.b, m.w), other.b), m.s)
+}
+
+// Under returns the same census under another model with the same groups.
+func (p *Population) Under(m *Model) *Population {
+	p.model.Ages().match(m.Ages())
+	return p.changed(m, p.x)
+}
+
+// whatIf is Under for a variant of the population's own model, whose change goes into the name.
+func (p *Population) whatIf(change func(*Model) *Model) *Population {
+	m := change(p.model.Named(p.info.name))
+	return p.Under(m).Named(m.info.name)
+}
+
+// ScaleFertility returns the same census under [Model.ScaleFertility].
+func (p *Population) ScaleFertility(factor float64) *Population {
+	return p.whatIf(func(m *Model) *Model { return m.ScaleFertility(factor) })
+}
+
+// ScaleMortality returns the same census under [Model.ScaleMortality].
+func (p *Population) ScaleMortality(factor float64) *Population {
+	return p.whatIf(func(m *Model) *Model { return m.ScaleMortality(factor) })
+}
+
+// AtReplacement returns the same census under [Model.AtReplacement].
+func (p *Population) AtReplacement() *Population { return p.whatIf((*Model).AtReplacement) }
+
+// ScaleAges multiplies the counts from one age up to, but not including, another.
+// ScaleAges(0, 10, 1.5) is a baby boom. The upper age may be math.Inf(1).
+func (p *Population) ScaleAges(from, to, factor float64) *Population {
+	checkFactor("the factor on the counts", factor)
+	low, high := p.span(from, to)
+	x := slices.Clone(p.x)
+	floats.Scale(factor, x[low:high])
+	return p.changed(p.model, x).Named(joinNames(p.info.name, fmt.Sprintf("ages %v to %v × %.4g", from, to, factor)))
+}
+
+// OnlyAges keeps the people from one age up to, but not including, another, and empties the other groups.
+func (p *Population) OnlyAges(from, to float64) *Population {
+	low, high := p.span(from, to)
+	x := make([]float64, len(p.x))
+	copy(x[low:high], p.x[low:high])
+	return p.changed(p.model, x).Named(joinNames(p.info.name, fmt.Sprintf("only ages %v to %v", from, to)))
+}
+
+func (p *Population) span(from, to float64) (low, high int) {
+	ages := p.model.Ages()
+	if low, high = ages.countBelow(from), ages.countBelow(to); low >= high {
+		refuse("there are no ages from %v up to %v", from, to)
+	}
+	return low, high
+}
