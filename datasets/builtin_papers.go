@@ -1,0 +1,70 @@
+package datasets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/display"
+)
+
+const sourceEdiev = "Ediev (2003), On monotonic convergence to stability, Demographic Research 8(2)"
+
+// printedTable adds one column for each name, from rows of printed numbers.
+func printedTable(t *display.Table, rows [][]float64, names ...string) *display.Table {
+	for j, name := range names {
+		column := make([]float64, len(rows))
+		for i, row := range rows {
+			column[i] = row[j]
+		}
+		t = t.Column(name, column)
+	}
+	return t
+}
+
+func evenlySpaced(first, step float64, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = first + step*float64(i)
+	}
+	return x
+}
+
+// CohenTable1 returns table 1 of Cohen (1979) as printed: Sₜ and Rₜ for [US1965], in thousands, for t = 1…18.
+func CohenTable1() *display.Table {
+	t := display.NewTable("Cohen's table 1, as printed").Index("Step", evenlySpaced(1, 1, len(cohenTable1))).
+		Unit("Number (thousand women)").Source("Cohen (1979), The cumulative distance from an observed to a stable age structure")
+	return printedTable(t, cohenTable1, "S 0–14", "S 15–29", "S 30–44", "R 0–14", "R 15–29", "R 30–44")
+}
+
+// EdievTable returns table "A1", "A2", "A3" or "8.3" of Ediev (2003) as printed,
+// misprint included. The first three have the columns "Kullback", "Abs", "Abs²" and
+// "Abs⁴", and the same with " %" after them. Table 8.3 is labelled as [USWomen] is,
+// with its last row repeated as a column so that it is square.
+func EdievTable(name string) *display.Table {
+	t := display.NewTable("Ediev's table " + name + ", as printed").Source(sourceEdiev)
+	if name == "8.3" {
+		last := edievTable83[len(usGroups)]
+		names := append(slices.Clone(usGroups[:]), allUSWomen)
+		return printedTable(t.Rows("Population", names...), edievTable83, usGroups[:]...).
+			Column(allUSWomen, append(slices.Clone(last), 0)).Digits(2)
+	}
+	rows, known := map[string][][]float64{"A1": edievA1, "A2": edievA2, "A3": edievA3}[name]
+	if !known {
+		panic(fmt.Sprintf(`datasets: Ediev's tables are "A1", "A2", "A3" and "8.3", not %q`, name))
+	}
+	return printedTable(t.Index("Year", evenlySpaced(1985, 5, len(rows))), rows,
+		"Kullback", "Abs", "Abs²", "Abs⁴", "Kullback %", "Abs %", "Abs² %", "Abs⁴ %")
+}
+
+// EdievStandard returns Ediev's standard pattern of potentials for groups of 1 year
+// (his table 8.1) or 5 years (table 8.2). It comes from Brass models with a life expectancy of 65 and no growth.
+func EdievStandard(width int) *demog.Standard {
+	u, v, table := edievU5, edievV5, "8.2"
+	if width == 1 {
+		u, v, table = edievU1, edievV1, "8.1"
+	} else if width != 5 {
+		panic(fmt.Sprintf("datasets: Ediev's standard has age groups of 1 or 5 years, not %d", width))
+	}
+	return demog.Must(demog.NewStandard(u, v, demog.WithWidth(float64(width)), demog.WithName("Ediev's table "+table), demog.WithSource(sourceEdiev)))
+}

@@ -1,0 +1,14 @@
+// Package datasets has the built-in populations, and reads the files that
+// demographers download.
+//
+// The built-in populations need no file, and each names its source:
+//
+//	datasets.Austria1985().Summary().Show()
+//
+// [US1965] is Cohen's example. [Austria1985], [Sweden1993], [Togo1960] and
+// [Japan1960] are women in 18 age groups, and [BuiltIn] gives the figures they are
+// built from. [ModelPopulations] draws as many plausible ones as a study needs.
+// [CohenTable1], [EdievTable] and [EdievStandard] are numbers that the papers print.
+//
+// For your own data, see [Read] and [Open]; for all the countries of the world, [World].
+package datasets
