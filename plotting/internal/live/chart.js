@@ -110,6 +110,30 @@
     return box.firstChild ? box : "";
   }
 
+  const ruler = document.createElement("canvas").getContext("2d");
+
+  /**
+   * @param {string[]} labels
+   * @param {number} size of the font
+   */
+  function widest(labels, size) {
+    if (!ruler) return 0;
+    ruler.font = size + "px Arial,sans-serif";
+    return Math.max(...labels.flatMap((label) => label.split("\n")).map((line) => ruler.measureText(line).width));
+  }
+
+  /**
+   * Keeps every nth tick, where the page is narrower than the picture.
+   * @param {Ergodic.Tick[]} ticks
+   * @param {number} room
+   * @param {unknown} slanted
+   */
+  function thinned(ticks, room, slanted) {
+    const each = slanted ? 14 : widest(ticks.map((tick) => tick[1]), 12) + 4;
+    const n = Math.ceil((each * ticks.length) / Math.max(room, 1));
+    return ticks.filter((_, i) => i % n === 0);
+  }
+
   /**
    * Adds to a panel's options what JSON or go-echarts cannot express.
    * @param {Ergodic.Panel} panel
@@ -119,9 +143,11 @@
    */
   function complete(panel, hidden, box, fontFamily) {
     const option = structuredClone(panel.option);
+    const grid = option.grid[0];
+    const room = box.clientWidth - grid.left - grid.right;
     option.textStyle = { fontFamily };
     [option.xAxis[0], option.yAxis[0]].forEach((axis, i) => {
-      const ticks = new Map(panel.ticks[i]);
+      const ticks = new Map(i ? panel.ticks[i] : thinned(panel.ticks[i] ?? [], room, axis.axisLabel?.rotate));
       const customValues = ticks.size ? [...ticks.keys()] : undefined;
       /** @type {(v: number | string, index: number) => string} */
       let formatter = number;
@@ -157,11 +183,13 @@
         offset: [x * gap, -y * (gap + 5)],
         opacity: 1,
       });
+      if (series.type === "heatmap") {
+        const text = series.data.map((/** @type {{name: string}} */ cell) => cell.name);
+        series.label.show &&= widest(text, 11) * option.xAxis[0].data.length < room;
+      }
     }
     if (panel.colours) [option.visualMap[0].min, option.visualMap[0].max] = panel.colours;
     if (panel.aspect) {
-      const grid = option.grid[0];
-      const room = box.clientWidth - grid.left - grid.right;
       grid.height = Math.min(box.clientHeight - grid.top - grid.bottom, room / panel.aspect);
       grid.width = grid.height * panel.aspect;
     }

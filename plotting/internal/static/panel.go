@@ -182,14 +182,18 @@ func (p pen) bars(m scene.Mark, panel scene.Panel, slot, slots int) {
 		}
 		return 0
 	}
+	var bleed vg.Length
+	if width == 1 {
+		bleed = 0.2
+	}
 	p.SetColor(scene.RGBA(m.Colour, m.Opacity))
 	for i := range m.X {
 		switch {
 		case m.Gap(i):
 		case m.Kind == scene.Rows:
-			p.box(base(panel.X), m.X[i], m.Y[i]+offset, m.Y[i]+offset+width, 0)
+			p.box(base(panel.X), m.X[i], m.Y[i]+offset, m.Y[i]+offset+width, bleed)
 		default:
-			p.box(m.X[i]+offset, m.X[i]+offset+width, base(panel.Y), m.Y[i], 0)
+			p.box(m.X[i]+offset, m.X[i]+offset+width, base(panel.Y), m.Y[i], bleed)
 		}
 	}
 }

@@ -52,8 +52,19 @@ func PDF(f scene.Figure) ([]byte, error) {
 	return outlined(f, func(w, h vg.Length) vg.CanvasWriterTo {
 		c := vgpdf.New(w*scale, h*scale)
 		c.Scale(scale, scale)
-		return c
+		return pdfCanvas{c}
 	})
+}
+
+// pdfCanvas corrects vgpdf, which takes a colour's premultiplied components for
+// its plain ones, and so darkens whatever is translucent.
+type pdfCanvas struct{ vg.CanvasWriterTo }
+
+func (c pdfCanvas) SetColor(colour color.Color) {
+	if colour != nil {
+		colour = color.RGBA(color.NRGBAModel.Convert(colour).(color.NRGBA))
+	}
+	c.CanvasWriterTo.SetColor(colour)
 }
 
 func outlined(f scene.Figure, canvas func(w, h vg.Length) vg.CanvasWriterTo) ([]byte, error) {

@@ -45,12 +45,8 @@ type state struct {
 func New(width, height float64, description string) *Canvas {
 	c := &Canvas{state: state{a: 1, d: -1, f: height}}
 	vg.Initialize(c)
-	var title strings.Builder
-	for _, run := range typeset.Runs(description) {
-		title.WriteString(html.EscapeString(run.Text))
-	}
 	fmt.Fprintf(&c.out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" role="img" font-family="%s" stroke-linejoin="round"><title>%s</title>`,
-		number(width), number(height), typeset.Family, &title)
+		number(width), number(height), typeset.Family, html.EscapeString(strings.Map(typeset.Printable, description)))
 	return c
 }
 

@@ -67,15 +67,20 @@ func Runs(line string) []Run {
 				r, rise = s.to[i], s.rise
 			}
 		}
-		if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF { // not allowed in XML
-			r = ' '
-		}
 		if len(runs) == 0 || runs[len(runs)-1].Rise != rise {
 			runs = append(runs, Run{Rise: rise})
 		}
-		runs[len(runs)-1].Text += string(r)
+		runs[len(runs)-1].Text += string(Printable(r))
 	}
 	return runs
+}
+
+// Printable turns a control character, or another that XML forbids, into a space.
+func Printable(r rune) rune {
+	if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
+		return ' '
+	}
+	return r
 }
 
 // Width returns the width of the longest line of text.

@@ -1,0 +1,46 @@
+package live
+
+import (
+	"crypto/sha512"
+	"encoding/base64"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/ergodic/ergodic/internal/testenv"
+)
+
+func TestIntegrityIsThatOfThePinnedRelease(t *testing.T) {
+	library, err := os.ReadFile(testenv.NodeModule(t, "echarts", "dist", "echarts.min.js"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	sum := sha512.Sum384(library)
+	if got := "sha384-" + base64.StdEncoding.EncodeToString(sum[:]); got != integrity {
+		t.Errorf("npm's ECharts has %s, but charts ask for %s", got, integrity)
+	}
+}
+
+func TestPackWritesASharedColumnOnce(t *testing.T) {
+	a := [][]int{{1985, 1}, {1990, 2}, {1995, 3}, {2000, 4}}
+	b := [][]int{{1985, 5}, {1990, 6}, {1995, 7}, {2000, 8}}
+	got, err := pack(map[string]any{"a": a, "b": b, "c": "</script>"})
+	want := `[[1985,1990,1995,2000],{"a":{"@t":[{"@":0},[1,2,3,4]]},"b":{"@t":[{"@":0},[5,6,7,8]]},"c":"\u003c/script\u003e"}]`
+	if got != want || err != nil {
+		t.Errorf("pack = %s, %v\nwant   %s", got, err, want)
+	}
+}
+
+func TestRoundingKeepsWhatDiffers(t *testing.T) {
+	for _, c := range []struct{ a, b, want float64 }{{0, 1.0 / 3, 0.333333}, {1, 1.00000002, 1.00000002}, {0, 12345678.9, 12345679}} {
+		if got := rounded([]float64{c.a, c.b})[1]; got != c.want {
+			t.Errorf("%v beside %v became %v, want %v", c.b, c.a, got, c.want)
+		}
+	}
+}
+
+func TestScriptCannotEndItsElement(t *testing.T) {
+	if js := compact(script); strings.Contains(js, "</") || strings.Contains(js, "<!--") {
+		t.Error("chart.js holds text that is special inside a script element")
+	}
+}
