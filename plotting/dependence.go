@@ -6,17 +6,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
-type dep struct {
-	Times        []int
-	Edges        [][2]int
-	Reach, Class []int
-	Title        string
-}
-
-func dependence(g dep) *Chart {
+// Dependence draws Arthur's graph of which cohort draws on which: a node for
+// each time, coloured by its class and numbered with its reach, and an arc for
+// each edge. The first values are squares.
+func Dependence(g demog.Dependence) *Chart {
 	const most = 200
 	switch n := len(g.Times); {
 	case n == 0 || n > most || len(g.Edges) > 10*most:
@@ -26,7 +23,7 @@ func dependence(g dep) *Chart {
 	}
 	c := newChart("Graph of which cohort draws on which", g.Title, scene.AtMark)
 	first, last := float64(slices.Min(g.Times)), float64(slices.Max(g.Times))
-	c.panel.X = scene.Axis{Label: "Time", Every: true, Min: first - 0.6, Max: last + 0.6}
+	c.panel.X = scene.Axis{Label: "Time (steps)", Every: true, Min: first - 0.6, Max: last + 0.6}
 	c.panel.Y = scene.Axis{Hidden: true}
 	c.x, c.y, c.panelHeight = axis{fixed: true, linear: true}, axis{linear: true}, 220
 
@@ -85,7 +82,7 @@ func arcs(edges [][2]int, colour func(time int) string) []scene.Mark {
 	return marks
 }
 
-func nodes(g dep, classes []int, size float64) []scene.Mark {
+func nodes(g demog.Dependence, classes []int, size float64) []scene.Mark {
 	var marks []scene.Mark
 	for k, class := range classes {
 		for _, symbol := range []scene.Symbol{scene.Square, scene.Circle} {

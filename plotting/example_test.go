@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/plot"
 
+	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/plotting"
 )
@@ -55,4 +56,10 @@ func ExampleChart_EditPlot() {
 	chart := plotting.Lines(births).EditPlot(func(p *plot.Plot) { p.Y.Max = 100 })
 	fmt.Println(chart.Plot().Y.Max)
 	// Output: 100
+}
+
+func ExamplePyramid() {
+	model := demog.Must(demog.NewLeslie([]float64{1, 4}, []float64{0.5}, demog.WithWidth(20), demog.WithName("Two ages")))
+	plotting.Pyramid(demog.Must(model.With([]float64{100, 300}))).Show()
+	// Output: Age pyramid: Two ages. Across: Percent of the population. Up: Age (years), 0–19 to 20–39. Population: 2 values from 25 to 75. Stable: 2 values from 20 to 80.
 }

@@ -3,12 +3,24 @@ package plotting
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"strconv"
 
+	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
-func roots(names []string, values [][]complex128) *Chart {
+// Roots draws the eigenvalues of models in the complex plane, on equal scales,
+// with circles of radius λ and |λ₂|. The wider the gap between the circles, the
+// sooner a population settles.
+func Roots(models ...*demog.Model) *Chart {
+	if len(models) == 0 || slices.Contains(models, nil) {
+		fail("Roots needs one or more models, none of them nil")
+	}
+	var names []string
+	for _, m := range models {
+		names = append(names, m.Name())
+	}
 	c := newChart("Roots in the complex plane", "Roots", scene.AtMark)
 	c.panel.X, c.panel.Y = scene.Axis{Label: "Real part", Grid: true}, scene.Axis{Label: "Imaginary part", Grid: true}
 	c.panel.Equal, c.x.linear, c.y.linear, c.panelHeight = true, true, true, 440
@@ -21,11 +33,12 @@ func roots(names []string, values [][]complex128) *Chart {
 	for i, name := range unique(names, "Model") {
 		m := scene.Mark{Kind: scene.Dots, Name: name, Style: scene.Nth(i), Keyed: len(names) > 1}
 		m.Size = 9
-		if len(values[i]) > 40 {
+		values := models[i].Roots().Values()
+		if len(values) > 40 {
 			m.Size = 5
 		}
-		lambda := cmplx.Abs(values[i][0])
-		for j, z := range values[i] {
+		lambda := cmplx.Abs(values[0])
+		for j, z := range values {
 			label := "Root " + strconv.Itoa(j+1) + ", modulus " + scene.Format(cmplx.Abs(z), 6)
 			if m.Keyed {
 				label = name + ". " + label
