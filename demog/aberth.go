@@ -217,7 +217,7 @@ func firstGuesses(logs []float64) []complex128 {
 			a, b := hull[len(hull)-2], hull[len(hull)-1]
 			// An edge stands alone only if its circle is well apart from the next.
 			apart := (logs[b]-logs[a])/float64(b-a) - (logs[j]-logs[b])/float64(j-b)
-			if apart*float64(min(b-a, j-b)) > hullGap {
+			if apart*float64(min(b-a, j-b)) > 1 {
 				break
 			}
 			hull = hull[:len(hull)-1]
@@ -238,5 +238,3 @@ func firstGuesses(logs []float64) []complex128 {
 	}
 	return slices.Clip(z)
 }
-
-var hullGap = 1.0

@@ -1,0 +1,128 @@
+// Command bench times package demog beside numpy and matpopmod, in one run, on one
+// thread each and on the same matrices, and checks that the answers agree. Both
+// sides start from raw rates. See docs/speed.md.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/display"
+)
+
+// depth is how much is asked of each model.
+type depth int
+
+const (
+	vectors   depth = iota // λ, w and v
+	damping                // and the damping ratio
+	distances              // and Δ, D₁ and the entropy
+)
+
+type contest struct {
+	name, peer string
+	input      rates
+	depth      depth
+	target     float64
+}
+
+func main() {
+	python := flag.String("python", "python3", "a Python with internal/bench/requirements.txt installed")
+	wpp := flag.String("wpp", "", "a folder with WPP 2019; without it, model populations are used")
+	rounds := flag.Int("rounds", 7, "rounds, of which each side's quickest counts")
+	study := flag.Bool("study", false, "only run the study once, and report in JSON")
+	flag.Parse()
+	var err error
+	if *study {
+		err = runStudy()
+	} else if err = comparePeers(*python, *wpp, max(1, *rounds)); err == nil {
+		err = compareStudy(max(1, *rounds))
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func comparePeers(python, wpp string, rounds int) error {
+	ten, about, err := tenGroups(wpp)
+	if err != nil {
+		return err
+	}
+	peer, err := startPeer(python)
+	if err != nil {
+		return err
+	}
+	defer peer.stop()
+	runtime.GOMAXPROCS(1) // the garbage collector shares the one thread
+	var names, peers []string
+	var ours, theirs, ratios, targets, gaps []float64
+	versions := map[string]string{}
+	for _, c := range []contest{
+		{"λ, w and v, n = 10", "numpy", ten, vectors, 20},
+		{"with the damping ratio, n = 10", "numpy", ten, damping, 4},
+		{"with the damping ratio, n = 101", "numpy", singleYears(200), damping, 10},
+		{"with Δ, D₁ and entropy too, n = 10", "matpopmod", ten, distances, 50},
+	} {
+		our, their, gap := math.Inf(1), math.Inf(1), 0.0
+		answers := make([][]float64, len(c.input.births))
+		for range rounds {
+			reply, err := peer.solve(c.peer, c.input)
+			if err != nil {
+				return err
+			}
+			// Several passes, so that collecting the garbage is paid for.
+			const passes = 10
+			runtime.GC()
+			start := time.Now()
+			for range passes {
+				c.solve(answers)
+			}
+			our, their = min(our, time.Since(start).Seconds()/passes), min(their, reply.Seconds)
+			if gap = worstGap(answers, reply.Answers); !(gap < 1e-8) {
+				return fmt.Errorf("%s: the answers differ from those of %s by %.2g", c.name, c.peer, gap)
+			}
+			versions[c.peer] = reply.About
+		}
+		each := 1e6 / float64(len(answers))
+		names, peers, targets, gaps = append(names, c.name), append(peers, c.peer), append(targets, c.target), append(gaps, gap)
+		ours, theirs, ratios = append(ours, our*each), append(theirs, their*each), append(ratios, their/our)
+	}
+	display.NewTable("Time for one model").Rows("Work", names...).Column("ergodic, µs", ours).TextColumn("Peer", peers...).
+		Column("Peer, µs", theirs).Column("Ratio", ratios).Column("Target", targets).Column("Largest gap", gaps).Significant(3).
+		Note(fmt.Sprintf("n = 10: %s. %s; %s; %s.", about, runtime.Version(), versions["numpy"], versions["matpopmod"])).Show()
+	return nil
+}
+
+// solve builds every model afresh, and writes its answers in the peers' order.
+func (c contest) solve(answers [][]float64) {
+	for i, births := range c.input.births {
+		m := demog.Must(demog.NewLeslie(births, c.input.survival[i]))
+		row := append(answers[i][:0], m.Lambda())
+		row = append(append(row, m.Stable().Values()...), m.ReproductiveValue().Values()...)
+		if c.depth >= damping {
+			row = append(row, m.DampingRatio())
+		}
+		if c.depth >= distances {
+			p := demog.Must(m.With(c.input.counts[i]))
+			row = append(row, p.KeyfitzDelta(), p.CohenD1(), m.Entropy())
+		}
+		answers[i] = row
+	}
+}
+
+// worstGap is relative for numbers above 1, and absolute for the rest.
+func worstGap(ours, theirs [][]float64) float64 {
+	gap := 0.0
+	for i, row := range ours {
+		for j, x := range row {
+			gap = max(gap, math.Abs(x-theirs[i][j])/max(1, math.Abs(x)))
+		}
+	}
+	return gap
+}
