@@ -83,7 +83,7 @@ func findInputs(args []string, out string) ([]*runInput, error) {
 func foldName(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
 // walkNotebooks visits the notebooks in and under root, leaving out hidden files (Jupyter's
-// checkpoints among them) and the results of earlier runs.
+// checkpoints among them) and the folder of results.
 func walkNotebooks(root, out string, visit func(path, relative string) error) error {
 	found := false
 	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
@@ -91,10 +91,8 @@ func walkNotebooks(root, out string, visit func(path, relative string) error) er
 			return fmt.Errorf("%s: %w", root, err)
 		}
 		full, hidden := filepath.Join(root, name), strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX"
-		if name != "." && entry.IsDir() {
-			if _, err := os.Stat(filepath.Join(full, outRecord)); hidden || err == nil || sameFile(full, out) {
-				return fs.SkipDir
-			}
+		if name != "." && entry.IsDir() && (hidden || sameFile(full, out)) {
+			return fs.SkipDir
 		}
 		if hidden || entry.IsDir() || !strings.EqualFold(path.Ext(name), ".ipynb") {
 			return nil

@@ -73,7 +73,7 @@ func init() { ergodic_gate.Main = main }
 // compile returns an executable for a cell, and if it can, compiles later cells with it.
 func (s *session) compile(ctx context.Context, decls declarations, main string, later []*cell) (executable, error) {
 	m, id := s.module, decls.identity(main)
-	sharing := !s.separate && m.plain()
+	sharing := m.plain()
 	if exe, ok := s.built[id]; ok && sharing && exe.path != "" {
 		return exe, nil
 	}

@@ -196,7 +196,11 @@ func (r *reader) variables(spec *ast.ValueSpec) {
 		}
 		return
 	}
-	r.add(&declaration{keys: keys, source: "var " + r.source(spec)})
+	source := "var " + r.source(spec)
+	if !named { // GoNB writes these twice, so their side effects happen twice
+		source += "\n" + source
+	}
+	r.add(&declaration{keys: keys, source: source})
 }
 
 // single returns the declaration of the ith name alone.

@@ -37,8 +37,6 @@ type Options struct {
 
 	// Progress, if set, is called before each cell. Cells count from 1.
 	Progress func(cell, cells int)
-
-	separate bool // build each cell on its own
 }
 
 // A session is the state that a kernel would hold.

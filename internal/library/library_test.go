@@ -1,0 +1,39 @@
+package library
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestTheUnpackedLibraryIsComplete(t *testing.T) {
+	cache := t.TempDir()
+	t.Setenv("ERGODIC_CACHE", cache)
+	dir, err := Dir()
+	if err != nil || !strings.HasPrefix(dir, cache) {
+		t.Fatalf("got %q, %v", dir, err)
+	}
+	if again, err := Dir(); again != dir {
+		t.Errorf("the second time gave %q, %v", again, err)
+	}
+	// go list fails on an import or an embedded file that is missing.
+	cmd := exec.Command("go", "list", "-deps", "./datasets", "./demog", "./display", "./plotting")
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+	cmd.Stderr = t.Output()
+	if err := cmd.Run(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAnUnwritableCacheNamesTheRemedy(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(file, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("ERGODIC_CACHE", file)
+	if _, err := Dir(); err == nil || !strings.Contains(err.Error(), "ERGODIC_CACHE") {
+		t.Errorf("got %v", err)
+	}
+}

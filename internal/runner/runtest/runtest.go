@@ -1,0 +1,174 @@
+// Package runtest helps to test notebooks: it makes small ones, runs them on the real
+// GoNB kernel, and compares what two runs gave.
+package runtest
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/library"
+	"github.com/ergodic/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/testenv"
+)
+
+// Display is the line that imports package display.
+const Display = `import "` + library.Module + `/display"` + "\n"
+
+// NeedPipes skips a test on a system where notebooks cannot run.
+func NeedPipes(t testing.TB) {
+	if runtime.GOOS == "windows" {
+		t.Skip("notebooks run under WSL, not native Windows")
+	}
+}
+
+// Notebook returns a notebook of code cells. A source that starts with "# " is Markdown.
+func Notebook(sources ...string) *notebook.Notebook {
+	nb := &notebook.Notebook{Format: 4, Minor: 5, Metadata: map[string]any{}}
+	for i, source := range sources {
+		c := &notebook.Cell{Type: "code", ID: fmt.Sprint(i), Source: notebook.Text(source)}
+		if strings.HasPrefix(source, "# ") {
+			c.Type = "markdown"
+		}
+		nb.Cells = append(nb.Cells, c)
+	}
+	return nb
+}
+
+// Save writes a notebook to path, and returns path.
+func Save(t testing.TB, path string, nb *notebook.Notebook) string {
+	t.Helper()
+	data, err := nb.Bytes()
+	Must(t, err)
+	Must(t, files.Write(path, data))
+	return path
+}
+
+// Load reads a notebook.
+func Load(t testing.TB, path string) *notebook.Notebook {
+	t.Helper()
+	nb, _, err := notebook.Read(path)
+	Must(t, err)
+	return nb
+}
+
+// Must ends the test if there is an error.
+func Must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Printed returns all that a cell wrote to "stdout" or "stderr".
+func Printed(c *notebook.Cell, stream string) string {
+	var b strings.Builder
+	for _, o := range c.Outputs {
+		if o.Stream == stream {
+			b.WriteString(string(o.Text))
+		}
+	}
+	return b.String()
+}
+
+// Same reports each cell whose outputs differ between two runs of a notebook. It leaves
+// aside the order of text against rich output, which GoNB does not fix.
+func Same(t testing.TB, got, want *notebook.Notebook) {
+	t.Helper()
+	for i, c := range want.Cells {
+		if a, b := digest(got.Cells[i]), digest(c); a != b {
+			at := 0
+			for at < min(len(a), len(b)) && a[at] == b[at] {
+				at++
+			}
+			from := max(0, at-100)
+			t.Errorf("cell %d differs:\n%s\n got: …%.300s\nwant: …%.300s", c.Count, c.Source, a[from:], b[from:])
+		}
+	}
+}
+
+func digest(c *notebook.Cell) string {
+	text := fmt.Sprintf("count %d stdout %q stderr %q", c.Count, Printed(c, "stdout"), Printed(c, "stderr"))
+	for _, o := range c.Outputs {
+		if o.Type == "stream" {
+			continue
+		}
+		data := map[string]string{}
+		for mime := range o.Data {
+			data[mime] = o.Data.Text(mime)
+		}
+		text += fmt.Sprintf(" %s %q %v", o.Type, data, o.Metadata)
+	}
+	return text
+}
+
+// GoNB runs the notebook at path on the real kernel, through nbconvert, with settings of
+// its own and no module proxy. It returns the result and how long each code cell took.
+// Without gonb it skips the test, in CI too.
+func GoNB(t testing.TB, path, libraryDir string, env ...string) (*notebook.Notebook, []time.Duration) {
+	t.Helper()
+	gonb, err := exec.LookPath("gonb")
+	if err != nil {
+		t.Skip("needs gonb on PATH")
+	}
+	testenv.Tool(t, "goimports")
+	home := t.TempDir()
+	spec, err := json.Marshal(map[string]any{
+		"argv":         []string{gonb, "--kernel", "{connection_file}", "-go_work=" + libraryDir, "-raw_error"},
+		"display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message",
+	})
+	Must(t, err)
+	Must(t, files.Write(filepath.Join(home, "kernels", "gonb", "kernel.json"), spec))
+	cmd := exec.Command(testenv.Tool(t, "jupyter"), "nbconvert", "--to=notebook", "--execute", "--allow-errors",
+		"--ExecutePreprocessor.kernel_name=gonb", "--ExecutePreprocessor.timeout=900",
+		"--output-dir="+home, "--output=executed", path)
+	cmd.Env = append(append(os.Environ(), "JUPYTER_DATA_DIR="+home, "JUPYTER_CONFIG_DIR="+home, "JUPYTER_RUNTIME_DIR="+home,
+		"IPYTHONDIR="+home, "TMPDIR="+home, "GOPROXY=off"), env...)
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("nbconvert: %v\n%s", err, out[max(0, len(out)-4000):])
+	}
+
+	nb := Load(t, filepath.Join(home, "executed.ipynb"))
+	var took []time.Duration
+	for _, c := range nb.Cells {
+		if stamps, ok := c.Metadata["execution"].(map[string]any); ok {
+			at := func(event string) time.Time {
+				stamp, err := time.Parse(time.RFC3339Nano, fmt.Sprint(stamps[event]))
+				Must(t, err)
+				return stamp
+			}
+			took = append(took, at("iopub.status.idle").Sub(at("iopub.status.busy")))
+		}
+	}
+	return nb, took
+}
+
+// Validate checks notebook files with Jupyter's own nbformat, taking warnings as errors.
+func Validate(t testing.TB, paths ...string) {
+	t.Helper()
+	jupyter, err := filepath.EvalSymlinks(testenv.Tool(t, "jupyter"))
+	Must(t, err)
+	python, err := exec.LookPath(filepath.Join(filepath.Dir(jupyter), "python3"))
+	if err != nil {
+		python = testenv.Tool(t, "python3")
+	}
+	if exec.Command(python, "-c", "import nbformat").Run() != nil {
+		testenv.Missing(t, "needs Python's nbformat")
+	}
+	const script = `import json, sys, warnings, nbformat
+warnings.simplefilter("error")
+for path in sys.argv[1:]:
+    print(path)
+    with open(path, encoding="utf-8") as f:
+        nbformat.validate(json.load(f))`
+	if out, err := exec.Command(python, append([]string{"-c", script}, paths...)...).CombinedOutput(); err != nil {
+		t.Errorf("nbformat: %v\n%.3000s", err, out)
+	}
+}
