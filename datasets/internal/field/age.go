@@ -54,7 +54,7 @@ var agePatterns = sync.OnceValue(func() []agePattern {
 })
 
 var ageFiller = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:ages|aged|age)[ _]*|^'|^="|"$|of age|years?|yrs?|jahren?|años?|ans?\b|old\b|\s`)
+	return regexp.MustCompile(`^(?:ages|aged|age)[ _]*|^'|^="|"$|of age|years?|yrs?|jahren?|años?|ans\b|\ban\b|old\b|\s`)
 })
 
 // ParseAge reads an age label.

@@ -105,7 +105,7 @@ func (t *Table) settlePlace(f *filter) error {
 		}
 	}
 	if len(places) > 1 || len(f.passing) > maxAlike {
-		return fmt.Errorf("choose one place with %s; the file has %s", howPlace, field.List(places))
+		return fmt.Errorf("choose one place with %s; the file has %s", HowPlace, field.List(places))
 	}
 	if f.passing[0][0] != "" {
 		t.Place = f.passing[0]
@@ -155,9 +155,9 @@ func (t *Table) settleYear(labels []string) error {
 	case len(found) == 0:
 		return fmt.Errorf("there is no year %d; %s", t.choice.Years[0], has)
 	case len(found) > 1 && t.choice.Years != nil:
-		return fmt.Errorf("the year fits %s; choose one with %s", listPeriods(found), howWhere)
+		return fmt.Errorf("the year fits %s; choose one with %s", listPeriods(found), HowWhere)
 	case len(found) > 1:
-		return fmt.Errorf("choose one year with %s; %s", howYear, has)
+		return fmt.Errorf("choose one year with %s; %s", HowYear, has)
 	}
 	if t.Period = found[0]; t.Period.First == 0 && t.Period.Label != "" {
 		t.note("%s is not a calendar year, and serves only to choose the rows", field.Quote(t.Period.Label))
@@ -205,10 +205,10 @@ func (t *Table) chooseVariant() error {
 	central := slices.IndexFunc(variants, func(v string) bool { return among("medium median estimates", field.Fold(v)) })
 	switch {
 	case len(variants) > 1 && central < 0:
-		return fmt.Errorf("choose one %s with %s; the file has %s", t.layout.headers[j], howWhere, field.List(variants))
+		return fmt.Errorf("choose one %s with %s; the file has %s", t.layout.headers[j], HowWhere, field.List(variants))
 	case len(variants) > 1:
 		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return r.At(j) != variants[central] })
-		t.note("of the variants %s, %s is used; choose another with %s", field.List(variants), variants[central], howWhere)
+		t.note("of the variants %s, %s is used; choose another with %s", field.List(variants), variants[central], HowWhere)
 	case len(variants) == 1 && central < 0:
 		t.note("the variant is %s", field.Quote(variants[0]))
 	}
@@ -232,5 +232,5 @@ func (t *Table) repeated(what string, rows []text.Row, a, b text.Row) error {
 	if choices == nil {
 		return fmt.Errorf("lines %d and %d both give %s; remove one", a.Line, b.Line, what)
 	}
-	return fmt.Errorf("lines %d and %d both give %s; choose with %s: %s", a.Line, b.Line, what, howWhere, strings.Join(choices, "; "))
+	return fmt.Errorf("lines %d and %d both give %s; choose with %s: %s", a.Line, b.Line, what, HowWhere, strings.Join(choices, "; "))
 }

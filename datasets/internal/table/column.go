@@ -30,9 +30,15 @@ type cell struct {
 	age, text string
 }
 
-// Columns returns the table's columns of one quantity.
+// Columns returns the table's columns of one quantity, or nil.
 func (t *Table) Columns(q Quantity) []*Column {
-	return slices.DeleteFunc(slices.Clone(t.columns), func(c *Column) bool { return c.Quantity != q })
+	var columns []*Column
+	for _, c := range t.columns {
+		if c.Quantity == q {
+			columns = append(columns, c)
+		}
+	}
+	return columns
 }
 
 // gather sorts the cells of the rows kept into columns.
@@ -56,7 +62,7 @@ func (t *Table) gather() error {
 			c, ok := found[k]
 			if !ok {
 				if len(found) > 500 {
-					return fmt.Errorf("the chosen rows hold too many different series; narrow them with %s", howWhere)
+					return fmt.Errorf("the chosen rows hold too many different series; narrow them with %s", HowWhere)
 				}
 				var err error
 				if c, err = t.newColumn(v, r); err != nil {
@@ -116,7 +122,7 @@ func (t *Table) newColumn(v valueColumn, r text.Row) (*Column, error) {
 	if sex := r.At(l.sex); l.sex >= 0 && m.sex == "" {
 		m.sex = sexOfCell(sex)
 		if _, chosen := lookUp(t.choice.Where, l.headers[l.sex]); m.sex == "" && !chosen && !among("unk unknown", field.Fold(sex)) {
-			return nil, fmt.Errorf("line %d: the sex %s is not understood; write female, male or total, or choose the rows of women with %s", r.Line, field.Quote(sex), howWhere)
+			return nil, fmt.Errorf("line %d: the sex %s is not understood; write female, male or total, or choose the rows of women with %s", r.Line, field.Quote(sex), HowWhere)
 		} else if m.sex == "" && !chosen {
 			m.quantity = unused
 		}
@@ -143,17 +149,18 @@ func (t *Table) identify() error {
 				return err
 			}
 		case unnamed:
+			people := among("women men", field.Fold(c.Header)) || t.Publisher == pyramid
 			large := slices.ContainsFunc(c.cells, func(c cell) bool {
 				v, _ := field.Number(c.text, ',')
 				w, ok := field.Number(c.text, '.')
-				return w > 20 || !ok && v > 20
+				return w > 20 || !ok && v > 20 || people && w >= 1
 			})
 			if !large || t.Publisher == wpp || strings.HasPrefix(field.Fold(c.Header), "rate") || c.Per > 1 {
 				headers = append(headers, c.Header)
 				continue
 			}
 			c.Quantity = Counts
-			if t.Publisher != pyramid && c.Sex == "" || t.Publisher == eurostat {
+			if !people {
 				c.notes = append(c.notes, "the file does not say what its numbers are; they are read as population counts")
 			}
 		case unused:
@@ -161,7 +168,7 @@ func (t *Table) identify() error {
 		}
 	}
 	if len(headers) == len(t.columns) {
-		return fmt.Errorf(`nothing says that the numbers under %s are population, fertility, mx, qx, lx or Lx; say which with %s, where the header "value" stands for all of them`, field.List(slices.Compact(headers)), howColumn)
+		return fmt.Errorf(`nothing says that the numbers under %s are population, fertility, mx, qx, lx or Lx; say which with %s, where the header "value" stands for all of them`, field.List(slices.Compact(headers)), HowColumn)
 	}
 	return nil
 }
@@ -194,7 +201,7 @@ func (c *Column) tellLx() error {
 	case fits && s.Last().From >= 40 && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
 		c.Quantity = PersonYears
 	case shouted:
-		return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), howColumn)
+		return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), HowColumn)
 	}
 	if c.Quantity != written || shouted {
 		c.notes = append(c.notes, fmt.Sprintf("the column %s starts at %s, so it is read as %s", field.Quote(c.Header), Plain(first.Value), c.Quantity))

@@ -94,8 +94,8 @@ var (
 	pyramidName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\D+)-(\d{4})(?: \(\d+\))?$`) })
 )
 
-// Stem returns a file's name without its folder and extensions.
-func Stem(path string) string {
+// stemOf returns a file's name without its folder and extensions.
+func stemOf(path string) string {
 	name := filepath.Base(path)
 	for among(".gz .csv .tsv .txt .xlsx .dat", strings.ToLower(filepath.Ext(name))) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
@@ -105,9 +105,9 @@ func Stem(path string) string {
 
 // readContext learns what it can from outside the table's cells: the titles
 // above it, the sheet's name and the file's name, in that order of trust.
-func (t *Table) readContext(path, tab string) {
+func (t *Table) readContext() {
 	l := t.layout
-	stem := Stem(path)
+	stem := t.Stem
 	title := strings.Join(strings.Fields(strings.Join(l.titles, " ; ")), " ")
 	has := func(names ...string) bool {
 		return !slices.ContainsFunc(names, func(name string) bool { return l.column(name) < 0 })
@@ -141,7 +141,7 @@ func (t *Table) readContext(path, tab string) {
 			t.Period, _ = field.ParsePeriod(match[2])
 		}
 	}
-	t.context = meaningIn(title).or(meaningIn(tab)).or(meaningIn(stem))
+	t.context = meaningIn(title).or(meaningIn(t.Tab)).or(meaningIn(stem))
 	if t.context.per == 100 || t.context.per == 1 { // too often part of a title's prose
 		t.context.per = 0
 	}
@@ -155,6 +155,9 @@ func (t *Table) complete(m meaning) meaning {
 	}
 	if m.quantity != unnamed && m.quantity != context.quantity {
 		context.per = 0 // the title's unit is that of another column
+	}
+	if m.or(context).quantity == Births || slices.ContainsFunc(t.layout.values, func(v valueColumn) bool { return v.sex != "" && v.sex != context.sex }) {
+		context.sex = "" // it is that of the mothers, or of some columns only
 	}
 	m = m.or(context)
 	un := t.Publisher == wpp || t.Publisher == portal

@@ -285,7 +285,7 @@ func (l *layout) explain(rows []text.Row) error {
 	switch {
 	case len(l.values) == 0 && l.matrix < 0:
 		return fmt.Errorf("line %d: no column of numbers is recognised among %s; name them population, fertility, and mx, qx, lx or Lx, in the file or with %s",
-			l.line, field.List(l.headers), howColumn)
+			l.line, field.List(l.headers), HowColumn)
 	case at < 0:
 		return fmt.Errorf("line %d is a header, but no rows of data follow it", l.line)
 	case len(l.cells(rows[at]).Cells) != len(l.headers):

@@ -157,6 +157,9 @@ func (t *Table) square(header []string, rows []text.Row) error {
 	if top := rows[0].Cells; len(rows) > 2 {
 		names := slices.DeleteFunc(slices.Clone(top), field.Blank)
 		column := distinct(rows[1:], 0)
+		if !field.Numeric(top[0]) && slices.Equal(top[1:], column) {
+			names = column // the corner names the labels
+		}
 		if len(names) == len(rows)-1 && (counting(names) && len(rows[1].Cells) == len(names) || len(rows[1].Cells) > len(names) && slices.Equal(names, column)) {
 			header, rows = names, rows[1:]
 			t.note("the first row, %s, is read as the names of the columns", field.List(names))

@@ -118,7 +118,7 @@ func (t *Table) scan(s *text.Sheet) error {
 		return err
 	}
 	if size > maxKeptBytes {
-		return fmt.Errorf("the chosen rows take more than the limit of %d MiB, far more than one population needs; narrow them with %s", maxKeptBytes>>20, howWhere)
+		return fmt.Errorf("the chosen rows take more than the limit of %d MiB, far more than one population needs; narrow them with %s", maxKeptBytes>>20, HowWhere)
 	}
 	return t.chooseVariant()
 }

@@ -43,6 +43,12 @@ func (g Group) String() string {
 	return Plain(g.From) + "-" + Plain(g.To-1)
 }
 
+// Label writes the ages as results show them.
+func (g Group) Label() string {
+	g.kind = field.Exact
+	return strings.Replace(g.String(), "-", "–", 1)
+}
+
 // Plain writes a number without an exponent or rounding noise.
 func Plain(v float64) string {
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64)

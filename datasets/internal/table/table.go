@@ -20,12 +20,12 @@ import (
 
 // How each choice is made, in Go and on the command line.
 const (
-	howPlace   = "Place (or --place)"
-	howYear    = "Year (or --year)"
-	howWhere   = "Where (or --where COLUMN=VALUE)"
-	howColumn  = "Column (or --column HEADER=MEANING)"
+	HowPlace   = "Place (or --place)"
+	HowYear    = "Year (or --year)"
+	HowWhere   = "Where (or --where COLUMN=VALUE)"
+	HowColumn  = "Column (or --column HEADER=MEANING)"
 	howDecimal = "Decimal (or --decimal)"
-	howSheet   = "Sheet (or --sheet)"
+	HowSheet   = "Sheet (or --sheet)"
 )
 
 // A Choice says which part of a file is wanted, and how to read it.
@@ -65,6 +65,8 @@ func (p Place) Is(names ...string) bool {
 // A Table is the chosen part of one file or sheet.
 type Table struct {
 	Name      string // of the file, for messages
+	Stem      string // the same without its extension
+	Tab       string // the sheet, in a workbook
 	Publisher string
 	Place     Place        // nil if the file does not say
 	Period    field.Period // zero if the file does not say
@@ -83,79 +85,27 @@ func (t *Table) note(format string, args ...any) {
 	t.Notes = append(t.Notes, t.Name+": "+fmt.Sprintf(format, args...))
 }
 
-// Headers returns the headers of the table's columns.
-func (t *Table) Headers() []string {
-	if t.layout == nil {
-		return nil
-	}
-	return t.layout.headers
-}
-
 // errNoTable marks a sheet that holds nothing to read.
 var errNoTable = errors.New("no table or matrix is recognised")
 
-// ReadFile reads a file: one table, or one for each sheet that has any.
-func ReadFile(path string, c Choice) ([]*Table, error) {
-	var tables []*Table
-	var tabs, skipped []string
-	var failure error
-	err := text.Open(path, func(s *text.Sheet) error {
-		if s.Tab != "" {
-			if tabs = append(tabs, s.Tab); c.Sheet != "" && field.Fold(c.Sheet) != field.Fold(s.Tab) {
-				return nil
-			}
-		}
-		t, err := Read(s, path, c)
-		switch {
-		case err == nil:
-			tables = append(tables, t)
-		case s.Tab == "":
-			return err
-		case errors.Is(err, errNoTable) && c.Sheet == "":
-			skipped = append(skipped, s.Tab)
-			if failure == nil || len(s.Head('\t')) > 1 {
-				failure = fmt.Errorf("sheet %q: %w", s.Tab, err)
-			}
-		case len(tabs) > 1 && c.Sheet == "":
-			return fmt.Errorf("sheet %q: %w (to read one sheet alone, name it with %s)", s.Tab, err, howSheet)
-		default:
-			return fmt.Errorf("sheet %q: %w", s.Tab, err)
-		}
-		return nil
-	})
-	switch {
-	case err != nil:
-	case tables == nil && failure != nil:
-		err = failure
-	case tables == nil:
-		err = fmt.Errorf("there is no sheet %q; %sthe workbook has %s", c.Sheet, field.Suggest(c.Sheet, tabs), field.List(tabs))
-	case skipped != nil:
-		tables[0].note("no table is recognised in the other sheets: %s", field.List(skipped))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return tables, nil
-}
-
-// Read reads one sheet of the file with the given path.
-func Read(s *text.Sheet, path string, c Choice) (*Table, error) {
-	t := &Table{Name: filepath.Base(path), choice: c}
+// read reads one sheet of the file with the given path.
+func read(s *text.Sheet, path string, c Choice) (*Table, error) {
+	t := &Table{Name: filepath.Base(path), Stem: stemOf(path), Tab: s.Tab, choice: c}
 	if s.Tab != "" {
 		t.Name += fmt.Sprintf(", sheet %q", s.Tab)
 	}
-	kind := meaningIn(Stem(path)).quantity
+	kind := meaningIn(t.Stem).quantity
 	l, confirmed := findLayout(s, c.Renames, kind == TotalFertility || kind == SexRatio)
 	var err error
 	switch {
 	case confirmed:
 		t.layout = l
-		t.readContext(path, s.Tab)
-		err = t.read(s)
+		t.readContext()
+		err = t.readTable(s)
 	case l != nil && len(l.values) > 0:
 		err = l.explain(s.Head(l.sep))
 	default:
-		if err = t.readMatrix(s); err != nil && l != nil && l.column(ageHeaders) >= 0 {
+		if err = t.readMatrix(s); err != nil && l != nil && l.column(ageHeaders) >= 0 && !slices.ContainsFunc(l.headers, field.Numeric) {
 			err = l.explain(s.Head(l.sep))
 		}
 	}
@@ -165,7 +115,7 @@ func Read(s *text.Sheet, path string, c Choice) (*Table, error) {
 	return t, err
 }
 
-func (t *Table) read(s *text.Sheet) error {
+func (t *Table) readTable(s *text.Sheet) error {
 	if err := t.scan(s); err != nil {
 		return err
 	}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets"
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/display"
+)
+
+// A report is all that some files allow: a population, a model, or else the
+// parts that they hold.
+type report struct {
+	population *demog.Population
+	model      *demog.Model
+	summary    *demog.Summary
+
+	life    *demog.LifeTable
+	vectors []demog.Vector // counts and fertility
+
+	lacking error // why there is no population
+}
+
+func newReport(s datasets.Source) (*report, error) {
+	p, err := s.Population()
+	if err == nil {
+		return &report{population: p, model: p.Model(), summary: p.Summary()}, nil
+	}
+	if !errors.Is(err, datasets.ErrIncomplete) {
+		return nil, err
+	}
+	r := &report{lacking: err}
+	if r.model, err = s.Model(); err == nil {
+		r.summary = r.model.Summary()
+		return r, nil
+	}
+	if r.life, err = s.LifeTable(); err != nil && !errors.Is(err, datasets.ErrIncomplete) {
+		return nil, err
+	}
+	for _, part := range []func() (demog.Vector, error){s.Census, s.Fertility} {
+		switch v, err := part(); {
+		case err == nil:
+			r.vectors = append(r.vectors, v)
+		case !errors.Is(err, datasets.ErrIncomplete):
+			return nil, err
+		}
+	}
+	if r.life == nil && r.vectors == nil {
+		return nil, r.lacking
+	}
+	return r, nil
+}
+
+func (r *report) tables() []*display.Table {
+	var tables []*display.Table
+	if r.model != nil {
+		tables = append(tables, r.summary.Table(), r.byAge())
+	}
+	if r.life != nil {
+		tables = append(tables, r.life.Table())
+	}
+	for _, v := range r.vectors {
+		tables = append(tables, v.Table())
+	}
+	return tables
+}
+
+func (r *report) byAge() *display.Table {
+	ages := r.model.Ages()
+	t := display.NewTable("By group").Rows(ages.Header(), ages.Labels()...)
+	if p := r.population; p != nil {
+		t = t.Column("Count", p.Counts().Values()).Column("Share, %", p.Shares().Scale(100).Values())
+	}
+	for _, v := range r.modelVectors() {
+		t = t.Column(v.Name(), v.Values())
+	}
+	return t
+}
+
+// modelVectors returns those that the model has, of its stable shares and its
+// reproductive value. The summary's notes say why one is missing.
+func (r *report) modelVectors() []demog.Vector {
+	var vectors []demog.Vector
+	ifDefined(func() { vectors = append(vectors, r.model.Stable().Scale(100).Named("Stable share, %")) })
+	ifDefined(func() { vectors = append(vectors, r.model.ReproductiveValue().Named("Reproductive value")) })
+	return vectors
+}
+
+// ifDefined runs f, and leaves it unfinished if it asks demog a question that has
+// no answer for this model. Any other panic is a fault, and goes on.
+func ifDefined(f func()) {
+	defer func() {
+		r := recover()
+		if err, ok := r.(error); r != nil && (!ok || !strings.HasPrefix(err.Error(), "demog: ")) {
+			panic(r)
+		}
+	}()
+	f()
+}
+
+// advice says what to add for a fuller report.
+func (r *report) advice() string {
+	switch {
+	case r.lacking == nil:
+		return ""
+	case r.model != nil:
+		return "For the distance from stability, add counts by age, in a file or with --population."
+	}
+	_, what, _ := strings.Cut(r.lacking.Error(), datasets.ErrIncomplete.Error()+"; ")
+	return "For growth and convergence, " + what + "."
+}
+
+func (r *report) String() string {
+	var parts []string
+	for _, t := range r.tables() {
+		parts = append(parts, strings.TrimRight(t.String(), "\n"))
+	}
+	if advice := r.advice(); advice != "" {
+		parts = append(parts, advice)
+	}
+	return strings.Join(parts, "\n\n") + "\n"
+}

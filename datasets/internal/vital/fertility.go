@@ -1,0 +1,197 @@
+package vital
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/demog"
+)
+
+const defaultSRB = 1.05
+
+var fertilities = []table.Quantity{table.Fertility, table.Daughters, table.FertilityShare, table.Births}
+
+// Fertility returns the rates in equal groups from age 0.
+func (s *Set) Fertility() (demog.Vector, error) {
+	f, err := s.fertility()
+	if err != nil {
+		return demog.Vector{}, err
+	}
+	if f == nil {
+		return demog.Vector{}, s.lacks(addFertility)
+	}
+	width := usualWidth(f.Groups)
+	g := grid{width: width, top: math.Ceil(f.Last().To/width-1e-9) * width}
+	rates, err := s.average(f, g)
+	if err != nil {
+		return demog.Vector{}, err
+	}
+	unit := "births per woman per year"
+	if f.Quantity == table.Daughters {
+		unit = "daughters per woman per year"
+	}
+	v, err := demog.NewVector("Fertility", rates, s.options(demog.WithWidth(width), demog.WithUnit(unit))...)
+	return v, s.blame(err)
+}
+
+// fertility reads rates per woman per year, or returns nil if the files have none.
+// Every group is closed: an open one is taken to be as wide as the others.
+func (s *Set) fertility() (*table.Series, error) {
+	f, err := s.series(fertilities[:3], table.Female, "", table.Both)
+	if f == nil && err == nil {
+		f, err = s.series(fertilities[3:], table.Both, "")
+	}
+	if f == nil {
+		return nil, err
+	}
+	fillInfertile(f)
+	if err := complete(f); err != nil {
+		return nil, err
+	}
+	if last := f.Last(); last.Open() {
+		last.To = last.From + usualWidth(f.Groups)
+	}
+	if first := &f.Groups[0]; first.From == 0 && first.To >= 12 && first.Width() > 2*usualWidth(f.Groups) {
+		first.From = first.To - usualWidth(f.Groups) // "under 15"
+		f.Note("fertility under age %s is placed at age %s", table.Plain(first.To), first)
+	}
+	switch f.Quantity {
+	case table.Births:
+		for len(f.Groups) > 1 && f.Last().Value == 0 {
+			f.Groups = f.Groups[:len(f.Groups)-1]
+		}
+		if f, err = s.perExposure(f, table.Fertility, table.Female); err == nil {
+			err = complete(f)
+		}
+		if err == nil && totalFertility(f.Groups) < 0.01 {
+			err = f.Errorf(`as counts of births these are far too few; if they are rates, call the column "fertility", in the file or with %s`, table.HowColumn)
+		}
+	case table.FertilityShare:
+		err = s.scaleShares(f)
+	default:
+		err = scaleFertility(f)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if last := f.Last(); human(f.Groups) && last.To > 20 && last.To < 45 && last.Value > 0 {
+		if last.Value > 0.1*slices.Max(values(f.Groups)) {
+			return nil, f.Fault(*last, "fertility stops here while it is still high; the file may be cut short, and if not, add a row with 0 for the next age")
+		}
+		f.Note("fertility is taken to be 0 from age %s", table.Plain(last.To))
+	}
+	if first := f.Groups[0]; human(f.Groups) && first.From >= 18 && first.Value > 0 {
+		f.Note("fertility is taken to be 0 below age %s", table.Plain(first.From))
+	}
+	s.keep(f)
+	return f, nil
+}
+
+// human reports whether childbearing starts as late as ours does. Only then do
+// the sizes of rates tell their unit.
+func human(groups []table.Group) bool {
+	first := slices.IndexFunc(groups, func(g table.Group) bool { return g.Value > 0 })
+	return first >= 0 && groups[first].From >= 10
+}
+
+func totalFertility(groups []table.Group) float64 {
+	sum := 0.0
+	for _, g := range groups {
+		sum += g.Value * g.Width()
+	}
+	return sum
+}
+
+// fillInfertile reads blank cells outside the childbearing ages as 0.
+func fillInfertile(f *table.Series) {
+	filled := false
+	for i, g := range f.Groups {
+		if field.Blank(g.Text) && human(f.Groups) && (g.To <= 15 || g.From >= 50 || g.From >= 45 && table.Sum(f.Groups[i:]) == 0) {
+			f.Groups[i].Value, filled = 0, true
+		}
+	}
+	if filled {
+		f.Note("blank fertility outside the childbearing ages is read as 0")
+	}
+}
+
+// scaleFertility finds the unit of the rates from the children per woman that
+// they add up to.
+func scaleFertility(f *table.Series) error {
+	per, total := f.Per, totalFertility(f.Groups)
+	switch {
+	case per > 1 && total > 0 && total/per < 0.05 && human(f.Groups) && f.Last().To >= 40:
+		return f.Errorf(`as rates per %s these give only %.2g children per woman; if they are per woman already, call the column "fertility per woman" with %s`, grouped(per), total/per, table.HowColumn)
+	case per != 0 || !human(f.Groups) || total <= 15:
+	case math.Abs(table.Sum(f.Groups)-100) < 0.5:
+		return f.Errorf(`the values add up to 100, as percentages of total fertility do; call the column "pasfr" and add a column tfr, or else call it "fertility per 1000", in the file or with %s`, table.HowColumn)
+	case total >= 600 && total <= 13000:
+		per = 1000
+	default:
+		return f.Errorf(`the rates add up to %.4g children per woman, so their unit is unclear; call the column "fertility per woman", "fertility per 100" or "fertility per 1000", in the file or with %s`, total, table.HowColumn)
+	}
+	if per > 1 {
+		scale(f, per)
+		f.Note("fertility is read as births per %s women, which gives %.2f children per woman", grouped(per), total/per)
+	} else if per == 0 && human(f.Groups) && f.Groups[0].Width() > 1 && (math.Abs(table.Sum(f.Groups)-1) < 0.002 || total > 9) {
+		f.Note("fertility is read as births per woman per year, which gives %.2f children per woman; shares, or rates for a whole age group, must be converted first", total)
+	}
+	return nil
+}
+
+func (s *Set) scaleShares(f *table.Series) error {
+	tfr, err := s.pick([]table.Quantity{table.TotalFertility}, table.Female, "", table.Both)
+	if err != nil {
+		return err
+	}
+	if tfr == nil {
+		return s.lacks("the total fertility rate (tfr.txt, or a column named tfr) that the percentages divide")
+	}
+	total, err := tfr.Scalar()
+	if err != nil {
+		return err
+	}
+	if sum := table.Sum(f.Groups); math.Abs(sum-100) > 1 {
+		return f.Errorf("the percentages of total fertility add up to %s, not 100", table.Plain(sum))
+	}
+	for i, g := range f.Groups {
+		f.Groups[i].Value = total * g.Value / (100 * g.Width())
+	}
+	return nil
+}
+
+// sexRatio returns the boys per girl that go with the fertility rates.
+func (s *Set) sexRatio(f *table.Series) (float64, error) {
+	if f.Quantity == table.Daughters {
+		return 0, nil
+	}
+	if s.given.SRB != nil {
+		return s.perGirl(*s.given.SRB), nil
+	}
+	c, err := s.pick([]table.Quantity{table.SexRatio}, "", table.Female, table.Male, table.Both)
+	if err != nil {
+		return 0, err
+	}
+	if c == nil {
+		s.note("fertility is taken to count both sexes, with %v boys born per girl; set that with SRB (or --srb)", defaultSRB)
+		return defaultSRB, nil
+	}
+	ratio, err := c.Scalar()
+	if err != nil {
+		return 0, err
+	}
+	return s.perGirl(ratio), nil
+}
+
+func (s *Set) perGirl(ratio float64) float64 {
+	switch {
+	case ratio > 50 && ratio < 200:
+		s.note("the sex ratio %v is read as boys per 100 girls", ratio)
+		ratio /= 100
+	case ratio > 0 && (ratio < 0.8 || ratio > 1.3):
+		s.note("%v boys born per girl is far from the usual %v", ratio, defaultSRB)
+	}
+	return ratio
+}

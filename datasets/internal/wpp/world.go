@@ -1,0 +1,165 @@
+package wpp
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/demog"
+)
+
+// The periods that are estimates, and the ages that are kept.
+const (
+	firstYear, lastYear = 1950, 2020
+	width, groups       = 5, 10
+)
+
+// A grid is one file: its rows by place and age, and its columns by header.
+type grid struct {
+	path    string
+	columns map[string]int
+	rows    map[[2]string]text.Row
+	places  []string // codes, in the file's order
+}
+
+func readGrid(path string) (*grid, error) {
+	g := &grid{path: path, rows: map[[2]string]text.Row{}}
+	width := 0
+	err := text.Open(path, func(s *text.Sheet) error {
+		return s.Each('\t', func(r text.Row) error {
+			if g.columns == nil {
+				g.columns, width = map[string]int{}, len(r.Cells)
+				for i, header := range r.Cells {
+					g.columns[field.Fold(header)] = i
+				}
+				if g.cell(r, "countrycode") == "" {
+					return fmt.Errorf("line %d is not the header of a WPP 2019 table: it has no column country_code between tabs", r.Line)
+				}
+				return nil
+			}
+			key := [2]string{g.cell(r, "countrycode"), g.cell(r, "age")}
+			before, twice := g.rows[key]
+			switch {
+			case len(r.Cells) != width:
+				return fmt.Errorf("line %d has %d cells where the header has %d; the file may be cut short", r.Line, len(r.Cells), width)
+			case twice:
+				return fmt.Errorf("lines %d and %d are of the same place and age", before.Line, r.Line)
+			case len(g.rows) > 50000:
+				return fmt.Errorf("line %d: this is far longer than any WPP 2019 table", r.Line)
+			case len(g.places) == 0 || g.places[len(g.places)-1] != key[0]:
+				g.places = append(g.places, key[0])
+			}
+			g.rows[key] = r.Clone()
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return g, nil
+}
+
+func (g *grid) cell(r text.Row, header string) string {
+	if i, ok := g.columns[header]; ok {
+		return r.At(i)
+	}
+	return ""
+}
+
+// A lookup reads the numbers of one country, and keeps the first error.
+type lookup struct {
+	code string
+	err  error
+}
+
+func (l *lookup) number(g *grid, age, header string) float64 {
+	r, found := g.rows[[2]string{l.code, age}]
+	v, ok := field.Number(g.cell(r, header), '.')
+	switch {
+	case l.err != nil:
+	case !found:
+		l.err = fmt.Errorf("%s has no row for country %s and age %q", g.path, l.code, age)
+	case !ok || v < 0:
+		l.err = fmt.Errorf("%s: line %d has %s where a number of 0 or more belongs", g.path, r.Line, field.Quote(g.cell(r, header)))
+	}
+	return v
+}
+
+type tables struct{ places, counts, deaths, shares, tfr, srb *grid }
+
+// World reads every country in every period, at ages 0 to 49.
+func World(folder string) ([]*demog.Population, error) {
+	var t tables
+	for i, into := range []**grid{&t.places, &t.counts, &t.deaths, &t.shares, &t.tfr, &t.srb} {
+		var err error
+		if *into, err = readGrid(filepath.Join(folder, Files[i].Name)); err != nil {
+			return nil, err
+		}
+	}
+	var world []*demog.Population
+	for _, code := range t.counts.places {
+		// Every place in one table must be in the others, so that a file that
+		// was cut short cannot pass for a smaller world.
+		place, listed := t.places.rows[[2]string{code, ""}]
+		if !listed {
+			return nil, fmt.Errorf("%s has no row for place %s", t.places.path, code)
+		}
+		if t.places.cell(place, "locationtype") != "4" {
+			continue
+		}
+		for year := firstYear; year < lastYear; year += width {
+			name := fmt.Sprintf("%s %d-%d", t.tfr.cell(t.tfr.rows[[2]string{code, ""}], "name"), year, year+width)
+			p, err := t.population(code, year, name)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", name, err)
+			}
+			world = append(world, p)
+		}
+	}
+	for _, code := range t.tfr.places {
+		if !slices.Contains(t.counts.places, code) {
+			return nil, fmt.Errorf("%s has no rows for place %s", t.counts.path, code)
+		}
+	}
+	if world == nil {
+		return nil, fmt.Errorf("%s lists no countries", t.places.path)
+	}
+	return world, nil
+}
+
+func (t tables) population(code string, year int, name string) (*demog.Population, error) {
+	l := lookup{code: code}
+	period := fmt.Sprintf("%d%d", year, year+width)
+	// The life table goes one group past the ages kept, so that none of them is open.
+	ages := []float64{0, 1}
+	for age := width; age <= (groups+1)*width; age += width {
+		ages = append(ages, float64(age))
+	}
+	rates := make([]float64, len(ages))
+	for i, age := range ages {
+		rates[i] = l.number(t.deaths, fmt.Sprint(age), period)
+	}
+	counts, fertility := make([]float64, groups), make([]float64, groups+2)
+	tfr, srb := l.number(t.tfr, "", period), l.number(t.srb, "", period)
+	for i := range groups {
+		label := fmt.Sprintf("%d-%d", i*width, (i+1)*width-1)
+		counts[i] = l.number(t.counts, label, fmt.Sprint(year))
+		if i*width >= 15 {
+			fertility[i] = tfr * l.number(t.shares, label, period) / (100 * width)
+		}
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	life, err := demog.LifeTableFromRates(ages, rates, demog.WithSex(demog.Female))
+	if err != nil {
+		return nil, err
+	}
+	model, err := life.Leslie(fertility, srb, demog.WithName(name), demog.WithYear(float64(year)), demog.WithSource(Source), demog.WithUnit("thousand women"))
+	if err != nil {
+		return nil, err
+	}
+	return model.Below(groups * width).With(counts)
+}

@@ -1,0 +1,73 @@
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets/internal/optional"
+	"github.com/ergodic/ergodic/datasets/internal/wpp"
+	"github.com/ergodic/ergodic/demog"
+)
+
+// ErrNoWorld is matched, through errors.Is, by the error that says that the
+// tables of World Population Prospects 2019 are not at hand and how to get them.
+var ErrNoWorld = errors.New("the UN's World Population Prospects 2019 is not on this computer")
+
+// World returns the women aged 0 to 49 of 201 countries in each five-year period
+// from 1950 to 2020: 2,814 populations, with names such as "Togo 1960-1965". Each
+// has the rates of its period and the counts, in thousands, of its first year.
+//
+// The folder holds the UN's World Population Prospects 2019 as the R package
+// wpp2019 ships it. With "" it is the one in the environment variable
+// ERGODIC_WPP, or else the cache that package download fills.
+//
+// World itself downloads only if ERGODIC_DOWNLOAD is 1 and the program imports
+// package download. Otherwise the lack of the data is [ErrNoWorld].
+func World(folder string) ([]*demog.Population, error) {
+	folder, err := worldFolder(folder)
+	if err != nil {
+		return nil, err
+	}
+	return wpp.World(folder)
+}
+
+// OpenWorld opens the same tables as [World], to pick one country or region and
+// one period from, with all its ages:
+//
+//	togo, err := datasets.OpenWorld("").Place("Togo").Year(1960).Population()
+func OpenWorld(folder string) Source {
+	return Source{paths: func() ([]string, error) {
+		folder, err := worldFolder(folder)
+		var paths []string
+		for _, f := range wpp.Files[1:] {
+			paths = append(paths, filepath.Join(folder, f.Name))
+		}
+		return paths, err
+	}}.fresh()
+}
+
+func worldFolder(folder string) (string, error) {
+	if folder == "" {
+		folder = os.Getenv("ERGODIC_WPP")
+	}
+	if folder != "" {
+		if lacking := wpp.Lacking(folder); lacking != nil {
+			return "", fmt.Errorf("the folder %s does not hold World Population Prospects 2019: it lacks %s", folder, strings.Join(lacking, ", "))
+		}
+		return folder, nil
+	}
+	cache, err := wpp.Cache()
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("%w, and %w", ErrNoWorld, err)
+	case wpp.Lacking(cache) == nil:
+		return cache, nil
+	case os.Getenv("ERGODIC_DOWNLOAD") == "1" && optional.Download != nil:
+		return cache, optional.Download()
+	}
+	return "", fmt.Errorf(`%w. To download it once (3 MB), use "ergodic run --download", or call download.World() after this line: %s. If you have the files of the R package wpp2019, name their folder in the call or in ERGODIC_WPP`,
+		ErrNoWorld, optional.Import("download"))
+}

@@ -1,0 +1,129 @@
+// Package xlsx reads Excel workbooks. It is apart from package datasets because
+// it is slow to link, which every notebook cell would otherwise pay for.
+//
+// Once a program imports it, datasets.Open and datasets.Read take workbooks too.
+package xlsx
+
+import (
+	"archive/zip"
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ergodic/ergodic/datasets"
+	"github.com/ergodic/ergodic/datasets/internal/optional"
+	"github.com/ergodic/ergodic/datasets/internal/text"
+)
+
+func init() { optional.Workbook = readWorkbook }
+
+// Open is datasets.Open, for files of which some are workbooks. Every visible
+// sheet that holds a table is read, as if each were a file; Sheet picks one.
+// Cells give their stored values, whatever digits they show.
+func Open(paths ...string) datasets.Source { return datasets.Open(paths...) }
+
+// maxInMemory limits the parts of a workbook that are not streamed.
+const maxInMemory = 512 << 20
+
+func readWorkbook(path string, each func(sheet string, cells io.Reader) error) error {
+	if err := checkArchive(path); err != nil {
+		return err
+	}
+	book, err := excelize.OpenFile(path, excelize.Options{RawCellValue: true, UnzipSizeLimit: text.MaxBytes})
+	if book != nil {
+		defer book.Close() // removes its temporary files
+	}
+	if err != nil {
+		return damaged(err)
+	}
+	for _, sheet := range book.GetSheetList() {
+		if visible, err := book.GetSheetVisible(sheet); err == nil && !visible {
+			continue
+		}
+		r, w := io.Pipe()
+		done := make(chan struct{})
+		go func() {
+			defer close(done)
+			w.CloseWithError(writeSheet(book, sheet, w))
+		}()
+		err := each(sheet, r)
+		r.Close()
+		<-done
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func damaged(err error) error {
+	return fmt.Errorf("the workbook is damaged or cut short (%w); download or save it again", err)
+}
+
+// checkArchive applies the limits before anything is unpacked. The sizes that an
+// archive states can be trusted, because archive/zip reads no further.
+func checkArchive(path string) error {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return damaged(err)
+	}
+	defer archive.Close()
+	var packed, unpacked, inMemory int64
+	workbook := false
+	for _, f := range archive.File {
+		size := int64(min(f.UncompressedSize64, text.MaxBytes+1))
+		packed += int64(min(f.CompressedSize64, text.MaxBytes))
+		unpacked += size
+		name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))
+		if streamed := strings.HasPrefix(name, "xl/worksheets/sheet") || name == "xl/sharedstrings.xml"; !streamed || size <= excelize.StreamChunkSize {
+			inMemory += size
+		}
+		workbook = workbook || name == "xl/workbook.xml"
+	}
+	if !workbook {
+		return errors.New("this is a zip archive, not an xlsx workbook; unpack it, or save the table as xlsx or CSV")
+	}
+	if inMemory > maxInMemory {
+		return fmt.Errorf("reading it would take more than the limit of %d MiB of memory; save the sheet as CSV", maxInMemory>>20)
+	}
+	if err := text.CheckPacking(packed, unpacked); err != nil {
+		return err
+	}
+	// excelize takes a part that fails its checksum for one that ends early.
+	for _, f := range archive.File {
+		part, err := f.Open()
+		if err == nil {
+			_, err = io.Copy(io.Discard, part)
+		}
+		if err != nil {
+			return damaged(err)
+		}
+	}
+	return nil
+}
+
+// writeSheet writes a line for every row, so that line numbers are row numbers.
+func writeSheet(book *excelize.File, sheet string, w io.Writer) error {
+	rows, err := book.Rows(sheet)
+	if err != nil {
+		return damaged(err)
+	}
+	out := bufio.NewWriter(w)
+	oneCell := strings.NewReplacer("\t", " ", "\n", " ", "\r", " ", `"`, "'")
+	for err == nil && rows.Next() {
+		var cells []string
+		if cells, err = rows.Columns(); err != nil {
+			err = damaged(err)
+			break
+		}
+		for i, c := range cells {
+			cells[i] = oneCell.Replace(c)
+		}
+		_, err = out.WriteString(strings.Join(cells, "\t") + "\n")
+	}
+	return errors.Join(err, rows.Close(), out.Flush())
+}
