@@ -34,6 +34,8 @@ func TestChartsLabelThemselves(t *testing.T) {
 func TestOverlaidTablesAreToldApart(t *testing.T) {
 	table := func(title string) *display.Table { return display.NewTable(title).Column("v", []float64{1}) }
 	same(t, "by title", legend(Lines(table("Togo"), table("Japan")).still().Heading), "[Togo Japan]")
+	f := Lines(table("Value: Togo"), table("Value: Japan")).still()
+	same(t, "by what differs", []any{f.Title, legend(f.Heading)}, "[Value [Togo Japan]]")
 	same(t, "by number", legend(Lines(table(""), table("")).still().Heading), "[v v (2)]")
 }
 

@@ -95,10 +95,8 @@ func (t tables) distinct(field func(display.Data) string) []string {
 
 // chart starts a chart that has the tables' title and axis labels.
 func (t tables) chart(kind string) *Chart {
-	c := newChart(kind, "", scene.AtX)
-	if titles := t.distinct(func(d display.Data) string { return d.Title }); len(titles) == 1 {
-		c.panel.Title = titles[0]
-	}
+	title, _ := t.titles()
+	c := newChart(kind, title, scene.AtX)
 	c.panel.X.Label = strings.Join(t.distinct(func(d display.Data) string { return d.Header }), "; ")
 	c.panel.Y.Label = strings.Join(t.distinct(func(d display.Data) string { return d.Unit }), "; ")
 	if name := t.onlyName(); c.panel.Y.Label == "" {
@@ -106,6 +104,24 @@ func (t tables) chart(kind string) *Chart {
 	}
 	c.panel.Y.Grid = true
 	return c
+}
+
+// titles splits titles of the form "what: whose" into the parts that all the
+// tables share, and what is left of each.
+func (t tables) titles() (shared string, own []string) {
+	const colon = ": "
+	all := t.distinct(func(d display.Data) string { return d.Title })
+	isShared := func(part string) bool {
+		return !slices.ContainsFunc(all, func(title string) bool { return !slices.Contains(strings.Split(title, colon), part) })
+	}
+	for _, d := range t {
+		own = append(own, strings.Join(slices.DeleteFunc(strings.Split(d.Title, colon), isShared), colon))
+	}
+	if all != nil {
+		parts := slices.DeleteFunc(strings.Split(all[0], colon), func(part string) bool { return !isShared(part) })
+		shared = strings.Join(parts, colon)
+	}
+	return shared, own
 }
 
 // onlyName returns the name that all the columns share, if they do.
@@ -128,14 +144,14 @@ func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 			count[c.Name]++
 		}
 	}
-	titled := len(t.distinct(func(d display.Data) string { return d.Title })) > 1
+	_, titles := t.titles()
 	var marks []scene.Mark
 	var names []string
 	for i, d := range t {
 		for _, c := range d.Columns {
 			name := c.Name
-			if titled && d.Title != "" && (count[name] > 1 || name == "") {
-				name = d.Title
+			if titles[i] != "" && (count[name] > 1 || name == "") {
+				name = titles[i]
 				if t.onlyName() == "" && c.Name != "" {
 					name += ": " + c.Name
 				}

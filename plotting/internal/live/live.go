@@ -148,7 +148,7 @@ func describe(f scene.Figure, picture static.Picture) figure {
 		if top {
 			edited = &out.Heading
 		}
-		edited.Title, edited.Subtitle = chart.Title.Title, chart.Title.Subtitle
+		edited.Title, edited.Subtitle = chart.Title.Title, chart.Subtitle
 		out.Panels = append(out.Panels, one)
 	}
 	return out

@@ -54,7 +54,7 @@ func (b builder) fill(chart *charts.Line, f scene.Frame, h scene.Heading) {
 	chart.GridList = []opts.Grid{{Left: pixels(f.Left), Right: pixels(f.Right), Top: pixels(f.Top), Bottom: pixels(f.Bottom)}}
 	chart.Tooltip = opts.Tooltip{Show: opts.Bool(true), Trigger: "item"}
 	if p.Hover != scene.AtMark {
-		chart.Tooltip.Trigger, chart.Tooltip.AxisPointer = "axis", &opts.AxisPointer{Axis: string(p.Hover)}
+		chart.Tooltip = opts.Tooltip{Show: opts.Bool(true), Trigger: "axis", AxisPointer: &opts.AxisPointer{Axis: string(p.Hover)}}
 	}
 	chart.XAxisList = b.axes(p.X, f.XLabel, f.XDepth+6)
 	if f.Slanted {

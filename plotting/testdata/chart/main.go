@@ -2,12 +2,12 @@
 package main
 
 import (
-	"math"
-
-	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/plotting"
 )
 
 func main() {
-	plotting.Lines(display.Tabulate("x", plotting.Range(0, 9, 0.1), "sin x", math.Sin)).Show()
+	model := demog.Must(demog.NewLeslie([]float64{0, 0.8, 0.5}, []float64{0.9, 0.8}))
+	path := demog.Must(model.With([]float64{1, 2, 3})).Project(40).Distances(demog.Kullback)
+	plotting.Lines(path).LogY().Title("EDITED").Show()
 }
