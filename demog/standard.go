@@ -14,6 +14,8 @@ type Standard struct {
 	u, v Vector
 }
 
+const standardUnit = "Distance between age structures"
+
 // NewStandard builds a standard from potentials and reproductive values over the same groups.
 func NewStandard(potentials, values []float64, options ...Option) (*Standard, error) {
 	if len(potentials) != len(values) {
@@ -58,7 +60,57 @@ func (s *Standard) Distances(censuses ...Vector) Matrix {
 		refuse("there are no censuses to compare")
 	}
 	names := Ages{n: len(censuses), labels: fill(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
-	return newMatrix("Distance between age structures", names, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
+	return newMatrix(standardUnit, names, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
+}
+
+// Trends returns, for each date, the distance from the named population to each of
+// the others: Ediev's figure 4. A date is the censuses of one year, in a fixed order and each with [WithYear].
+func (s *Standard) Trends(from string, dates ...[]Vector) *display.Table {
+	t, names := datedTable("Distance from "+from, dates)
+	reference := slices.Index(names, from)
+	if reference < 0 {
+		refuse("there is no population %q; there are %q", from, names)
+	}
+	for g, name := range names {
+		if g != reference {
+			t = t.Column(name, fill(len(dates), func(d int) float64 { return s.Distance(dates[d][reference], dates[d][g]) }))
+		}
+	}
+	return t
+}
+
+// Changes returns the distance from each population to itself at the next date:
+// Ediev's equation 32 and figure 5. Dates are as for [Standard.Trends], and a row has the earlier year.
+func (s *Standard) Changes(dates ...[]Vector) *display.Table {
+	t, names := datedTable("Change in the age structure by the next date", dates)
+	if len(dates) < 2 {
+		refuse("a change needs at least two dates")
+	}
+	t = t.Head(len(dates) - 1)
+	for g, name := range names {
+		t = t.Column(name, fill(len(dates)-1, func(d int) float64 { return s.Distance(dates[d][g], dates[d+1][g]) }))
+	}
+	return t
+}
+
+// datedTable starts a table with a row for each date, and returns the populations' names.
+func datedTable(title string, dates [][]Vector) (*display.Table, []string) {
+	if len(dates) == 0 || len(dates[0]) == 0 {
+		refuse("there are no censuses to compare")
+	}
+	namesAt := func(d int) []string { return fill(len(dates[d]), func(g int) string { return dates[d][g].name }) }
+	years := fill(len(dates), func(d int) float64 {
+		if !slices.Equal(namesAt(d), namesAt(0)) {
+			refuse("date %d has the populations %q, but date 1 has %q", d+1, namesAt(d), namesAt(0))
+		}
+		for _, census := range dates[d] {
+			if census.info == nil || !census.info.hasYear || census.info.year != dates[d][0].info.year {
+				refuse("the censuses of date %d must all have the same year, given by WithYear", d+1)
+			}
+		}
+		return dates[d][0].info.year
+	})
+	return display.NewTable(title).Index("Year", years).Unit(standardUnit), namesAt(0)
 }
 
 // Table returns u and v by age.

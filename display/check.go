@@ -108,7 +108,8 @@ func (c Comparison) Differs(bound float64, reason string) Comparison {
 	return c.differs(newMargin(bound, false), reason)
 }
 
-// DiffersRelative is like [Comparison.Differs], with the bound a share of each expected value.
+// DiffersRelative is like [Comparison.Differs], with the bound a share of each
+// expected value. It applies to what the rounding allowed by [Comparison.Digits] leaves unexplained.
 func (c Comparison) DiffersRelative(share float64, reason string) Comparison {
 	return c.differs(newMargin(share, true), reason)
 }
@@ -177,24 +178,29 @@ func (c Comparison) judge() verdict {
 	if tolerance.label == "" {
 		tolerance = margin{size: 1e-9 * want.scale(), label: "rounding"}
 	}
-	v := c.measure(tolerance)
+	v := c.measure(tolerance, 0)
 	if v.outcome == Fails && c.reason != "" {
-		if v = c.measure(c.bound); v.outcome == Agrees {
+		rounding := 0.0
+		if c.bound.relative && !tolerance.relative {
+			rounding = tolerance.size
+		}
+		if v = c.measure(c.bound, rounding); v.outcome == Agrees {
 			v.outcome = Differs
 		}
 	}
 	return v
 }
 
-func (c Comparison) measure(m margin) verdict {
+// measure finds the largest gap, after taking an allowance for rounding off each.
+func (c Comparison) measure(m margin, rounding float64) verdict {
 	v := verdict{outcome: Agrees, gap: math.Inf(-1), margin: m}
 	for i, got := range c.got.values {
 		want := c.want.at(i)
 		gap := got - want
 		if !c.atMost {
-			gap = math.Abs(gap)
+			gap = max(0, math.Abs(gap)-rounding)
 		}
-		if m.relative {
+		if m.relative && gap != 0 {
 			gap /= math.Abs(want)
 		}
 		switch {

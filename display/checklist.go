@@ -131,7 +131,11 @@ func (c Comparison) detail(v verdict) string {
 	} else if c.atMost {
 		expected = "at most "
 	}
-	pair := "computed " + general(got, 7) + ", " + expected + general(want, 7)
+	digits := 7
+	if !exact && !v.margin.relative && v.margin.size > 0 && !math.IsInf(want, 0) && want != 0 {
+		digits = max(7, min(15, 1+int(math.Ceil(math.Log10(math.Abs(want)/v.margin.size))))) // enough to see the gap
+	}
+	pair := "computed " + general(got, digits) + ", " + expected + general(want, digits)
 	switch {
 	case exact && c.falls:
 		return fmt.Sprintf("%d steps, and no rise beyond rounding error", n)
