@@ -73,6 +73,11 @@ func TestTheUNsFilesJoin(t *testing.T) {
 	}
 }
 
+func TestAVariantInTwoSpellingsIsOne(t *testing.T) {
+	text := edit(tableOf("variant,age,women", "Medium,%s,%g", women), "Medium,55+", "MEDIUM,55+")
+	wantNear(t, "counts", must(datasets.Paste(text).Census())(t).Values(), women, 0)
+}
+
 func TestFilesOfDifferentPlacesOrYearsJoinOnlyOnRequest(t *testing.T) {
 	counts := save(t, "Elbonia-2024.csv", tableOf("Age,M,F", "%s,%g,%g", times(2, women), women))
 	rates := func(place string, year int) string {

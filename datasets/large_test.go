@@ -24,6 +24,7 @@ func TestLimitsOfSize(t *testing.T) {
 		"longer than the limit":  "age,women\n0," + strings.Repeat("1", 5<<20),
 		"limit of 16384 columns": "age,women\n0,1\n" + strings.Repeat(",", 20000),
 		"at most 2000 rows":      strings.Repeat("1,2\n", 3000),
+		"limit of 5000 age":      "age,women\n" + singleYears(6000, func(i int) string { return fmt.Sprint(float64(i)/4, ",100") }),
 		"limit of 16 MiB":        "age,women,remark\n" + strings.Repeat("0,1,"+strings.Repeat("x", 1000)+"\n", 17000),
 	} {
 		_, err := datasets.Read(save(t, "large.csv", text))

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/datasets"
 )
 
@@ -63,7 +65,7 @@ func TestOrdinaryFilesReadAsTheCleanOne(t *testing.T) {
 	}
 	dates := func(a, b string) string { return edit(clean, "\n5-9,", "\n"+a+",", "10-14,", b+",") }
 	for _, c := range []struct{ name, text, note string }{
-		{"clean", clean, "100,000 births"},
+		{"clean", clean, "radix of 100,000"},
 		{"byte-order mark", "\ufeff" + clean, ""},
 		{"UTF-16", inUTF16("\ufeff"+clean, false), ""},
 		{"UTF-16, big-endian", inUTF16("\ufeff"+clean, true), ""},
@@ -108,7 +110,7 @@ func TestOrdinaryFilesReadAsTheCleanOne(t *testing.T) {
 		{"fertility per 1,000", tableOf(header, "%s,%g,%g,%g", women, lived, times(1000, asfr)), "per 1,000 women"},
 		{"a row of units", tableOf(header+"\nyears,women,years,per 100", "%s,%g,%g,%g", women, lived, times(100, asfr)), "per 100 women"},
 		{"percent signs", tableOf(header, "%s,%g,%g,%g%%", women, lived, times(100, asfr)), ""},
-		{"radix 1", tableOf(header, "%s,%g,%g,%g", women, times(1e-5, lived), asfr), "of 1 births"},
+		{"radix 1", tableOf(header, "%s,%g,%g,%g", women, times(1e-5, lived), asfr), "radix of 1."},
 		{"blank fertility", edit(clean, ",0\n", ",\n"), "read as 0"},
 		{"men beside women", tableOf("age,men,women,total,Lx,fertility", "%s,%g,%g,%g,%g,%g", times(2, women), women, times(3, women), lived, asfr), ""},
 		{"sexes over the header", tableOf(",Males,,Females,,\nage,population,Lx,population,Lx,fertility", "%s,%g,%g,%g,%g,%g", times(2, women), times(0.9, lived), women, lived, asfr), ""},
@@ -161,10 +163,12 @@ func TestEveryColumnOfMortalityGivesTheSameModel(t *testing.T) {
 		{"mx (%)", times(100, deathRate), "per 100."},
 		{"Deaths per 1000", times(1000, deathRate), "per 1,000"},
 		{"deaths", deaths, "divided by the population"},
+		{"deaths", times(1000, deaths), "per 1,000"},
 		{"qx", qx, ""},
 		{"qx", perThousand, "per 1,000"},
 		{"lx", alive, ""},
 		{"Lx", alive, "read as survivors"},
+		{"lx", floats.ScaleTo(make([]float64, len(alive)), 5000, alive), ""},
 		{"LX", alive, "read as survivors"},
 	} {
 		t.Run(c.header, func(t *testing.T) {

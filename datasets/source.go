@@ -126,7 +126,7 @@ func (s Source) SRB(ratio float64) Source {
 	return s
 }
 
-// Radix gives the number of births that a column of person-years (Lx) is for,
+// Radix gives the number alive at the first age of a column of person-years (Lx),
 // where that is not a power of ten.
 func (s Source) Radix(births float64) Source {
 	if !(births > 0) || math.IsInf(births, 0) {

@@ -201,13 +201,19 @@ func (t *Table) chooseVariant() error {
 	if j < 0 {
 		return nil
 	}
-	variants := distinct(t.rows, j)
+	var variants []string
+	folded := map[string]bool{}
+	for _, v := range distinct(t.rows, j) {
+		if key := field.Fold(v); !folded[key] {
+			folded[key], variants = true, append(variants, v)
+		}
+	}
 	central := slices.IndexFunc(variants, func(v string) bool { return among("medium median estimates", field.Fold(v)) })
 	switch {
 	case len(variants) > 1 && central < 0:
 		return fmt.Errorf("choose one %s with %s; the file has %s", t.layout.headers[j], HowWhere, field.List(variants))
 	case len(variants) > 1:
-		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return r.At(j) != variants[central] })
+		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return field.Fold(r.At(j)) != field.Fold(variants[central]) })
 		t.note("of the variants %s, %s is used; choose another with %s", field.List(variants), variants[central], HowWhere)
 	case len(variants) == 1 && central < 0:
 		t.note("the variant is %s", field.Quote(variants[0]))

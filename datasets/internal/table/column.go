@@ -85,6 +85,7 @@ func (t *Table) gather() error {
 			return false
 		}
 		empty = append(empty, c.Header)
+		t.FemalesEmpty = t.FemalesEmpty || c.Sex == Female
 		return true
 	})
 	if len(t.columns) == 0 {
@@ -116,7 +117,7 @@ func (t *Table) newColumn(v valueColumn, r text.Row) (*Column, error) {
 		}
 		m, header = m.or(said), indicator
 	}
-	if name, ok := lookUp(t.choice.Renames, "value"); ok && m.quantity == unnamed && t.context.quantity == "" {
+	if name, ok := lookUp(t.choice.Renames, "value"); ok && m.quantity == unnamed && slices.Contains([]Quantity{"", unused, Mortality}, t.context.quantity) {
 		m = m.or(meaningOf(name))
 	}
 	if sex := r.At(l.sex); l.sex >= 0 && m.sex == "" {
@@ -195,10 +196,11 @@ func (c *Column) tellLx() error {
 	}
 	first := s.Groups[0]
 	_, fits := Radix(first)
+	round := math.Abs(math.Remainder(leadingDigit(first.Value), 0.5)) < 1e-9 // as a radix of 5,000 is
 	switch {
 	case math.Abs(math.Remainder(math.Log10(first.Value), 1)) < 1e-12:
 		c.Quantity = Survivors
-	case fits && s.Last().From >= 40 && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
+	case fits && !round && s.Last().From >= 40 && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
 		c.Quantity = PersonYears
 	case shouted:
 		return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), HowColumn)
@@ -247,7 +249,7 @@ func (c *Column) mark() (mark byte, note string, err error) {
 		return '.', "", nil
 	case !large:
 		mark = either
-	case t.layout.sep == ',' && (either == ',' || own.Whole == ""):
+	case either == '.' && t.Tab != "", t.layout.sep == ',' && (either == ',' || own.Whole == ""):
 		mark = '.'
 	default:
 		return 0, "", ambiguousMark(own)

@@ -28,7 +28,7 @@ var phrases = []struct {
 	phrases  string
 }{
 	{"", "world population prospects,population division,human mortality database,human fertility database,population pyramid"},
-	{unused, "cumulative,cumulated,migration,migrants,immigration,emigration,growth,marriages,married,density,e0f,e0m"},
+	{unused, "cumulative,cumulated,migration,migrants,immigration,emigration,growth,marriages,married,density,total person years,total number of person years,lived above,e0f,e0m"},
 	{FertilityShare, "percentasfr,pasfr,percentage age specific fertility,age specific fertility distribution"},
 	{TotalFertility, "total fertility,tfr"},
 	{SexRatio, "sex ratio at birth,sexratio,srb"},
@@ -154,7 +154,7 @@ func (t *Table) complete(m meaning) meaning {
 		context.quantity = Counts // "women" beside "Lx" and "fertility"
 	}
 	if m.quantity != unnamed && m.quantity != context.quantity {
-		context.per = 0 // the title's unit is that of another column
+		context.per, context.thousands = 0, false // the title's unit is that of another column
 	}
 	if m.or(context).quantity == Births || slices.ContainsFunc(t.layout.values, func(v valueColumn) bool { return v.sex != "" && v.sex != context.sex }) {
 		context.sex = "" // it is that of the mothers, or of some columns only

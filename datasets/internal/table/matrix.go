@@ -11,8 +11,11 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
-// MaxMatrix is the most rows that a matrix in a file may have.
-const MaxMatrix = 2000
+// The limits of a matrix in a file.
+const (
+	maxMatrix      = 2000 // rows
+	maxMatrixBytes = 128 << 20
+)
 
 // A Matrix is a square matrix of finite numbers that are not negative.
 type Matrix struct {
@@ -29,10 +32,13 @@ func (t *Table) readMatrix(s *text.Sheet) error {
 	var rows []text.Row
 	var sep text.Separator
 	var titles []string
-	done := false
+	done, size := false, 0
 	err := s.Lines(func(number int, line string) error {
 		if trimmed := strings.TrimSpace(line); trimmed[0] == '#' && !strings.HasPrefix(trimmed, "#N") && !strings.HasPrefix(trimmed, "#DIV") || trimmed[0] == '%' {
 			return nil
+		}
+		if size += len(line); size > maxMatrixBytes {
+			return fmt.Errorf("%w: there is no header with an age column, and a matrix may take at most %d MiB", errNoTable, maxMatrixBytes>>20)
 		}
 		for _, part := range unbracket(line) {
 			rowSep := sep
@@ -54,8 +60,8 @@ func (t *Table) readMatrix(s *text.Sheet) error {
 				done = true // a footnote
 			case done:
 				return fmt.Errorf("line %d: more numbers follow the matrix; keep one matrix in a file", number)
-			case len(rows) > MaxMatrix || len(cells) > MaxMatrix+1:
-				return fmt.Errorf("%w: there is no header with an age column, and a matrix may have at most %d rows and columns", errNoTable, MaxMatrix)
+			case len(rows) > maxMatrix || len(cells) > maxMatrix+1:
+				return fmt.Errorf("%w: there is no header with an age column, and a matrix may have at most %d rows and columns", errNoTable, maxMatrix)
 			default:
 				sep, rows = rowSep, append(rows, text.Row{Line: number, Cells: cells})
 			}
@@ -173,6 +179,9 @@ func (t *Table) square(header []string, rows []text.Row) error {
 	worded := !slices.ContainsFunc(labels, func(s string) bool { return field.Numeric(s) || field.Missing(s) })
 	if len(header) == n+1 && len(rows[0].Cells) == n+1 {
 		header = header[1:]
+	}
+	if n > 2 && len(header) == len(rows[0].Cells)-1 && len(header) != n && counting(labels) {
+		return fmt.Errorf("the numbers fill %d rows and %d columns, after the row names; a matrix must be square", n, len(header))
 	}
 	if len(header) != n {
 		header = nil

@@ -137,7 +137,7 @@ func (t *Table) isData(r *text.Row, workbook bool) (bool, error) {
 		return false, nil
 	case l.matrix >= 0:
 	case !isAge && !l.hasNumber(*r):
-		if l.age >= 0 && len(r.Cells) < len(l.headers) && field.Numeric(r.Cells[0]) && !workbook {
+		if l.age >= 0 && len(r.Cells) < len(l.headers) && (field.Numeric(r.Cells[0]) || l.composite && len(r.Cells) > 1) && !workbook {
 			return false, l.ragged(*r)
 		}
 		return false, nil

@@ -13,6 +13,9 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
+// MaxGroups is the most age groups that a series may have.
+const MaxGroups = 5000
+
 // A Group is the value of a quantity at the ages from From up to To.
 type Group struct {
 	From, To float64 // To is +Inf for an open group
@@ -151,7 +154,9 @@ func (c *Column) Series() (*Series, error) {
 		if before, ok := seen[age]; ok {
 			return nil, fmt.Errorf("%s: %w", c.Table.Name, c.Table.repeated("age "+cell.age, c.rows(), before.row, cell.row))
 		}
-		seen[age] = cell
+		if seen[age] = cell; len(seen) > MaxGroups {
+			return nil, c.Errorf("it has more than the limit of %d age groups", MaxGroups)
+		}
 		s.Groups = append(s.Groups, g)
 	}
 	if len(s.Groups) == 0 {

@@ -71,7 +71,9 @@ type Table struct {
 	Place     Place        // nil if the file does not say
 	Period    field.Period // zero if the file does not say
 	Notes     []string
-	Matrix    *Matrix // set if the file holds a matrix and no series
+	// FemalesEmpty is set if there is a column for females with nothing in it.
+	FemalesEmpty bool
+	Matrix       *Matrix // set if the file holds a matrix and no series
 
 	layout  *layout
 	context meaning
@@ -116,6 +118,9 @@ func read(s *text.Sheet, path string, c Choice) (*Table, error) {
 }
 
 func (t *Table) readTable(s *text.Sheet) error {
+	if l := t.layout; l.age >= 0 && slices.ContainsFunc(field.Words(l.headers[l.age]), func(w string) bool { return among("months weeks days", w) }) {
+		return fmt.Errorf("the ages under %s must be in years", field.Quote(l.headers[l.age]))
+	}
 	if err := t.scan(s); err != nil {
 		return err
 	}

@@ -22,7 +22,8 @@ func (s *Set) Census() (demog.Vector, error) {
 		groups = add(groups, grid{width: width, top: top(counts), open: counts.Last().Open()})
 		s.note("%s: the ages below %s are joined, to match the other groups", counts.Table.Name, table.Plain(width))
 	}
-	v, err := demog.NewVector(s.unit(counts), values(groups), s.options(append(labelled(groups), demog.WithUnit(s.unit(counts)))...)...)
+	unit := s.unit(counts)
+	v, err := demog.NewVector(capitalised(unit), values(groups), s.options(append(labelled(groups), demog.WithUnit(unit))...)...)
 	return v, s.blame(err)
 }
 
@@ -49,6 +50,9 @@ func (s *Set) counts() (*table.Series, error) {
 	}
 	if last := counts.Last(); counts.LastUnsure && len(counts.Groups) > 1 && last.From < 70 {
 		last.To = last.From + counts.Groups[len(counts.Groups)-2].Width()
+	}
+	if last := counts.Last(); !last.Open() && counts.Table.Publisher != "" {
+		counts.Note("the counts end with the age %s, and have no open group; the file may be cut short", last)
 	}
 	s.keep(counts)
 	return counts, nil
@@ -123,7 +127,9 @@ func (s *Set) perExposure(events *table.Series, as table.Quantity, sex table.Sex
 	s.keep(atRisk)
 	events.Note("the %s are one year's %s divided by the %s", as, events.Quantity, atRisk.Quantity)
 	rates := *events.Column
-	rates.Quantity, rates.Per = as, 1
+	if rates.Quantity = as; rates.Table.Publisher == "" {
+		rates.Per = 0 // the population may be in thousands without saying so
+	}
 	events.Column = &rates
 	return events, nil
 }

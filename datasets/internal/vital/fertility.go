@@ -24,6 +24,9 @@ func (s *Set) Fertility() (demog.Vector, error) {
 	}
 	width := usualWidth(f.Groups)
 	g := grid{width: width, top: math.Ceil(f.Last().To/width-1e-9) * width}
+	if !(g.top/width <= table.MaxGroups) {
+		return demog.Vector{}, f.Errorf("groups this narrow would number more than the limit of %d", table.MaxGroups)
+	}
 	rates, err := s.average(f, g)
 	if err != nil {
 		return demog.Vector{}, err
@@ -65,6 +68,9 @@ func (s *Set) fertility() (*table.Series, error) {
 		if f, err = s.perExposure(f, table.Fertility, table.Female); err == nil {
 			err = complete(f)
 		}
+		if err == nil {
+			err = scaleFertility(f)
+		}
 		if err == nil && totalFertility(f.Groups) < 0.01 {
 			err = f.Errorf(`as counts of births these are far too few; if they are rates, call the column "fertility", in the file or with %s`, table.HowColumn)
 		}
@@ -76,7 +82,7 @@ func (s *Set) fertility() (*table.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	if last := f.Last(); human(f.Groups) && last.To > 20 && last.To < 45 && last.Value > 0 {
+	if last := f.Last(); human(f.Groups) && last.To >= 15 && last.To < 45 && last.Value > 0 {
 		if last.Value > 0.1*slices.Max(values(f.Groups)) {
 			return nil, f.Fault(*last, "fertility stops here while it is still high; the file may be cut short, and if not, add a row with 0 for the next age")
 		}
@@ -135,8 +141,8 @@ func scaleFertility(f *table.Series) error {
 	if per > 1 {
 		scale(f, per)
 		f.Note("fertility is read as births per %s women, which gives %.2f children per woman", grouped(per), total/per)
-	} else if per == 0 && human(f.Groups) && f.Groups[0].Width() > 1 && (math.Abs(table.Sum(f.Groups)-1) < 0.002 || total > 9) {
-		f.Note("fertility is read as births per woman per year, which gives %.2f children per woman; shares, or rates for a whole age group, must be converted first", total)
+	} else if per == 0 && human(f.Groups) && f.Groups[0].Width() > 1 {
+		f.Note("fertility is read as births per woman per year, which gives %.2f children per woman", total)
 	}
 	return nil
 }

@@ -31,7 +31,7 @@ func (s *Set) lifeTable(m *mortality, options ...demog.Option) (life *demog.Life
 	options = append(options, demog.WithSex(sexes[s.sex]))
 	if !m.Last().Open() {
 		options = append(options, demog.WithClosedEnd())
-	} else if ex := m.beside(table.Expectancy); ex != nil && ex[len(ex)-1] > 0 {
+	} else if ex := m.beside(table.Expectancy); ex != nil && ex[len(ex)-1] > 0 && ex[0] < 200 { // a larger Ex is exposure
 		options = append(options, demog.WithOpenExpectancy(ex[len(ex)-1]))
 	}
 	ages, v := starts(m.Groups), values(m.Groups)
@@ -120,7 +120,7 @@ func (m *mortality) beside(q table.Quantity) []float64 {
 // checkMx catches the ecologists' table, in which mx beside lx is fertility.
 func (s *Set) checkMx(t *table.Table) error {
 	rates := ofSex(t.Columns(table.DeathRates), s.sex, "")
-	alive := ofSex(slices.Concat(t.Columns(table.Survivors), t.Columns(table.Survival)), s.sex, "")
+	alive := ofSex(slices.Concat(t.Columns(table.Survivors), t.Columns(table.Survival), t.Columns(table.Probabilities)), s.sex, "")
 	if rates == nil || alive == nil || t.Publisher != "" {
 		return nil
 	}
@@ -135,6 +135,9 @@ func (s *Set) checkMx(t *table.Table) error {
 	first := l.Groups[0].Value
 	if l.Quantity == table.Survivors && len(l.Groups) > 1 {
 		first = l.Groups[1].Value / first
+	}
+	if l.Quantity == table.Probabilities {
+		first = 1 - first
 	}
 	implied, given := -math.Log(first)/l.Groups[0].Width(), m.Groups[0].Value
 	agrees := func(per float64) bool { return given/per < 2*implied+1e-4 && given/per > implied/2-1e-4 }
@@ -266,12 +269,15 @@ func (m *mortality) findRadix(given float64) error {
 		m.radix = lx[0]
 		return nil
 	}
+	if first.From > 0 {
+		return m.Fault(first, "the ages start here. A projection matrix needs equal age groups from 0, and a life table needs to know how many are alive at its first age: add a column lx, or give the number with Radix (or --radix)")
+	}
 	radix, fits := table.Radix(first)
 	if !fits || first.Open() {
 		return m.Fault(first, "%s person-years suit no usual radix, such as 1 or 100,000; add a column lx, or give the radix with Radix (or --radix)", first.Text)
 	}
 	m.radix = radix
-	m.Note("the person-years are read as those of %s births (the radix)", grouped(radix))
+	m.Note("the person-years are read as on a radix of %s", grouped(radix))
 	return nil
 }
 

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/table"
@@ -108,8 +110,11 @@ func (s *Set) chooseSex() {
 			has = append(has, c.Sex)
 		}
 	}
-	if s.sex = table.Female; len(has) == 1 && ofSex(s.columns(table.Counts), "") == nil {
+	s.sex = table.Female
+	empty := slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.FemalesEmpty })
+	if len(has) == 1 && has[0] != table.Female && !empty && ofSex(s.columns(table.Counts), "") == nil {
 		s.sex = has[0]
+		s.note("the data is of %s", s.sex)
 	}
 }
 
@@ -268,14 +273,16 @@ func (s *Set) options(more ...demog.Option) []demog.Option {
 	}
 	for _, n := range s.notes {
 		if !slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Stem != "" && strings.HasPrefix(n, t.Name) }) {
-			n = strings.TrimPrefix(n, table.Pasted+": ")
-			if n[0] >= 'a' && n[0] <= 'z' {
-				n = strings.ToUpper(n[:1]) + n[1:]
-			}
+			n = capitalised(strings.TrimPrefix(n, table.Pasted+": "))
 		}
 		options = append(options, demog.WithNote(strings.TrimSuffix(n, ".")+"."))
 	}
 	return append(options, more...)
+}
+
+func capitalised(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	return string(unicode.ToUpper(first)) + s[size:]
 }
 
 func values(groups []table.Group) []float64 {
