@@ -78,6 +78,9 @@ func TestDependence(t *testing.T) {
 	}
 	same(t, "first and later values of each class", nodes, "[[-4 -2] [0 2 4] [-3 -1] [1 3]]")
 
+	ticks, _ := Dependence(graph()).first().X.Ticks(700, true)
+	same(t, "ticks, one for each time", len(ticks), 9)
+
 	broken := graph()
 	broken.Edges = append(broken.Edges, [2]int{0, 99})
 	panics(t, "time 99", func() { Dependence(broken) })

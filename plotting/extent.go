@@ -51,7 +51,7 @@ func (a axis) fit(to *scene.Axis, e extent) {
 		to.Min, to.Max = -0.5, float64(len(to.Categories))-0.5
 		return
 	}
-	to.Whole = e.some && !e.fractional
+	to.Whole = to.Every || e.some && !e.fractional
 	if a.fixed {
 		return
 	}

@@ -155,7 +155,7 @@
         formatter = (v, index) => ticks.get(index) ?? String(v);
         /** @param {number} index */
         const interval = (index) => !ticks.size || ticks.has(index);
-        axis.axisLabel = { formatter, interval, showMinLabel: true, ...axis.axisLabel };
+        axis.axisLabel = { formatter, interval, ...axis.axisLabel, showMinLabel: true, hideOverlap: !ticks.size };
         axis.axisTick = { alignWithLabel: true, ...axis.axisTick };
       } else {
         if (ticks.size) formatter = (v) => ticks.get(Number(v)) ?? "";

@@ -96,7 +96,8 @@ func (b builder) axes(a scene.Axis, label string, gap float64) []opts.XAxis {
 	if a.Log {
 		axis.Type = "log"
 	}
-	if a.Categories == nil {
+	if a.Categories == nil { // The ends are seldom round numbers.
+		axis.AxisLabel.ShowMinLabel, axis.AxisLabel.ShowMaxLabel = opts.Bool(a.Min == 0), opts.Bool(a.Max == 0)
 		return []opts.XAxis{axis}
 	}
 	twin := opts.XAxis{Show: opts.Bool(false), Type: "value", Min: a.Min, Max: a.Max, Inverse: axis.Inverse, AxisPointer: &opts.AxisPointer{Show: opts.Bool(false)}}

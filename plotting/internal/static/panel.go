@@ -28,8 +28,8 @@ func (t typist) plot(panel scene.Panel, title string, width, height float64) *pl
 	frame := panel.Frame(width, height)
 	p := plot.New()
 	p.TextHandler = t.Handler
-	p.Title.Text, p.Title.Padding = title, 8
-	p.Title.TextStyle = t.style(typeset.Bold(scene.TitleSize), scene.Ink, text.XCenter, text.YTop)
+	p.Title.Text, p.Title.Padding = title, 12
+	p.Title.TextStyle = t.style(typeset.Bold(scene.TitleSize), scene.Ink, text.XCenter, -1.3)
 	p.Legend.TextStyle = t.style(typeset.Regular(scene.TickSize), scene.Ink, text.XLeft, text.YBottom)
 	p.Legend.Top, p.Legend.ThumbnailWidth = true, swatchWidth
 
