@@ -7,7 +7,9 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/ergodic/ergodic/internal/assets"
 	"github.com/ergodic/ergodic/internal/library"
+	"github.com/ergodic/ergodic/internal/page"
 	"github.com/ergodic/ergodic/internal/runner"
 	"github.com/ergodic/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/internal/testenv"
@@ -69,6 +71,21 @@ func TestNotebooksAreValid(t *testing.T) {
 		}
 	}
 	runtest.Validate(t, names...)
+}
+
+func TestFormulasTypeset(t *testing.T) {
+	testenv.Tool(t, "node")
+	katex, err := assets.KaTeX.Files(t.Context(), nil)
+	if err != nil {
+		testenv.Missing(t, err.Error())
+	}
+	each(t, func(t *testing.T, file string, _ []byte, _ []string) {
+		_, entry, err := (&page.Site{KaTeX: katex}).Page(t.Context(), runtest.Load(t, file), file, "")
+		runtest.Must(t, err)
+		for _, formula := range entry.BadMath {
+			t.Errorf("KaTeX cannot typeset %s", formula)
+		}
+	})
 }
 
 // With TestOutputsAreFresh, this shows that the real kernel and "ergodic run" agree.

@@ -205,6 +205,9 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error)
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return entry, err
 	}
+	for _, formula := range entry.BadMath {
+		p.progress.note(in.label + ": note: KaTeX cannot typeset " + formula)
+	}
 	if !p.isOwnCopy(in) {
 		err = p.folder.write(in.name+".ipynb", executed)
 	}

@@ -25,9 +25,10 @@ func BenchmarkRunAgainstGoNB(b *testing.B) {
 	needGoNB(b)
 	b.Setenv("ERGODIC_DOWNLOAD", "0")
 	args := []string{"run", "--out", b.TempDir()}
+	six := regexp.MustCompile(`^\d\d-(tour|arthur|kim|cohen|golubitsky|ediev)`)
 	var paths []string
 	for _, in := range surely(walkthroughInputs(b.TempDir())) {
-		if ok, _ := regexp.MatchString(`^\d\d-(tour|arthur|kim|cohen|golubitsky|ediev)`, in.name); ok {
+		if six.MatchString(in.name) {
 			paths = append(paths, in.path)
 		}
 	}

@@ -39,6 +39,15 @@ func TestTheCDNsHashesAreThoseOfThePinnedKaTeX(t *testing.T) {
 	}
 }
 
+func TestAFormulaThatKaTeXRefusesIsReportedAndKept(t *testing.T) {
+	testenv.Tool(t, "node")
+	html, entry, err := (&Site{KaTeX: katexFiles(t)}).Page(t.Context(), runtest.Notebook(`# $x$ and $\lamda$`), "", "")
+	runtest.Must(t, err)
+	if len(entry.BadMath) != 1 || entry.BadMath[0] != `$\lamda$` || !strings.Contains(string(html), `data-tex="\lamda"`) {
+		t.Errorf("it reports %q", entry.BadMath)
+	}
+}
+
 // seen is what a reader sees of a page.
 type seen struct {
 	Typeset, Plain             int

@@ -58,6 +58,8 @@ type Entry struct {
 	Checks  notebook.Checks
 	Problem string // why it did not run to its end
 	NoPage  bool   // it could not even be read
+
+	BadMath []string // the formulas that KaTeX refused, which the page shows in plain form
 }
 
 // Link returns the relative address of the entry's file with the given extension.
@@ -90,6 +92,11 @@ func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem st
 	doc := &document{site: s, path: path, ids: map[string]int{}}
 	v := view{Entry: Entry{Name: s.Pages[path], Checks: nb.Checks(), Problem: problem}}
 	typeset := doc.typeset(ctx, nb)
+	for _, f := range doc.formulas {
+		if typeset && doc.typesetAs[f] == "" {
+			v.BadMath = append(v.BadMath, f.source)
+		}
+	}
 	for _, c := range nb.Cells {
 		if strings.TrimSpace(string(c.Source)) == "" {
 			continue
@@ -117,7 +124,7 @@ func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem st
 	if len(doc.formulas) > 0 {
 		v.MathStyle = s.katex("katex.min.css", "5TcZemv2l/9On385z///+d7MSYlvIEw9FuZTIdZ14vJLqWphw7e7ZPuOiCHJcFCP")
 		if !typeset {
-			v.MathCode = s.katex("katex.min.js", "cMkvdD8LoxVzGF/RPUKAcvmm49FQ0oxwDF3BGKtDXcEc+T1b2N+teh/OJfpU0jr6")
+			v.MathCode = s.katex("katex.min.js", "cMkvdD8LoxVzGF/RPUKAcvmm49FQ0oxwDF3BGKtDXcEc+T1b2N+teh/OJfpU0jr6") //nolint:misspell // a hash
 			v.MathScript = template.JS(mathScript)
 		}
 	}

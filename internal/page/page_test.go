@@ -20,7 +20,7 @@ func TestFormulasAreLiftedWhole(t *testing.T) {
 		"$$a\n> b$$":                                {"a\n> b"},
 		`\begin{align}a&=b\end{align}`:              {`\begin{align}a&=b\end{align}`},
 		`$\$1$`:                                     {`\$1`},
-		`from $5 to $10, or $3-$4 or \$4`:              nil,
+		`from $5 to $10, or $3-$4 or \$4`:           nil,
 		"$a\n\nb$":                                  nil,
 		"`$a$` ``$b`$`` <code>$c$</code> $d$":       {"d"},
 		"```go\n// $a\n\n// b$ `\n```\n$c$":         {"c"},

@@ -3,6 +3,7 @@
 package runtest
 
 import (
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -109,7 +110,10 @@ func digest(c *notebook.Cell) string {
 	return text
 }
 
-// GoNB runs the notebook at path on the real kernel, through nbconvert, with settings of
+//go:embed execute.py
+var executeScript string
+
+// GoNB runs the notebook at path on the real kernel, through nbclient, with settings of
 // its own and no module proxy. It returns the result and how long each code cell took.
 // Without gonb it skips the test, in CI too.
 func GoNB(t testing.TB, path, libraryDir string, env ...string) (*notebook.Notebook, []time.Duration) {
@@ -126,49 +130,49 @@ func GoNB(t testing.TB, path, libraryDir string, env ...string) (*notebook.Noteb
 	})
 	Must(t, err)
 	Must(t, files.Write(filepath.Join(home, "kernels", "gonb", "kernel.json"), spec))
-	cmd := exec.Command(testenv.Tool(t, "jupyter"), "nbconvert", "--to=notebook", "--execute", "--allow-errors",
-		"--ExecutePreprocessor.kernel_name=gonb", "--ExecutePreprocessor.timeout=900",
-		"--output-dir="+home, "--output=executed", path)
+	cmd := exec.Command(python(t), "-c", executeScript, path, filepath.Join(home, "executed.ipynb"))
 	cmd.Env = append(append(os.Environ(), "JUPYTER_DATA_DIR="+home, "JUPYTER_CONFIG_DIR="+home, "JUPYTER_RUNTIME_DIR="+home,
 		"IPYTHONDIR="+home, "TMPDIR="+home, "GOPROXY=off"), env...)
 	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("nbconvert: %v\n%s", err, out[max(0, len(out)-4000):])
+		t.Fatalf("nbclient: %v\n%s", err, out[max(0, len(out)-4000):])
 	}
 
 	nb := Load(t, filepath.Join(home, "executed.ipynb"))
 	var took []time.Duration
 	for _, c := range nb.Cells {
-		if stamps, ok := c.Metadata["execution"].(map[string]any); ok {
-			at := func(event string) time.Time {
-				stamp, err := time.Parse(time.RFC3339Nano, fmt.Sprint(stamps[event]))
-				Must(t, err)
-				return stamp
-			}
-			took = append(took, at("iopub.status.idle").Sub(at("iopub.status.busy")))
+		if number, ok := c.Metadata["seconds"].(json.Number); ok {
+			seconds, err := number.Float64()
+			Must(t, err)
+			took = append(took, time.Duration(seconds*float64(time.Second)))
 		}
 	}
 	return nb, took
 }
 
-// Validate checks notebook files with Jupyter's own nbformat, taking warnings as errors.
-func Validate(t testing.TB, paths ...string) {
+// python returns the interpreter that Jupyter is installed for.
+func python(t testing.TB) string {
 	t.Helper()
 	jupyter, err := filepath.EvalSymlinks(testenv.Tool(t, "jupyter"))
 	Must(t, err)
-	python, err := exec.LookPath(filepath.Join(filepath.Dir(jupyter), "python3"))
-	if err != nil {
-		python = testenv.Tool(t, "python3")
+	if beside, err := exec.LookPath(filepath.Join(filepath.Dir(jupyter), "python3")); err == nil {
+		return beside
 	}
-	if exec.Command(python, "-c", "import nbformat").Run() != nil {
-		testenv.Missing(t, "needs Python's nbformat")
-	}
+	return testenv.Tool(t, "python3")
+}
+
+// Validate checks notebook files with Jupyter's own nbformat, taking warnings as errors.
+func Validate(t testing.TB, paths ...string) {
+	t.Helper()
 	const script = `import json, sys, warnings, nbformat
 warnings.simplefilter("error")
 for path in sys.argv[1:]:
     print(path)
     with open(path, encoding="utf-8") as f:
         nbformat.validate(json.load(f))`
-	if out, err := exec.Command(python, append([]string{"-c", script}, paths...)...).CombinedOutput(); err != nil {
+	out, err := exec.Command(python(t), append([]string{"-c", script}, paths...)...).CombinedOutput()
+	if strings.Contains(string(out), "No module named") {
+		testenv.Missing(t, "needs Python's nbformat")
+	} else if err != nil {
 		t.Errorf("nbformat: %v\n%.3000s", err, out)
 	}
 }
