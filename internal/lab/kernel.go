@@ -119,7 +119,7 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		_, err := s.run(ctx, job{args, append(env, k.env...), dir, installLimit})
 		return err
 	}
-	build := []string{"go", "build", "flag", library.Module + "/..."}
+	build := []string{"go", "build", "flag", library.Module + "/datasets", library.Module + "/plotting"}
 	if complete(dir) && run(nil, build...) == nil { // Go's cache may have been emptied since
 		return nil
 	}
@@ -130,13 +130,17 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		}
 		for _, args := range [][]string{
 			{"go", "mod", "init", "cell"}, {"go", "work", "use", ".", k.library},
-			build, {k.goimports, "-w", "main.go"}, {"go", "build", "-o", os.DevNull},
+			build, {k.goimports, "-w", "main.go"},
 		} {
 			if err := run(env, args...); err != nil {
 				return err
 			}
 		}
-		return nil
+		// Few cells need the other packages, so the lab opens without them.
+		if err := run(env, "go", "build", library.Module+"/..."); err != nil && ctx.Err() == nil {
+			s.say("Warning: %v", diagnose("cannot compile all of the library", err, "Cells that import the package named here may fail"))
+		}
+		return ctx.Err()
 	})
 	if err != nil {
 		return diagnose("cannot compile the library", err, "Check that your module proxy (go env GOPROXY) can be reached, then start again")

@@ -1,0 +1,48 @@
+// Package labtest gives a test a machine on which the lab can start with no network.
+package labtest
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/ergodic/ergodic/internal/assets"
+	"github.com/ergodic/ergodic/internal/library"
+	"github.com/ergodic/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/internal/testenv"
+)
+
+// Script writes a shell script in dir, and returns its path.
+func Script(t testing.TB, dir, name, body string) string {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	runtest.Must(t, os.WriteFile(path, []byte("#!/bin/sh\n"+body+"\n"), 0o700))
+	return path
+}
+
+// StandIns puts first on PATH programs that pass the lab's checks and do nothing else:
+// the gonb among them is no kernel.
+func StandIns(t *testing.T, names ...string) {
+	dir := t.TempDir()
+	for _, name := range names {
+		Script(t, dir, name, "echo '  -go_work string'")
+	}
+	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+// Offline gives the test a cache that holds only ECharts, turns the module proxy off, and
+// returns the cache. It needs jupyter on PATH.
+func Offline(t *testing.T) string {
+	runtest.NeedPipes(t)
+	testenv.Tool(t, "jupyter")
+	if _, err := assets.ECharts.Files(t.Context(), nil); err != nil {
+		testenv.Missing(t, err.Error())
+	}
+	usual, err := library.Cache()
+	runtest.Must(t, err)
+	cache := t.TempDir()
+	runtest.Must(t, os.Symlink(filepath.Join(usual, "npm"), filepath.Join(cache, "npm")))
+	t.Setenv("ERGODIC_CACHE", cache)
+	t.Setenv("GOPROXY", "off")
+	return cache
+}
