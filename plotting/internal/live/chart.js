@@ -129,7 +129,7 @@
    * @param {unknown} slanted
    */
   function thinned(ticks, room, slanted) {
-    const each = slanted ? 14 : widest(ticks.map((tick) => tick[1]), 12) + 4;
+    const each = slanted ? 18 : widest(ticks.map((tick) => tick[1]), 12) + 4;
     const n = Math.ceil((each * ticks.length) / Math.max(room, 1));
     return ticks.filter((_, i) => i % n === 0);
   }

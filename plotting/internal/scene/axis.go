@@ -92,7 +92,7 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 			return wrapped, false
 		}
 		if slanted = !a.Ordered || need > 70; slanted {
-			need = lineHeight * 1.2
+			need = lineHeight * 1.3
 		}
 	}
 	var kept []Tick
