@@ -112,6 +112,7 @@ func TestOrdinaryFilesReadAsTheCleanOne(t *testing.T) {
 		{"percent signs", tableOf(header, "%s,%g,%g,%g%%", women, lived, times(100, asfr)), ""},
 		{"radix 1", tableOf(header, "%s,%g,%g,%g", women, times(1e-5, lived), asfr), "radix of 1."},
 		{"blank fertility", edit(clean, ",0\n", ",\n"), "read as 0"},
+		{"percentages beside counts", tableOf("age,population,population (%),Lx,fertility", "%s,%g,8,%g,%g", women, lived, asfr), ""},
 		{"men beside women", tableOf("age,men,women,total,Lx,fertility", "%s,%g,%g,%g,%g,%g", times(2, women), women, times(3, women), lived, asfr), ""},
 		{"sexes over the header", tableOf(",Males,,Females,,\nage,population,Lx,population,Lx,fertility", "%s,%g,%g,%g,%g,%g", times(2, women), times(0.9, lived), women, lived, asfr), ""},
 		{"a column of sexes", tableOf("sex,"+header, "M,%s,%g,%g,", times(2, women), times(0.9, lived)) + rowsOf("F,%s,%g,%g,%g", women, lived, asfr), ""},
@@ -178,6 +179,11 @@ func TestEveryColumnOfMortalityGivesTheSameModel(t *testing.T) {
 			wantPhrases(t, notesOf(m), c.note)
 		})
 	}
+}
+
+func TestLxBesideLxInOneLetterCase(t *testing.T) {
+	life := must(datasets.Paste("age,lx,lx\n0,1000,4950\n5,980,4800\n10+,950,9500\n").LifeTable())(t)
+	wantNear(t, "life expectancy", []float64{life.Expectancy(0), life.Expectancy(10)}, []float64{19.25, 10}, 1e-12)
 }
 
 func TestChoicesSettleWhatIsAmbiguous(t *testing.T) {

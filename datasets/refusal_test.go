@@ -68,6 +68,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"person-years from age 20", "age,Lx,fertility\n20,478300,0.1\n25+,4000000,0\n", "how many are alive"},
 		{"Eurostat's first cell damaged", "age,sex,geo\\TIME\t2021\nY0,F,X\t50\nY1,F,X\t50\nY2\t50\n", "line 4 has 2 cells"},
 		{"row names in place of a column", ",V1,V2\n1,0,1\n2,0.5,0\n3,0,0.5\n", "3 rows and 2 columns"},
+		{"row names beside an empty column", ",V1,V2,V3\n1,0,1,\n2,0.5,0,\n3,0,0.5,\n", "but 3 columns are named"},
 		{"oblong", "0,1,2\n0.5,0,0\n", "2 rows and 3 columns"},
 		{"ragged", "0,1,2\n0.5,0\n0,0.5,0\n", "line 2 has 2 entries"},
 		{"empty entry", "0,,2\n0.5,0,0\n0,0.5,0\n", "row 1, column 2 of the matrix: the cell is empty"},

@@ -164,6 +164,10 @@ func (t *Table) identify() error {
 			if !people {
 				c.notes = append(c.notes, "the file does not say what its numbers are; they are read as population counts")
 			}
+		case Counts:
+			if c.Per == 100 && slices.ContainsFunc(t.Columns(Counts), func(other *Column) bool { return other.Per != 100 && other.Sex == c.Sex }) {
+				c.Quantity = unused // percentages beside the counts themselves
+			}
 		case unused:
 			headers = append(headers, c.Header)
 		}
@@ -196,11 +200,14 @@ func (c *Column) tellLx() error {
 	}
 	first := s.Groups[0]
 	_, fits := Radix(first)
+	twin := slices.ContainsFunc(c.Table.columns, func(other *Column) bool {
+		return other != c && other.Sex == c.Sex && (other.Quantity == eitherLx || other.Quantity == Survivors)
+	})
 	round := math.Abs(math.Remainder(leadingDigit(first.Value), 0.5)) < 1e-9 // as a radix of 5,000 is
 	switch {
 	case math.Abs(math.Remainder(math.Log10(first.Value), 1)) < 1e-12:
 		c.Quantity = Survivors
-	case fits && !round && s.Last().From >= 40 && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
+	case fits && !round && (s.Last().From >= 40 || twin) && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
 		c.Quantity = PersonYears
 	case shouted:
 		return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), HowColumn)
@@ -219,54 +226,4 @@ func Radix(first Group) (float64, bool) {
 	alive := first.Value / first.Width()
 	radix := math.Pow(10, math.Ceil(math.Log10(alive)-1e-12))
 	return radix, alive > 0.55*radix
-}
-
-// mark decides the decimal mark of a column. Its own numbers decide if they
-// can, then the others in the table, and then what is usual.
-func (c *Column) mark() (mark byte, note string, err error) {
-	t := c.Table
-	var own field.Marks
-	for _, cell := range c.cells {
-		own.Add(cell.text)
-	}
-	large := slices.Contains([]Quantity{Counts, Exposure, Deaths, Births, Survivors, PersonYears}, c.Quantity)
-	either := byte('.')
-	if strings.ContainsAny(own.Either, ",，") {
-		either = ','
-	}
-	switch {
-	case t.choice.Decimal != 0:
-		return t.choice.Decimal, "", nil
-	case own.Point != "" && own.Comma != "":
-		return 0, "", mixedMarks(own)
-	case own.Proved() != 0:
-		return own.Proved(), "", nil
-	case own.Either == "":
-		return '.', "", nil
-	case t.marks.Proved() != 0:
-		mark = t.marks.Proved()
-	case either == '.' && t.Publisher != "" && t.Publisher != pyramid:
-		return '.', "", nil
-	case !large:
-		mark = either
-	case either == '.' && t.Tab != "", t.layout.sep == ',' && (either == ',' || own.Whole == ""):
-		mark = '.'
-	default:
-		return 0, "", ambiguousMark(own)
-	}
-	if large && (mark == ',' || either == ',' || t.marks.Proved() == 0 || own.Whole != "" && t.Publisher == "") {
-		v, _ := field.Number(own.Either, mark)
-		note = fmt.Sprintf("%s is read as %s", field.Quote(own.Either), Plain(v))
-	}
-	return mark, note, nil
-}
-
-func mixedMarks(m field.Marks) error {
-	return fmt.Errorf("%s has a decimal point and %s a decimal comma; write all the numbers one way", field.Quote(m.Point), field.Quote(m.Comma))
-}
-
-func ambiguousMark(m field.Marks) error {
-	point, _ := field.Number(m.Either, '.')
-	comma, _ := field.Number(m.Either, ',')
-	return fmt.Errorf("%s may be %s or %s; give the decimal mark with %s", field.Quote(m.Either), Plain(point), Plain(comma), howDecimal)
 }

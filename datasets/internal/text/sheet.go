@@ -81,16 +81,15 @@ func (s *Sheet) next() (line, bool) {
 	for s.rest.Scan() && s.rest.Err() == nil {
 		s.number++
 		raw := bytes.TrimPrefix(s.rest.Bytes(), []byte("\ufeff"))
-		if t := bytes.TrimSpace(raw); len(t) == 0 || bytes.HasPrefix(t, []byte("```")) || string(t) == "\x1a" {
-			continue
+		text := string(raw)
+		if !utf8.ValidString(text) {
+			if text = fromCodePage(raw); s.Notes == nil {
+				s.Notes = []string{fmt.Sprintf("line %d is not UTF-8, so the text is read as Windows-1252; if a name looks wrong, save the file as UTF-8", s.number)}
+			}
 		}
-		if utf8.Valid(raw) {
-			return line{s.number, string(raw)}, true
+		if t := strings.TrimSpace(text); t != "" && t != "\x1a" && !strings.HasPrefix(t, "```") {
+			return line{s.number, text}, true
 		}
-		if s.Notes == nil {
-			s.Notes = []string{fmt.Sprintf("line %d is not UTF-8, so the text is read as Windows-1252; if a name looks wrong, save the file as UTF-8", s.number)}
-		}
-		return line{s.number, fromCodePage(raw)}, true
 	}
 	return line{}, false
 }

@@ -54,6 +54,9 @@ func (s *Set) counts() (*table.Series, error) {
 	if last := counts.Last(); !last.Open() && counts.Table.Publisher != "" {
 		counts.Note("the counts end with the age %s, and have no open group; the file may be cut short", last)
 	}
+	if first := counts.Groups[0]; first.From > 0 && counts.Table.Publisher != "" {
+		counts.Note("there are no counts below age %s", table.Plain(first.From))
+	}
 	s.keep(counts)
 	return counts, nil
 }
