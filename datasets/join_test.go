@@ -63,7 +63,7 @@ func TestTheUNsFilesJoin(t *testing.T) {
 		"for Elbonia the file has 2030, 2031":                 all.Place("Elbonia"),
 		"there is no year 2032":                               one.Year(2032),
 		"the file has High, Medium":                           one.Where("Variant", "Low"),
-		`did you mean "Variant"?`:                             one.Where("Varaint", "Low"),
+		`did you mean "Variant"?`:                             one.Where("Vriant", "Low"),
 		"choose one place":                                    one.Place("Elbonia", "Ruritania"),
 		"fertility rates are per woman":                       one.Sex(demog.Male),
 		"but not for both sexes":                              one.Sex(demog.Both),
