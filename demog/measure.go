@@ -158,7 +158,7 @@ func (d Distance) outsiders(p, q *Population, unit float64) float64 {
 		reached = 0
 	}
 	for j := reached; j < m.n; j++ {
-		if m.w[j] > 0 || m.v[j] == 0 {
+		if m.w[j] > 0 || m.v[j] == 0 || (p.x[j] == 0 && (q == nil || q.x[j] == 0)) {
 			continue
 		}
 		share := func(p *Population) float64 { return m.v[j] * p.x[j] / floats.Dot(m.v, p.x) }

@@ -84,6 +84,16 @@ func CheckFalls(name string, series any) Comparison {
 	return Comparison{name: name, got: later, want: earlier, atMost: true, falls: true}
 }
 
+// Column narrows a comparison of two tables to the column that has this name in both.
+func (c Comparison) Column(name string) Comparison {
+	if c.got.table == nil || c.want.table == nil || c.falls {
+		refuse("the check %q does not compare two tables, so it has no column %q", c.name, name)
+	}
+	c.name += ", " + name
+	c.got, c.want = tableOperand(c.got.table.Select(name)), tableOperand(c.want.table.Select(name))
+	return c
+}
+
 // Digits asks for agreement to the n decimals that were printed: half a unit in the last place.
 func (c Comparison) Digits(n int) Comparison {
 	c.tolerance = newMargin(0.5*math.Pow10(-n), false)
@@ -230,7 +240,7 @@ func mismatch(got, want operand) string {
 		return ""
 	case len(got.values) != len(want.values):
 		return fmt.Sprintf("there are %d values where %d are expected", len(got.values), len(want.values))
-	case got.columns != want.columns && !(got.isLine() && want.isLine()):
+	case got.columns != want.columns && (!got.isLine() || !want.isLine()):
 		return fmt.Sprintf("there are %d columns where %d are expected", got.columns, want.columns)
 	case got.index != nil && want.index != nil && got.header == want.header && !slices.Equal(got.index, want.index) && want.rowNames != nil:
 		return "the two tables have different rows"

@@ -45,7 +45,7 @@ func fixed(x float64, digits int) string {
 }
 
 // general writes x with up to n significant digits, or exactly if n is -1.
-// Whole parts are written in full.
+// Only sizes below 1e-6 or from 1e15 get an exponent.
 func general(x float64, n int) string {
 	if s, ok := special(x); ok {
 		return s
@@ -55,6 +55,10 @@ func general(x float64, n int) string {
 		return "0"
 	}
 	s := strconv.FormatFloat(x, 'g', n, 64)
+	if size >= 1e-6 && size < 1e-3 {
+		rounded, _ := strconv.ParseFloat(s, 64) // s is a number
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
 	if size >= 1 && size < 1e15 && strings.Contains(s, "e") {
 		return strconv.FormatFloat(x, 'f', min(n, 0), 64)
 	}
@@ -95,6 +99,8 @@ func (t *Table) formatColumn(values []float64) []string {
 			cells[i] = general(x, t.digits)
 		case !whole && size > noise && size < math.Pow10(1-digits) && size < 1e-3:
 			cells[i] = strconv.FormatFloat(x, 'e', 2, 64)
+		case !whole && size > noise && size < math.Pow10(1-digits):
+			cells[i] = general(x, 3)
 		default:
 			cells[i] = fixed(x, digits)
 		}

@@ -12,6 +12,7 @@ type operand struct {
 	isText bool
 	text   string
 
+	table       *Table // if that is what was given
 	values      []float64
 	columns     int
 	single      bool
@@ -59,7 +60,7 @@ func newOperand(v any) operand {
 }
 
 func tableOperand(t *Table) operand {
-	o := operand{header: t.data.Header, index: t.data.Index, rowNames: t.rowNames()}
+	o := operand{table: t, header: t.data.Header, index: t.data.Index, rowNames: t.rowNames()}
 	columns := slices.DeleteFunc(slices.Clone(t.data.Columns), func(c Column) bool { return c.Values == nil })
 	o.columns = len(columns)
 	for _, c := range columns {

@@ -57,6 +57,19 @@ func (t *Table) Join(others ...Tabular) *Table {
 	return t
 }
 
+// Beside puts after each column the other table's column of the same name, headed
+// by a label such as "printed". The tables must have the same rows.
+func (t *Table) Beside(label string, other Tabular) *Table {
+	theirs := other.Table().Select(t.Names()...)
+	return t.Join(theirs).edit(func(d *Data) {
+		d.Columns = nil
+		for j, c := range theirs.data.Columns {
+			c.Name = label
+			d.Columns = append(d.Columns, t.data.Columns[j], c)
+		}
+	})
+}
+
 func sameRows(a, b *Table) {
 	mine, theirs := a.rowNames(), b.rowNames()
 	for i := range min(len(mine), len(theirs)) {
