@@ -8,7 +8,6 @@ import (
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 const unColumns = "\ufeffSortOrder,LocID,Notes,ISO3_code,ISO2_code,SDMX_code,LocTypeID,LocTypeName,ParentID,Location,VarID,Variant,Time,MidPeriod,"
@@ -192,8 +191,5 @@ func TestTheOldestAgesOfTheHMD(t *testing.T) {
 func TestAssumptionsAreShownWithCountsAndFertility(t *testing.T) {
 	fertility := must(datasets.Paste(tableOf("age,asfr", "%s,%g", times(1000, asfr))).Fertility())(t)
 	wantNear(t, "rates", fertility.Values(), asfr, 1e-12)
-	if _, ok := any(fertility).(interface{ Notes() []string }); !ok {
-		testenv.Missing(t, "a demog.Vector does not show its notes")
-	}
 	wantPhrases(t, fertility.String(), "per 1,000 women")
 }

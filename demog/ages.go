@@ -53,7 +53,7 @@ func (a Ages) Header() string {
 		return a.header
 	case a.inYears():
 		return "Age (years)"
-	case a.labels != nil:
+	case slices.ContainsFunc(a.labels, func(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }):
 		return "Stage"
 	}
 	return "Age group"

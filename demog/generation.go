@@ -26,7 +26,7 @@ func (m *Model) NRR() float64 {
 func (m *Model) nextGeneration() (*Model, *mat.Dense) {
 	g := m.general
 	if g.births == nil {
-		refuse("the matrix is not a Leslie matrix, so which of its entries are births is not known (WithBirthMatrix says so)")
+		refuse("the matrix is not a Leslie matrix, so which of its entries are births is not known (in Go, WithBirthMatrix gives them)")
 	}
 	m.needValue()
 	// Only the core matters, and an immortal group outside it would make I − U singular.

@@ -19,6 +19,7 @@ type info struct {
 	hasWidth, hasYear  bool
 	open               bool
 	births             mat.Matrix
+	given              bool // the values came from NewVector, and not from a model
 
 	sex           Sex
 	closedEnd     bool

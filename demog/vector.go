@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -19,7 +20,7 @@ type Vector struct {
 // NewVector labels a census or a schedule that has no model. Its values must be
 // finite and not negative.
 func NewVector(name string, values []float64, options ...Option) (Vector, error) {
-	in := noInfo.with(options...)
+	in := noInfo.with(options...).with(func(in *info) { in.given = true })
 	if len(values) == 0 {
 		return Vector{}, problem("%q has no values", name)
 	}
@@ -99,12 +100,18 @@ func (v Vector) Table() *display.Table {
 	if v.info == nil {
 		refuse("this Vector is empty: make one with NewVector")
 	}
-	t := v.ages.table(titled(v.name, v.info.name)).Column(v.name, v.values).Unit(v.unit)
-	if v.unit == "" {
-		return t.Unit(v.name)
+	t := v.ages.table(titled(v.name, v.info.name)).Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
+	if v.info.given { // a model's notes are shown once, with its summary
+		for _, note := range v.info.notes {
+			t = t.Note(note)
+		}
+		t = t.Source(v.info.source)
 	}
 	return t
 }
+
+// Notes returns the assumptions behind the values.
+func (v Vector) Notes() []string { return slices.Clone(cmp.Or(v.info, &noInfo).notes) }
 
 // Show shows the vector.
 func (v Vector) Show() { v.Table().Show() }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/ergodic/ergodic/datasets/download"
 	"github.com/ergodic/ergodic/internal/assets"
 	"github.com/ergodic/ergodic/internal/library"
 	"github.com/ergodic/ergodic/internal/notebook"
@@ -39,10 +40,11 @@ type runPlan struct {
 	folder   *outFolder
 	site     page.Site
 	progress *runProgress
+	stderr   io.Writer
 }
 
 func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	p := &runPlan{progress: newRunProgress(stderr)}
+	p := &runPlan{progress: newRunProgress(stderr), stderr: stderr}
 	names, err := p.parse(args)
 	if err != nil {
 		return err
@@ -95,7 +97,7 @@ func (p *runPlan) parse(args []string) ([]string, error) {
 	fs.StringVar(&p.out, "out", "out", "write the results into `DIR`")
 	fs.DurationVar(&p.timeout, "timeout", runner.DefaultTimeout, "time `limit` for each cell, such as 30s or 10m")
 	fs.BoolVar(&p.inPlace, "in-place", false, "also save the outputs into each notebook that runs cleanly")
-	fs.BoolVar(&p.download, "download", false, "let cells download the UN's World Population Prospects")
+	fs.BoolVar(&p.download, "download", false, "first download the UN's World Population Prospects (3 MB, once), for Kim's study")
 	fs.StringVar(&p.marks, "marks", "", "mark the notebooks as submissions, and write the marks to this CSV `file`")
 	fs.BoolVar(&p.force, "force", false, "replace the marks file, and files in DIR that ergodic did not write")
 	fs.Usage = func() {
@@ -145,6 +147,12 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 		return err
 	}
 
+	if p.download {
+		if err := download.Fetch(ctx, p.stderr); err != nil {
+			return err
+		}
+	}
+
 	announce := func() { p.progress.note("Getting a script for the pages through npm (needed once).") }
 	if p.site.ECharts, err = assets.ECharts.Files(ctx, announce); err == nil {
 		p.site.KaTeX, err = assets.KaTeX.Files(ctx, nil)
@@ -166,15 +174,15 @@ func (p *runPlan) isOwnCopy(in *runInput) bool {
 // execute runs one notebook and writes its files. What is wrong with the notebook goes in
 // the entry; an error ends the whole run.
 func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error) {
-	download := "ERGODIC_DOWNLOAD=0"
+	downloads := "ERGODIC_DOWNLOAD=0"
 	if p.download {
-		download = "ERGODIC_DOWNLOAD=1"
+		downloads = "ERGODIC_DOWNLOAD=1"
 	}
 	var failures []*runner.Failure
 	nb, original, err := notebook.Read(in.path)
 	if err == nil {
 		failures, err = runner.Run(ctx, nb, runner.Options{
-			Dir: filepath.Dir(in.path), Library: p.library, Env: []string{download}, Timeout: p.timeout,
+			Dir: filepath.Dir(in.path), Library: p.library, Env: []string{downloads}, Timeout: p.timeout,
 			KeepGoing: p.marks != "", Progress: p.progress.start(in.label),
 		})
 	}

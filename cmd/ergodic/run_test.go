@@ -111,12 +111,26 @@ func TestRunKeepsNotebooksOfOneNameApart(t *testing.T) {
 	}
 }
 
+// The download itself is tested against a local server in datasets/download. Here it is
+// switched off, and its refusal shows that the flag asks for it.
+func TestRunAsksForTheDownload(t *testing.T) {
+	inEmptyFolder(t)
+	runtest.Save(t, "a.ipynb", runtest.Notebook("!echo hello"))
+	t.Setenv("ERGODIC_CACHE", t.TempDir())
+	t.Setenv("ERGODIC_WPP", "")
+	t.Setenv("ERGODIC_DOWNLOAD", "0")
+	if status, out := invoke(t, "run", "a.ipynb", "--download"); status != 1 || !strings.Contains(out, "downloads are off") {
+		t.Errorf("status %d:\n%s", status, out)
+	}
+}
+
 func TestRunInPlace(t *testing.T) {
 	inEmptyFolder(t)
 	runtest.Save(t, "real/a.ipynb", runtest.Notebook("!echo $ERGODIC_DOWNLOAD"))
 	runtest.Must(t, os.Chmod("real/a.ipynb", 0o600))
 	runtest.Must(t, os.Symlink("real/a.ipynb", "a.ipynb"))
 	t.Setenv("ERGODIC_DOWNLOAD", "1")
+	t.Setenv("ERGODIC_WPP", t.TempDir()) // so that there is nothing to download
 	for flags, want := range map[string]string{"": "0\n", "--download --out .": "1\n"} {
 		wantRun(t, "a.ipynb --in-place "+flags, 0)
 		if got := runtest.Printed(runtest.Load(t, "real/a.ipynb").Cells[0], "stdout"); got != want {

@@ -37,3 +37,16 @@ func TestAnUnwritableCacheNamesTheRemedy(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestEveryUnpackedPackageHasWhatItImports(t *testing.T) {
+	t.Setenv("ERGODIC_CACHE", t.TempDir())
+	dir, err := Dir()
+	if err != nil {
+		t.Fatal(err)
+	}
+	list := exec.Command("go", "list", "-deps", "./...")
+	list.Dir, list.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+	if out, err := list.CombinedOutput(); err != nil || !strings.Contains(string(out), Module+"/datasets/download") {
+		t.Errorf("%v:\n%s", err, out)
+	}
+}
