@@ -47,6 +47,9 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 		if stay > 0 || in.open {
 			in = in.with(WithOpenGroup(stay))
 		}
+		if births == nil && stay > 0 && b[0] > 0 && b[n-1] > 0 { // as in many stage matrices
+			in = in.with(WithNote("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times and momentum need a birth matrix."))
+		}
 		return newLeslie(b, s, in)
 	case shaped && !probabilities && n > 2:
 		in = in.with(WithNote("Warning: the matrix has the shape of a Leslie matrix, but a survival rate above 1. It was analysed as a general matrix."))
@@ -136,6 +139,11 @@ func (m *Model) solveGeneral(a, births *mat.Dense) error {
 		radius := 0.0
 		for _, z := range roots {
 			radius = max(radius, cmplx.Abs(z))
+		}
+		for i, z := range roots {
+			if cmplx.Abs(z) < 4*float64(len(class))*epsilon*radius { // rounding error
+				roots[i] = 0
+			}
 		}
 		if radius > m.lambda {
 			m.lambda, g.core = radius, class

@@ -241,7 +241,7 @@ func (m *Model) Notes() []string {
 	if why := m.whyNoStable(); why != "" {
 		notes = append(notes, "Warning: "+why+".")
 	} else if m.general == nil && m.info.stay > 0 && m.info.stay > m.lambda*m.roots().ratio {
-		notes = append(notes, fmt.Sprintf("The open group keeps %.4g of its members each step, so it settles more slowly than the damping ratio, which is that of the reproductive ages, says.", m.info.stay))
+		notes = append(notes, fmt.Sprintf("The damping ratio is that of the reproductive ages. The open group, which keeps %.4g of its members each step, settles more slowly.", m.info.stay))
 	}
 	if m.whyNoValue() == "" && m.Period() > 1 {
 		notes = append(notes, fmt.Sprintf("The period is %d, so the age structure cycles for ever, and the stable structure is only its average.", m.Period()))

@@ -121,6 +121,13 @@ func TestGeneralMatrices(t *testing.T) {
 	nearAll(t, "w of the transpose", transposed.w, shares(cohen().model.v), 1e-13)
 	mentions(t, strings.Join(Must(NewModel(a.Scale(2))).Notes(), " "), "survival rate above 1")
 
+	near(t, "damping ratio at rank 1", Must(NewModel(cohen().model.CohenB())).DampingRatio(), math.Inf(1), 0)
+
+	// Juveniles stay with chance 0.3 or mature with chance 0.5, and adults then breed for 5 steps.
+	stages := square(0.3, 2, 0.5, 0.8)
+	mentions(t, strings.Join(Must(NewModel(stages)).Notes(), " "), "first row is taken to be births")
+	near(t, "NRR", Must(NewModel(stages, WithBirthMatrix(square(0, 2, 0, 0)))).NRR(), 0.5/0.7*5*2, 1e-14)
+
 	// A source that feeds a faster sink has no stable share, but has value.
 	fed := Must(NewModel(square(0.5, 0, 0, 0, 0, 1, 1, 2, 0)))
 	nearAll(t, "w", fed.w, list(0, math.Sqrt2-1, 2-math.Sqrt2), 1e-14)

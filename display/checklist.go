@@ -60,16 +60,17 @@ func (c Comparison) marking() Output {
 		word = "not answered"
 	case Fails:
 		word = "not yet"
-		switch {
-		case v.problem != "":
-			lines = append(lines, "In your answer "+v.problem+".")
-		case c.got.isText:
-			lines = append(lines, fmt.Sprintf("Your answer is %q.", c.got.text))
-		case c.got.single:
-			lines = append(lines, "Your answer is "+general(c.got.values[0], 7)+".")
-		default:
-			lines = append(lines, "Your answer is furthest off in "+c.got.place(v.worst)+".")
-		}
+	}
+	switch {
+	case v.outcome == Unanswered:
+	case v.problem != "":
+		lines = append(lines, "Your answer cannot be marked: "+v.problem+".")
+	case c.got.isText:
+		lines = append(lines, fmt.Sprintf("Your answer is %q.", c.got.text))
+	case c.got.single:
+		lines = append(lines, "Your answer is "+general(c.got.values[0], 7)+".")
+	case v.outcome == Fails:
+		lines = append(lines, "Your answer is furthest off in "+c.got.place(v.worst)+".")
 	}
 	if word != "right" && c.hint != "" {
 		lines = append(lines, "Hint: "+c.hint)

@@ -45,4 +45,5 @@ func ExampleComparison_Mark() {
 	//   Your answer is 0.2.
 	//   Hint: Invert the rate.
 	// ✓ right: Question 1
+	//   Your answer is 5.
 }
