@@ -6,6 +6,8 @@ module=$ERGODIC_INTERNAL_MODULE
 
 case $* in
 "get" | "get -t") ;;
+# The compiler and the linker are a tenth quicker if they collect no garbage.
+"build "*) GOGC=${GOGC:-off} GOMEMLIMIT=${GOMEMLIMIT:-512MiB} exec "$go" "$@" ;;
 *) exec "$go" "$@" ;;
 esac
 [ "$(pwd -P)" = "$(cd "${GONB_TMP_DIR:-/}" && pwd -P)" ] || exec "$go" "$@"

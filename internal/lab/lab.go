@@ -42,7 +42,7 @@ func Start(ctx context.Context, options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer s.lock.Close()
+	defer unlock(s.lock)
 
 	notebooks, err := library.Notebooks()
 	if err != nil {
@@ -102,7 +102,7 @@ func begin(ctx context.Context, options Options) (*setup, error) {
 		return nil, failure{"cannot use the cache folder", err.Error(), "Set ERGODIC_CACHE to a folder that you can write to"}
 	}
 	if err := checkPort(s.Port); err != nil {
-		_ = s.lock.Close()
+		unlock(s.lock)
 		return nil, err
 	}
 	return s, nil

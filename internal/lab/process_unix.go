@@ -67,3 +67,9 @@ func lock(ctx context.Context, name string, announce func()) (*os.File, error) {
 		time.Sleep(100 * time.Millisecond)
 	}
 }
+
+// unlock releases a lock even if an installer has left a process that shares it.
+func unlock(f *os.File) {
+	_ = unix.Flock(int(f.Fd()), unix.LOCK_UN)
+	_ = f.Close()
+}
