@@ -27,6 +27,7 @@ func TestOnlyANewImportIsLookedUp(t *testing.T) {
 		http.NotFound(w, r)
 	}))
 	defer proxy.Close()
+	labtest.Modules(t)
 	s, _ := fresh(t)
 	labtest.StandIns(t, "gonb", "goimports", "gopls")
 	t.Setenv("GOWORK", "off")

@@ -3,6 +3,7 @@ package labtest
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
 
@@ -30,11 +31,28 @@ func StandIns(t *testing.T, names ...string) {
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
+// Modules downloads the go.mod files that a workspace reads and a plain build does not,
+// so that the test can then turn the module proxy off.
+func Modules(t *testing.T) {
+	dir := t.TempDir()
+	for _, args := range [][]string{
+		{"mod", "init", "cell"}, {"work", "init", ".", testenv.Root(t)}, {"list", "-deps", library.Module + "/datasets/...", library.Module + "/plotting"},
+	} {
+		cmd := exec.Command("go", args...)
+		cmd.Dir = dir
+		cmd.Env = append(cmd.Environ(), "GOWORK=auto", "GOFLAGS=")
+		if out, err := cmd.CombinedOutput(); err != nil {
+			testenv.Missing(t, "needs the library's dependencies: "+string(out))
+		}
+	}
+}
+
 // Offline gives the test a cache that holds only ECharts, turns the module proxy off, and
 // returns the cache. It needs jupyter on PATH.
 func Offline(t *testing.T) string {
 	runtest.NeedPipes(t)
 	testenv.Tool(t, "jupyter")
+	Modules(t)
 	if _, err := assets.ECharts.Files(t.Context(), nil); err != nil {
 		testenv.Missing(t, err.Error())
 	}
