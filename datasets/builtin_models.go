@@ -8,7 +8,9 @@ import (
 	"github.com/ergodic/ergodic/demog"
 )
 
-var modelStandard = sync.OnceValue(func() *demog.LifeTable { return japan1960.LifeTable() })
+var modelStandard = sync.OnceValue(func() *demog.LifeTable {
+	return demog.Must(japan1960.LifeTable().Regroup(evenlySpaced(0, 5, 11))) // the ages from 50 are dropped anyway
+})
 
 // ModelPopulation returns the Leslie model of an imaginary population, in ten groups
 // of five years. The same number and seed always give the same model. These are not

@@ -39,7 +39,7 @@ func (t *LifeTable) vector(name, unit string, values []float64) Vector {
 
 // survivors has one entry more than there are groups.
 func (t *LifeTable) survivors() []float64 {
-	l := []float64{1}
+	l := append(make([]float64, 0, len(t.q)+1), 1)
 	for j, q := range t.q {
 		l = append(l, l[j]*(1-q))
 	}

@@ -18,7 +18,8 @@ func (m *Model) Survivorship() Vector {
 // girl can expect to bear at each age.
 func (m *Model) NetMaternity() Vector {
 	m.needSchedule("net maternity")
-	return m.vector("Net maternity φ", "Daughters per girl", narrow(m.wideWeights(1)))
+	m.maternityOnce.Do(func() { m.phi = narrow(m.wideWeights(1)) })
+	return m.vector("Net maternity φ", "Daughters per girl", m.phi)
 }
 
 // StableNetMaternity returns fⱼ = φⱼλ⁻ʲ up to the last fertile age: the share of a
@@ -29,12 +30,28 @@ func (m *Model) StableNetMaternity() Vector {
 	return m.vector("Stable net maternity f", "Share of births", m.weights())
 }
 
+// weights returns f, and sets u beside it. Neither may be changed.
 func (m *Model) weights() []float64 {
-	if m.extreme {
-		return narrow(m.wideWeights(1 / m.lambda))
-	}
-	scale := 1 / (m.lambda * m.w[0])
-	return fill(m.fertile, func(j int) float64 { return m.w[j] * scale * m.b[j] })
+	m.weightsOnce.Do(func() {
+		both := make([]float64, 2*m.fertile)
+		f, u := both[:m.fertile:m.fertile], both[m.fertile:]
+		if m.extreme {
+			copy(f, narrow(m.wideWeights(1/m.lambda)))
+		} else {
+			scale := 1 / (m.lambda * m.w[0])
+			for j := range f {
+				f[j] = m.w[j] * scale * m.b[j]
+			}
+		}
+		tail := 0.0
+		for j := len(f) - 1; j > 0; j-- {
+			tail += f[j]
+			u[j] = tail
+		}
+		u[0] = 1
+		m.f, m.u = f, u
+	})
+	return m.f
 }
 
 func narrow(x []wide) []float64 { return fill(len(x), func(j int) float64 { return x[j].float() }) }
@@ -49,12 +66,8 @@ func (m *Model) Potentials() Vector {
 // potentials has one entry for each core group.
 func (m *Model) potentials() []float64 {
 	if m.general == nil {
-		u := m.weights()
-		for j := len(u) - 2; j > 0; j-- {
-			u[j] += u[j+1]
-		}
-		u[0] = 1
-		return u
+		m.weights()
+		return m.u
 	}
 	m.needValue()
 	core := m.general.core

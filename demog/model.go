@@ -25,8 +25,10 @@ type Model struct {
 	fertile int  // Leslie: the number of groups up to the last with φ > 0
 	extreme bool // Leslie: some part of w or v is near the ends of floating point
 
-	once     sync.Once
-	spectrum *spectrum
+	// What is computed on demand, once.
+	rootsOnce, weightsOnce, maternityOnce sync.Once
+	spectrum                              *spectrum
+	f, u, phi                             []float64
 }
 
 // NewLeslie builds a Leslie model from its first row and its sub-diagonal.

@@ -17,7 +17,7 @@ type spectrum struct {
 }
 
 func (m *Model) roots() *spectrum {
-	m.once.Do(func() {
+	m.rootsOnce.Do(func() {
 		if m.general == nil {
 			m.spectrum = m.leslieSpectrum(maxSweeps)
 		} else {

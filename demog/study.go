@@ -75,6 +75,9 @@ func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult 
 	report := func(int) {}
 	if n >= 10_000 {
 		report = display.NewProgress(fmt.Sprintf("Studying %d models", n), n).Set
+		// Each collection stops all the workers, and with so little live data they come
+		// often. A block that is never touched spaces them out, and changes no global setting.
+		defer runtime.KeepAlive(make([]byte, 48<<20))
 	}
 	const batch = 256
 	var done atomic.Int64
@@ -89,7 +92,8 @@ func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult 
 	})
 	ranked := make([][]float64, len(measures))
 	inParallel(len(measures), func(k int) { ranked[k] = ranks(r.columns[k]) })
-	r.correlations = fill(len(measures)-1, func(k int) float64 { return stat.Correlation(ranked[0], ranked[k+1], nil) })
+	r.correlations = make([]float64, len(measures)-1)
+	inParallel(len(r.correlations), func(k int) { r.correlations[k] = stat.Correlation(ranked[0], ranked[k+1], nil) })
 	return r
 }
 
@@ -139,7 +143,14 @@ func ranks(x []float64) []float64 {
 		index int
 	}
 	order := fill(len(x), func(i int) entry { return entry{x[i], i} })
-	slices.SortFunc(order, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	slices.SortFunc(order, func(a, b entry) int { // there is no NaN, which cmp.Compare would look for
+		if a.value < b.value {
+			return -1
+		} else if a.value > b.value {
+			return 1
+		}
+		return 0
+	})
 	rank := make([]float64, len(x))
 	for start, end := 0, 0; start < len(order); start = end {
 		for end < len(order) && order[end].value == order[start].value {

@@ -21,7 +21,6 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/library"
 )
 
 // A Package is a pinned npm package.
@@ -45,7 +44,7 @@ var (
 // Files returns the package's files, licence included. If the cache lacks them it calls
 // announce, which may be nil, and asks npm.
 func (p Package) Files(ctx context.Context, announce func()) (files.Tree, error) {
-	cache, err := library.Cache()
+	cache, err := files.Cache()
 	if err != nil {
 		return nil, err
 	}

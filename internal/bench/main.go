@@ -34,7 +34,7 @@ type contest struct {
 func main() {
 	python := flag.String("python", "python3", "a Python with internal/bench/requirements.txt installed")
 	wpp := flag.String("wpp", "", "a folder with WPP 2019; without it, model populations are used")
-	rounds := flag.Int("rounds", 7, "rounds, of which each side's quickest counts")
+	rounds := flag.Int("rounds", 11, "how many times to repeat each comparison")
 	study := flag.Bool("study", false, "only run the study once, and report in JSON")
 	flag.Parse()
 	var err error

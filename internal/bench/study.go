@@ -5,14 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
-	"math"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
+	"golang.org/x/sync/errgroup"
 )
 
 type studyReport struct {
@@ -44,25 +45,38 @@ func compareStudy(rounds int) error {
 	if err != nil {
 		return err
 	}
-	best := [2]studyReport{{Seconds: math.Inf(1)}, {Seconds: math.Inf(1)}}
+	// The two runs of a round are close in time, so their ratio is little moved by a machine whose speed drifts.
+	var ratios, ceilings []float64
+	var two studyReport
 	for range rounds {
-		for i := range best {
-			child := exec.Command(self, "-study")
-			child.Env, child.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", i+1)), os.Stderr
-			output, err := child.Output()
-			var report studyReport
-			if err := errors.Join(err, json.Unmarshal(output, &report)); err != nil {
-				return err
-			}
-			if report.Seconds < best[i].Seconds {
-				best[i] = report
-			}
+		var one studyReport
+		var pair [2]studyReport
+		var together errgroup.Group
+		err := errors.Join(one.measure(self, 1), two.measure(self, 2))
+		for i := range pair { // two separate programs at once show what the machine allows
+			together.Go(func() error { return pair[i].measure(self, 1) })
 		}
+		if err := errors.Join(err, together.Wait()); err != nil {
+			return err
+		}
+		if one.Digest != two.Digest {
+			return errors.New("the study gives different results on one core and on two")
+		}
+		ratios, ceilings = append(ratios, one.Seconds/two.Seconds), append(ceilings, 4*one.Seconds/(pair[0].Seconds+pair[1].Seconds))
 	}
-	if best[0].Digest != best[1].Digest {
-		return errors.New("the study gives different results on one core and on two")
+	spread := func(x []float64) string {
+		slices.Sort(x)
+		return fmt.Sprintf("%.2f× (from %.2f to %.2f)", x[rounds/2], x[0], x[rounds-1])
 	}
-	fmt.Printf("\nA study of 100,000 models: %.2f s on one core and %.2f s on two, or %.2f× (target 1.7×).\nThe results are identical. Peak memory on two cores: %s (target 200 MB).\n",
-		best[0].Seconds, best[1].Seconds, best[0].Seconds/best[1].Seconds, best[1].Peak)
+	fmt.Printf("\nA study of 100,000 models is faster on two cores than on one by %s, with identical results; target 1.7×.\n", spread(ratios))
+	fmt.Printf("Two separate programs gain %s on this machine.\n", spread(ceilings))
+	fmt.Printf("The last run on two cores took %.2f s, with a peak memory of %s; target 200 MB.\n", two.Seconds, two.Peak)
 	return nil
+}
+
+func (r *studyReport) measure(self string, cores int) error {
+	child := exec.Command(self, "-study")
+	child.Env, child.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores)), os.Stderr
+	output, err := child.Output()
+	return errors.Join(err, json.Unmarshal(output, r))
 }

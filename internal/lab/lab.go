@@ -15,6 +15,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/library"
 )
 
@@ -83,7 +84,7 @@ func begin(ctx context.Context, options Options) (*setup, error) {
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, failure{"cells are compiled with Go, and there is no go command on PATH", "", "Install it from https://go.dev/dl"}
 	}
-	cache, err := library.Cache()
+	cache, err := files.Cache()
 	if err != nil {
 		return nil, err
 	}

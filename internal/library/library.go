@@ -7,7 +7,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io/fs"
-	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -19,19 +18,6 @@ import (
 // Module is the library's module path.
 const Module = "github.com/ergodic/ergodic"
 
-// Cache returns the absolute path of ergodic's cache folder, which may not exist yet:
-// $ERGODIC_CACHE, or "ergodic" in the user's cache.
-func Cache() (string, error) {
-	if dir := os.Getenv("ERGODIC_CACHE"); dir != "" {
-		return filepath.Abs(dir)
-	}
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return "", fmt.Errorf("there is no cache folder (%w): set ERGODIC_CACHE to one", err)
-	}
-	return filepath.Join(dir, "ergodic"), nil
-}
-
 // Dir returns a folder in the cache that holds the library as a Go module. The folder is
 // named after its contents, so versions never mix, and it is repaired if it has been altered.
 func Dir() (string, error) {
@@ -41,7 +27,7 @@ func Dir() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	cache, err := Cache()
+	cache, err := files.Cache()
 	if err != nil {
 		return "", err
 	}

@@ -3,9 +3,10 @@
 package wpp
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
+
+	"github.com/ergodic/ergodic/internal/files"
 )
 
 // Source is the credit that the data's licence asks for.
@@ -28,14 +29,8 @@ var Files = []File{
 
 // Cache returns the folder that a download fills.
 func Cache() (string, error) {
-	if root := os.Getenv("ERGODIC_CACHE"); root != "" {
-		return filepath.Join(root, "wpp2019"), nil
-	}
-	root, err := os.UserCacheDir()
-	if err != nil {
-		return "", fmt.Errorf("there is no cache folder (%w): set ERGODIC_CACHE to one", err)
-	}
-	return filepath.Join(root, "ergodic", "wpp2019"), nil
+	root, err := files.Cache()
+	return filepath.Join(root, "wpp2019"), err
 }
 
 // Lacking lists the files that a folder does not have.

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/internal/assets"
+	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/library"
 	"github.com/ergodic/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/internal/testenv"
@@ -56,7 +57,7 @@ func Offline(t *testing.T) string {
 	if _, err := assets.ECharts.Files(t.Context(), nil); err != nil {
 		testenv.Missing(t, err.Error())
 	}
-	usual, err := library.Cache()
+	usual, err := files.Cache()
 	runtest.Must(t, err)
 	cache := t.TempDir()
 	runtest.Must(t, os.Symlink(filepath.Join(usual, "npm"), filepath.Join(cache, "npm")))
