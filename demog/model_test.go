@@ -201,3 +201,14 @@ func TestValuesAreImmutableAndShared(t *testing.T) {
 	}
 	readers.Wait()
 }
+
+func TestCompareKeepsUnitsHonest(t *testing.T) {
+	inSteps := census(leslie(list(0, 2), list(0.5)), 1, 1).Named("Cyclic")
+	table := Compare(cohen(), inSteps)
+	near(t, "the second λ", table.Values("Cyclic")[0], 1, 1e-15)
+	data := table.Data()
+	if unit := data.Columns[2].Text[slices.Index(data.Labels, "Wave length")]; unit != "differs between them" {
+		t.Errorf("years beside steps are labelled %q", unit)
+	}
+	mentions(t, table.String(), "Population 1", "Cyclic: The period is 2")
+}
