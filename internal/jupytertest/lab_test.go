@@ -99,8 +99,11 @@ func TestANewNotebookOnGoNB(t *testing.T) {
 	const card = `$$('.jp-LauncherCard[data-category=Notebook][title="Go (gonb)"]')[0]`
 	b.see("the launcher", card+` && !$$("#jupyterlab-splash").length`)
 	b.value("%s.click()", card)
-	b.see("the kernel", `$$(".jp-Notebook-ExecutionIndicator[data-status=idle]").length`)
+	b.see("the first cell", `$$(".jp-Notebook .cm-content").length`)
 	b.click(`$$(".jp-Notebook .cm-content")[0]`, 0.5, 0.5)
+	// JupyterLab starts two kernels for a new notebook and keeps one, so it can drop a cell that is
+	// run while it is "Initializing". The status afterwards may be "Unknown" until a cell has run.
+	b.see("the kernel", `/Go \(gonb\) \| (Idle|Unknown)/.test(document.body.innerText)`)
 	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{
 		Text: "%%\nplotting.Lines(datasets.US1965().Project(9).Distances(demog.Kullback)).Show()\ndisplay.Text(`%d`, 6*7).Show()"})
 	must(t, err)
