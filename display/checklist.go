@@ -158,6 +158,9 @@ func (c Comparison) detail(v verdict) string {
 		limit = "stated bound"
 	}
 	text := fmt.Sprintf("%s; gap %s, %s %s", pair, gap, limit, v.margin.label)
+	if v.margin.label == "rounding" {
+		text = fmt.Sprintf("%s; gap %s, and only rounding error is allowed", pair, gap)
+	}
 	if n > 1 {
 		return fmt.Sprintf("%d values; the furthest, in %s: %s", n, c.got.place(v.worst), text)
 	}

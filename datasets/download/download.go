@@ -63,7 +63,7 @@ func Fetch(ctx context.Context, progress io.Writer) error {
 		return nil
 	}
 	if os.Getenv("ERGODIC_DOWNLOAD") == "0" {
-		return fmt.Errorf(`%w, and downloads are off (ERGODIC_DOWNLOAD is 0); use "ergodic run --download" without that setting, or set ERGODIC_WPP to a folder that has it`, datasets.ErrNoWorld)
+		return fmt.Errorf(`%w, and downloads are off (ERGODIC_DOWNLOAD is 0); "ergodic run --download" allows one, or set ERGODIC_WPP to a folder that has it`, datasets.ErrNoWorld)
 	}
 	bar := display.NewProgress("Downloading World Population Prospects 2019", len(wanted))
 	for i, f := range wanted {
