@@ -108,6 +108,14 @@ func TestFertileOpenGroup(t *testing.T) {
 	near(t, "NRR of immortals", leslie(list(0.5, 1), list(0.5), WithOpenGroup(1)).NRR(), math.Inf(1), 0)
 }
 
+// No newborn reaches the open group, but it gives birth and shrinks most slowly, so it sets λ.
+func TestReproductiveKeepsCountsWithTheirGroups(t *testing.T) {
+	p := census(leslie(list(0.5, 0, 1), list(0.5, 0), WithOpenGroup(0.9)), 1, 2, 3).Reproductive()
+	near(t, "λ", p.model.Lambda(), 0.9, 1e-15)
+	nearAll(t, "counts", p.Counts().values, list(3), 0)
+	mentions(t, p.Counts().String(), "3+")
+}
+
 func TestGeneralMatrices(t *testing.T) {
 	m := Must(NewModel(square(1, 2, 3, 4)))
 	lambda := (5 + math.Sqrt(33)) / 2

@@ -34,7 +34,7 @@ func (m *Model) Reproductive() *Model {
 	if len(core) == m.n {
 		return m
 	}
-	if m.IsLeslie() {
+	if m.general == nil {
 		return m.youngest(m.fertile)
 	}
 	m.needValue()
