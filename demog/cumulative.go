@@ -16,6 +16,9 @@ func (m *Model) CohenB() Matrix {
 	return newMatrix(titled("Limit B", m.info.name), m.Ages(), func(i, j int) float64 { return m.w[i] * m.v[j] / vw })
 }
 
+// fading returns A/λ − B, which moves a gap on by a step.
+func (m *Model) fading() Matrix { return m.Matrix().Scale(1 / m.lambda).Minus(m.CohenB()) }
+
 // CohenZ returns the fundamental matrix Z = (I + B − A/λ)⁻¹. Z − B takes a census
 // to the sum of all its future gaps.
 func (m *Model) CohenZ() Matrix {
@@ -193,7 +196,7 @@ func (m *Model) ExponentialBound(steps int, slack float64) *display.Table {
 		refuse("the slack must be above 0 and below ln(λ/|λ₂|) = %.4g, not %v", rate, slack)
 	}
 	b := rate - slack
-	fading := m.Matrix().Scale(1 / m.lambda).Minus(limit)
+	fading := m.fading()
 	start := fading.Power(0).Minus(limit)
 	size := func(a Matrix) float64 { return mat.Norm(a.dense, math.Inf(1)) }
 	boosted := fading.Scale(math.Exp(b))

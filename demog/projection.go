@@ -1,7 +1,9 @@
 package demog
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
@@ -185,7 +187,8 @@ func (pr *Projection) Distances(distances ...Distance) *display.Table {
 func (pr *Projection) DistancesTo(other *Projection, distances ...Distance) *display.Table {
 	pr.needSameRates(other)
 	var potentials [][]float64
-	if rates := pr.rates(other); rates != nil {
+	weighted := slices.ContainsFunc(distances, func(d Distance) bool { return d.pair == nil })
+	if rates := cmp.Or(pr.changing, other.changing); rates != nil && weighted {
 		potentials, _ = rates.potentials()
 	}
 	t := pr.table("Distance between two populations", "Distance").Title("Distance between two populations")
@@ -197,13 +200,6 @@ func (pr *Projection) DistancesTo(other *Projection, distances ...Distance) *dis
 			return d.betweenWeighted(&pr.path[t], &other.path[t], potentials[t])
 		})
 	})
-}
-
-func (pr *Projection) rates(other *Projection) *Sequence {
-	if pr.changing != nil {
-		return pr.changing
-	}
-	return other.changing
 }
 
 func (pr *Projection) needSameRates(other *Projection) {

@@ -2,7 +2,6 @@ package demog
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -123,7 +122,7 @@ func (p *Population) Regroup(width float64) *Population {
 		return floats.Sum(p.x[low:high])
 	}))
 	wider.elapsed, wider.info = 0, p.info.with(func(in *info) {
-		in.year, in.width, in.notes = p.Year(), m.info.width, slices.Clone(in.notes)
+		in.year, in.width = p.Year(), m.info.width
 	})
 	return wider
 }

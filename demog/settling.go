@@ -150,7 +150,7 @@ func (m *Model) sumByLeaps(sum, gap []float64, done func([]float64, float64) boo
 			stride, best = d, change
 		}
 	}
-	fading := m.Matrix().Scale(1 / m.lambda).Minus(m.CohenB())
+	fading := m.fading()
 	powers, sums := []Matrix{fading.Power(stride)}, []Matrix{fading.Power(0)}
 	for k := range 40 {
 		sums = append(sums, sums[k].Plus(powers[k].Times(sums[k])))
@@ -252,7 +252,7 @@ func (m *Model) leapsUntil(gap []float64, horizon float64, near func([]float64) 
 	if near(gap) {
 		return 0
 	}
-	powers := []*mat.Dense{m.Matrix().Scale(1 / m.lambda).Minus(m.CohenB()).dense}
+	powers := []*mat.Dense{m.fading().dense}
 	for k := 0; !near(multiply(powers[k], gap)); k++ {
 		if math.Ldexp(1, k) > horizon {
 			return math.Inf(1)
