@@ -60,7 +60,7 @@ func TestTwoYearsAreNotOnePopulation(t *testing.T) {
 	}
 	counts := years("women", women, "1985", "2022")
 	_, err := datasets.Open(counts).Year(1985, 2022).Census()
-	wantError(t, err, "has both 1985 and 2022", "once for each year")
+	wantError(t, err, "has both 1985 and 2022", "end with EachYear")
 	joined := must(datasets.Open(counts, years("Lx", lived, "1985", "2022"), years("fertility", asfr, "2022")).Year(1985, 2022).Population())(t)
 	if joined.Year() != 1985 || !slices.ContainsFunc(joined.Model().Notes(), func(n string) bool { return strings.Contains(n, "fertility.csv is of 2022") }) {
 		t.Errorf("the year is %v, with the notes %q", joined.Year(), joined.Model().Notes())

@@ -13,6 +13,7 @@ import (
 func US1965() *demog.Population {
 	model := demog.Must(demog.NewLeslie([]float64{0.4271, 0.8498, 0.1273}, []float64{0.9924, 0.9826},
 		demog.WithName("United States 1965"), demog.WithYear(1965), demog.WithWidth(15), demog.WithClosedEnd(), demog.WithUnit("thousand women"),
+		demog.WithAbout("place", "United States of America"), demog.WithAbout("region", "Northern America"),
 		demog.WithSource("Keyfitz, Introduction to the Mathematics of Population (1968), as given in Cohen (1979)")))
 	return demog.Must(model.With([]float64{29413, 20886, 18040}))
 }
@@ -30,9 +31,14 @@ func Togo1960() *demog.Population { return togo1960.population() }
 // Japan1960 returns the women of Japan in 1960, under the rates of 1960–65. It stands in for Kim's Japan 1963.
 func Japan1960() *demog.Population { return japan1960.population() }
 
+// Examples returns the five built-in populations as a collection.
+func Examples() demog.Collection {
+	return demog.Collect(Austria1985(), Japan1960(), Sweden1993(), Togo1960(), US1965())
+}
+
 // Inputs is the figures that a built-in population is made from.
 type Inputs struct {
-	name, source                  string
+	name, region, source          string
 	year, srb                     float64
 	women, personYears, fertility []float64
 }
@@ -73,7 +79,8 @@ func (in Inputs) LifeTable() *demog.LifeTable {
 		ages[j] = 5 * float64(j)
 	}
 	return demog.Must(demog.LifeTableFromPersonYears(ages, in.personYears, builtInRadix,
-		demog.WithName(in.name), demog.WithYear(in.year), demog.WithSource(in.source)))
+		demog.WithName(in.name), demog.WithYear(in.year), demog.WithSource(in.source),
+		demog.WithAbout("place", strings.Fields(in.name)[0]), demog.WithAbout("region", in.region)))
 }
 
 func (in Inputs) population() *demog.Population {

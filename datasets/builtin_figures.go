@@ -3,7 +3,7 @@ package datasets
 // The figures behind the built-in populations: women in the groups 0–4, …, 80–84 and 85+.
 var (
 	austria1985 = Inputs{
-		name: "Austria 1985", year: 1985, srb: 1.055,
+		name: "Austria 1985", region: "Europe", year: 1985, srb: 1.055,
 		source: "Human Mortality Database, 2015 release (CC BY 4.0): population and life table. UN World Population Prospects 2024 (CC BY 3.0 IGO): fertility and sex ratio",
 		women: []float64{
 			222519, 208768, 245090, 306550, 327042, 292841, 251924, 248931, 258329,
@@ -16,7 +16,7 @@ var (
 		fertility: []float64{0, 0, 0.000101, 0.025047, 0.099107, 0.097906, 0.051444, 0.018549, 0.003355, 0.00027},
 	}
 	sweden1993 = Inputs{
-		name: "Sweden 1993", year: 1993, srb: 1.05,
+		name: "Sweden 1993", region: "Europe", year: 1993, srb: 1.05,
 		source: "Preston, Heuveline and Guillot, Demography (2001), Box 6.1, as given in Germán Rodríguez's course notes",
 		women: []float64{
 			293395, 248369, 240012, 261346, 285209, 314388, 281290, 286923, 304108,
@@ -29,7 +29,7 @@ var (
 		fertility: []float64{0, 0, 0, 0.012, 0.0908, 0.1499, 0.1125, 0.0441, 0.0074, 0.0003},
 	}
 	togo1960 = Inputs{
-		name: "Togo 1960", year: 1960, srb: 1.018,
+		name: "Togo 1960", region: "Africa", year: 1960, srb: 1.018,
 		source: sourceWPP1960,
 		women: []float64{
 			139093, 108915, 92819, 79723, 68431, 58411, 50207, 43315, 37408,
@@ -42,7 +42,7 @@ var (
 		fertility: []float64{0, 0, 0, 0.149133, 0.306821, 0.292626, 0.256241, 0.182845, 0.110207, 0.032487},
 	}
 	japan1960 = Inputs{
-		name: "Japan 1960", year: 1960, srb: 1.056,
+		name: "Japan 1960", region: "Asia", year: 1960, srb: 1.056,
 		source: sourceWPP1960,
 		women: []float64{
 			3895973, 4606856, 5358985, 4617155, 4207221, 4118049, 3784422, 3261869, 2745454,

@@ -10,5 +10,6 @@
 // built from. [KeyfitzFlieger] is 24 real schedules for Kim's study, and [ModelPopulations] draws as many plausible ones as a study needs.
 // [CohenTable1], [EdievTable] and [EdievStandard] are numbers that the papers print.
 //
-// For your own data, see [Read], [Open] and [Source.Reading]; for all the countries of the world, [World].
+// For your own data, see [Read], [Open] and [Source.Reading]; for many years or places, [Source.EachYear]; for all
+// the countries of the world, [OpenWorld].
 package datasets

@@ -17,11 +17,12 @@ func TestAReadingSaysWhatWasTaken(t *testing.T) {
 		{Quantity: "population", File: "counts.csv", Column: "women", Sex: "females", Period: "2020", Unit: "women", Ages: ages},
 		{Quantity: "death rates", File: "rates.csv", Column: "mx per 1000", Unit: "per 1,000 persons per year", Ages: ages},
 		{Quantity: "fertility", File: "rates.csv", Column: "asfr", Unit: "per woman per year", Ages: ages},
+		{Quantity: "population", File: "counts.csv", Column: "men", Sex: "males", Period: "2020", Unit: "men", Ages: ages},
 	}
-	if !slices.Equal(r.Taken, want) || r.Problem != "" || !slices.Equal(r.Files[0].Unused, []string{"men", "remark"}) {
+	if !slices.Equal(r.Taken, want) || r.Problem != "" || !slices.Equal(r.Files[0].Unused, []string{"remark"}) {
 		t.Errorf("got %+v", r)
 	}
-	wantPhrases(t, r.String(), "What was read", "Unused columns: men, remark")
+	wantPhrases(t, r.String(), "What was read", "Unused columns: remark")
 }
 
 func TestAReadingOfAFileThatCannotBeReadWhole(t *testing.T) {

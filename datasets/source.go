@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
+	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
 )
 
@@ -33,6 +35,7 @@ type Source struct {
 	given  vital.Given
 	births *Source
 	files  func() table.Files
+	atlas  func() (wpp.Atlas, error) // of the UN's places, or nil
 }
 
 // Read returns the population in files that need no choices. It is short for
@@ -52,18 +55,28 @@ func Open(paths ...string) Source {
 // if it were a file.
 func Paste(text string) Source { return Source{pasted: text}.fresh() }
 
+func (s Source) choices() table.Choices {
+	if s.atlas != nil && s.choice.Places != nil {
+		atlas, _ := s.atlas() // reading the files reports its error
+		s.choice.Places = slices.Clone(s.choice.Places)
+		for i, name := range s.choice.Places {
+			s.choice.Places[i] = atlas.Code(name)
+		}
+	}
+	return append(table.Choices{s.choice}, s.scoped...)
+}
+
 // fresh forgets what was read under the earlier choices.
 func (s Source) fresh() Source {
-	choices := append(table.Choices{s.choice}, s.scoped...)
 	s.files = sync.OnceValue(func() table.Files {
 		if s.paths == nil {
-			return table.ReadText(s.pasted, choices)
+			return table.ReadText(s.pasted, s.choices())
 		}
 		paths, err := s.paths()
 		if err != nil {
 			return table.Files{Err: err}
 		}
-		return table.ReadFiles(paths, choices)
+		return table.ReadFiles(paths, s.choices())
 	})
 	return s
 }
@@ -108,6 +121,10 @@ func (s Source) set() (*vital.Set, error) {
 	if files.Err != nil {
 		return nil, files.Err
 	}
+	return s.setOf(files.Tables)
+}
+
+func (s Source) setOf(tables []*table.Table) (*vital.Set, error) {
 	if s.births != nil {
 		births := s.births.read()
 		if births.Err != nil {
@@ -117,5 +134,15 @@ func (s Source) set() (*vital.Set, error) {
 			return nil, fmt.Errorf("the birth matrix: %s must be one square matrix, and nothing else", s.given.Births.Name)
 		}
 	}
-	return vital.NewSet(files.Tables, s.choice, s.given)
+	if s.atlas != nil {
+		atlas, err := s.atlas()
+		if err != nil {
+			return nil, err
+		}
+		s.given.Locate = func(p table.Place) (string, string, string) {
+			l := atlas.Of(p)
+			return cmp.Or(l.Name, p[0]), l.Subregion, l.Region
+		}
+	}
+	return vital.NewSet(tables, s.choice, s.given)
 }

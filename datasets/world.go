@@ -6,8 +6,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/ergodic/ergodic/datasets/internal/optional"
+	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
 )
@@ -40,19 +42,34 @@ func WorldWithAxRule(folder string, rule demog.AxRule) ([]*demog.Population, err
 	return wpp.World(folder, rule)
 }
 
-// OpenWorld opens the same tables as [World], to pick one country or region and
-// one period from, with all its ages:
+// OpenWorld opens the same tables as [World], with all their ages, to pick one country or region and
+// one period from, or to take them all:
 //
 //	togo, err := datasets.OpenWorld("").Place("Togo").Year(1960).Population()
+//	world, err := datasets.OpenWorld("").EachPlaceAndYear()
 func OpenWorld(folder string) Source {
-	return Source{paths: func() ([]string, error) {
-		folder, err := worldFolder(folder)
-		var paths []string
-		for _, f := range wpp.Files[1:] {
-			paths = append(paths, filepath.Join(folder, f.Name))
-		}
-		return paths, err
-	}}.fresh()
+	found := sync.OnceValues(func() (string, error) { return worldFolder(folder) })
+	return Source{
+		given: vital.Given{Source: wpp.Source},
+		paths: func() ([]string, error) {
+			folder, err := found()
+			var paths []string
+			for _, f := range wpp.Files[1:] {
+				paths = append(paths, filepath.Join(folder, f.Name))
+			}
+			if _, absent := os.Stat(filepath.Join(folder, "popM.txt")); absent == nil {
+				paths = append(paths, filepath.Join(folder, "popM.txt"))
+			}
+			return paths, err
+		},
+		atlas: sync.OnceValues(func() (wpp.Atlas, error) {
+			folder, err := found()
+			if err != nil {
+				return nil, err
+			}
+			return wpp.ReadAtlas(folder)
+		}),
+	}.fresh()
 }
 
 func worldFolder(folder string) (string, error) {

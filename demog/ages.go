@@ -65,11 +65,13 @@ func (a Ages) Header() string {
 		return a.header
 	case a.inYears():
 		return "Age (years)"
-	case slices.ContainsFunc(a.labels, func(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }):
+	case slices.ContainsFunc(a.labels, notAnAge):
 		return "Stage"
 	}
 	return "Age group"
 }
+
+func notAnAge(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }
 
 // Labels returns the groups' names, such as "0–4" and "85+".
 func (a Ages) Labels() []string { return fill(a.n, a.label) }

@@ -67,6 +67,8 @@ func (p *Population) part(m *Model, x []float64) *Population {
 	c := p.changed(m, x)
 	if c.whole = p.whole; m.n < p.model.n && !p.model.Ages().partial {
 		c.whole = p
+	} else if m.n == p.model.n {
+		c.men = p.men
 	}
 	return c
 }

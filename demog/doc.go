@@ -3,7 +3,7 @@
 // # Models and populations
 //
 // A [Model] is a non-negative square matrix A that takes a census x to the next
-// one, Ax. [NewLeslie] builds one from births and survival, [NewModel] from any
+// one, Ax. [NewLeslie] builds one from births and survival, [NewModel] from [Rows] or any
 // gonum matrix, and [LifeTable.Leslie] from vital rates. [Model.With] adds a
 // census, which makes a [Population], and [Population.Project] runs it forward.
 //
@@ -15,6 +15,11 @@
 // The model alone decides where the ages settle ([Model.Stable]) and how fast in
 // the long run ([Model.DampingRatio]). The census decides how far there is to go:
 // see [Distance] for the measures.
+//
+// # Many populations
+//
+// A [Collection] holds the populations of many years or places, and [Collection.Measures]
+// sets any of the [Keys] out as one table.
 //
 // # Notation
 //

@@ -60,7 +60,7 @@ func (t *LifeTable) Leslie(fertility []float64, srb float64, options ...Option) 
 	}
 	b, s := equal.leslieRates(fertility, srb)
 	outlive := equal.survivors()[n]
-	from := &origin{table: equal, fertility: slices.Clone(fertility), mortality: 1, survival: s}
+	from := &origin{table: equal, fertility: slices.Clone(fertility), srb: srb, mortality: 1, survival: s}
 	described := []Option{WithWidth(ages.width), func(in *info) {
 		in.open, in.stay, in.closedEnd, in.origin = ages.open, s[n-1], outlive > 0.1, from
 	}}
@@ -95,6 +95,7 @@ func (t *LifeTable) leslieRates(fertility []float64, srb float64) (b, s []float6
 type origin struct {
 	table     *LifeTable // in the model's groups, or more of them
 	fertility []float64
+	srb       float64
 	mortality float64   // the factor on the table's death rates so far
 	survival  []float64 // the model's; with any other, the table no longer describes it
 }

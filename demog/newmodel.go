@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// NewModel builds a model from any non-negative square matrix, whose entry (i, j)
+// NewModel builds a model from any non-negative square matrix, as [Rows] or from gonum, whose entry (i, j)
 // is what one member of group j adds to group i a step later. A Leslie matrix is
 // recognised, and then behaves exactly as one from [NewLeslie]. A [Matrix] keeps the
 // names of its stages, but not the width of a step, which its powers and products do not share.
@@ -70,6 +70,9 @@ func namesOf(a mat.Matrix) []string {
 func checkedCopy(what string, a mat.Matrix) ([]float64, int, error) {
 	if dense, ok := a.(*mat.Dense); a == nil || (ok && dense == nil) {
 		return nil, 0, problem("%s is missing (nil)", what)
+	}
+	if rows, typed := a.(Rows); typed && rows.check(what) != nil {
+		return nil, 0, rows.check(what)
 	}
 	n, columns := a.Dims()
 	switch {

@@ -15,6 +15,7 @@ type Option func(*info)
 type info struct {
 	name, source, unit string
 	notes, labels      []string
+	about              []fact
 	width, year, stay  float64
 	hasWidth, hasYear  bool
 	open               bool

@@ -19,6 +19,7 @@ type Population struct {
 	exponent int
 
 	whole *Population // all the ages, if this is a part of a population and they are known
+	men   []float64   // beside these women, or nil
 
 	elapsed int     // steps since the census
 	births  float64 // Ediev's b* at the census, if this is a later step; else 0
@@ -138,7 +139,7 @@ func (p *Population) StableEquivalent() Vector {
 // AtStability returns the stable equivalent as a population, ready to project.
 func (p *Population) AtStability() *Population {
 	p.model.needStable()
-	return p.changed(p.model, p.equivalent()).Named(joinNames(p.info.name, "stable equivalent"))
+	return p.changed(p.model, p.equivalent()).told("stable equivalent")
 }
 
 // changed returns the population with another model, or other counts on the scale of x.

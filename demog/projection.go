@@ -36,6 +36,7 @@ func (p *Population) project(steps int, modelAt func(t int) *Model) *Projection 
 	n := p.model.n
 	path, room := make([]Population, steps+1), make([]float64, steps*n)
 	path[0] = *p
+	path[0].men = nil // or the first step alone would be of both sexes
 	if path[0].model = modelAt(0); path[0].model != p.model {
 		path[0].births, path[0].whole = 0, nil
 	}

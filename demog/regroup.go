@@ -74,10 +74,16 @@ func (m *Model) members(group, k, groups int) (low, high int) {
 func (p *Population) Regroup(width float64) *Population {
 	m := p.model.Regroup(width)
 	k, groups := p.model.regrouping(width)
-	wider := p.changed(m, fill(groups, func(g int) float64 {
-		low, high := p.model.members(g, k, groups)
-		return floats.Sum(p.x[low:high])
-	}))
+	joined := func(x []float64) []float64 {
+		return fill(groups, func(g int) float64 {
+			low, high := p.model.members(g, k, groups)
+			return floats.Sum(x[low:high])
+		})
+	}
+	wider := p.changed(m, joined(p.x))
+	if p.men != nil {
+		wider.men = joined(p.men)
+	}
 	wider.whole, wider.elapsed, wider.info = p.whole, 0, p.info.with(func(in *info) {
 		in.year, in.width = p.Year(), m.info.width
 	})

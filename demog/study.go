@@ -7,11 +7,11 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
-	"sync"
 	"sync/atomic"
 
 	"github.com/ergodic/ergodic/demog/internal/rank"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/parallel"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -55,7 +55,7 @@ func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult 
 	}
 	const batch = 256
 	var done atomic.Int64
-	inParallel((n+batch-1)/batch, func(b int) {
+	parallel.Each((n+batch-1)/batch, func(b int) {
 		start, end := b*batch, min(n, (b+1)*batch)
 		for i := start; i < end; i++ {
 			if reason := attempt(func() { r.record(i, model(i), measures) }); reason != "" {
@@ -65,9 +65,9 @@ func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult 
 		report(int(done.Add(int64(end - start))))
 	})
 	ranked := make([][]float64, len(measures))
-	inParallel(len(measures), func(k int) { ranked[k] = rank.Of(r.columns[k]) })
+	parallel.Each(len(measures), func(k int) { ranked[k] = rank.Of(r.columns[k]) })
 	r.correlations = make([]float64, len(measures)-1)
-	inParallel(len(r.correlations), func(k int) { r.correlations[k] = stat.Correlation(ranked[0], ranked[k+1], nil) })
+	parallel.Each(len(r.correlations), func(k int) { r.correlations[k] = stat.Correlation(ranked[0], ranked[k+1], nil) })
 	return r
 }
 
@@ -79,33 +79,6 @@ func (r *StudyResult) record(i int, m *Model, measures []Measure) {
 	for k, measure := range measures {
 		if r.columns[k][i] = measure.Of(m); math.IsNaN(r.columns[k][i]) {
 			refuse("%q is not a number", measure.Name)
-		}
-	}
-}
-
-// inParallel calls job(0)…job(n-1) on every core. If jobs panic, it panics as the first of them did.
-func inParallel(n int, job func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	panics := make([]any, n)
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			i := 0
-			defer func() {
-				if r := recover(); r != nil {
-					panics[i] = r
-					next.Store(int64(n))
-				}
-			}()
-			for i = int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
-				job(i)
-			}
-		})
-	}
-	workers.Wait()
-	for _, r := range panics {
-		if r != nil {
-			panic(r)
 		}
 	}
 }

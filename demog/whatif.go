@@ -19,7 +19,24 @@ func joinNames(name, change string) string {
 
 // variant builds a Leslie model like m, whose name says what was changed.
 func (m *Model) variant(change string, b, s []float64, options ...Option) *Model {
-	return Must(newLeslie(b, s, m.info.with(append(options, WithName(joinNames(m.info.name, change)))...)))
+	return Must(newLeslie(b, s, m.info.with(append(options, changedBy(change))...)))
+}
+
+// changedBy is the option that adds a what-if to the name, and to the fact "scenario".
+func changedBy(change string) Option {
+	return func(in *info) {
+		if change != "" {
+			WithAbout("scenario", joinNames(in.fact("scenario"), change))(in)
+		}
+		in.name = joinNames(in.name, change)
+	}
+}
+
+// told returns the population with a change to its counts in its name.
+func (p *Population) told(change string) *Population {
+	c := *p
+	c.info = p.info.with(changedBy(change))
+	return &c
 }
 
 func withStay(stay float64) Option { return func(in *info) { in.stay = stay } }
@@ -50,7 +67,7 @@ func (m *Model) scaleBirths(factor float64, change string) *Model {
 	whole, before := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
 	births := scaled(factor, before)
 	a := fill(len(whole), func(k int) float64 { return max(0, whole[k]-before[k]) + births[k] })
-	return Must(NewModel(mat.NewDense(m.n, m.n, a), m.sameInfo, WithBirthMatrix(mat.NewDense(m.n, m.n, births)), WithName(joinNames(m.info.name, change))))
+	return Must(NewModel(mat.NewDense(m.n, m.n, a), m.sameInfo, WithBirthMatrix(mat.NewDense(m.n, m.n, births)), changedBy(change)))
 }
 
 // sameInfo is the option that copies all of m's description.
@@ -124,7 +141,9 @@ func (m *Model) SameStable(shape []float64) *Model {
 // one of the two knows of the groups, such as their width in years, then holds for both.
 func (p *Population) Under(m *Model) *Population {
 	p.model.Ages().match(m.Ages())
-	return p.changed(m.over(p.model), p.x)
+	c := p.changed(m.over(p.model), p.x)
+	c.men = p.men
+	return c
 }
 
 // over returns the model with what another knows of their groups, and it does not.
@@ -146,8 +165,9 @@ func (m *Model) over(other *Model) *Model {
 
 // whatIf is Under for a variant of the population's own model, whose change goes into the name.
 func (p *Population) whatIf(change func(*Model) *Model) *Population {
-	m := change(p.model.Named(p.info.name))
-	c := p.Under(m).Named(m.info.name)
+	m := change(p.model.described(p.info.identity))
+	c := p.Under(m)
+	c.info = c.info.with(m.info.identity)
 	if p.whole != nil { // if the change fails there, the older ages are no longer known
 		attempt(func() { c.whole = p.whole.whatIf(change) })
 	}
@@ -174,7 +194,7 @@ func (p *Population) ScaleAges(from, to, factor float64) *Population {
 	low, high := p.span(from, to)
 	x := slices.Clone(p.x)
 	floats.Scale(factor, x[low:high])
-	return p.changed(p.model, x).Named(joinNames(p.info.name, fmt.Sprintf("ages %v to %v × %.4g", from, to, factor)))
+	return p.changed(p.model, x).told(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor))
 }
 
 // OnlyAges keeps the people from one age up to, but not including, another, and empties the other groups.
@@ -182,7 +202,7 @@ func (p *Population) OnlyAges(from, to float64) *Population {
 	low, high := p.span(from, to)
 	x := make([]float64, len(p.x))
 	copy(x[low:high], p.x[low:high])
-	return p.changed(p.model, x).Named(joinNames(p.info.name, fmt.Sprintf("only ages %v to %v", from, to)))
+	return p.changed(p.model, x).told(fmt.Sprintf("only ages %v to %v", from, to))
 }
 
 func (p *Population) span(from, to float64) (low, high int) {

@@ -179,12 +179,15 @@ func (c Comparison) sideBySide(v verdict) string {
 	}
 	t := NewTable("").Rows(c.got.header, rows...).Significant(6)
 	for j := range c.got.columns {
-		inColumn := func(i int) bool { return i%c.got.columns == j }
+		var inColumn []int
+		for i := j; i < len(c.got.values); i += c.got.columns {
+			inColumn = append(inColumn, i)
+		}
 		name := "computed"
 		if c.got.columns > 1 {
 			name = c.got.columnName(j)
 		}
-		t = t.Column(name, filter(c.got.values, inColumn)).Column("expected", filter(c.want.values, inColumn))
+		t = t.Column(name, pick(c.got.values, inColumn)).Column("expected", pick(c.want.values, inColumn))
 	}
 	return `<details><summary style="font-size:90%">Side by side</summary>` + t.HTML() + "</details>"
 }

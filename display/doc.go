@@ -9,6 +9,9 @@
 //	t.CSV()         // or Markdown, LaTeX, HTML
 //	t.Values("1965") // the numbers again
 //
+// Its verbs are those of a data frame: [Table.Sort], [Table.Filter], [Table.Top], [Table.Compute],
+// [Table.GroupBy], [Table.Wide], [Table.Long] and [Table.Save].
+//
 // A [Check] sets a computed value beside a printed or proved one. It agrees, or
 // differs for a stated reason and within a stated bound, or fails the cell:
 //

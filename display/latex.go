@@ -8,7 +8,7 @@ import (
 
 // LaTeX returns the table as a LaTeX table that needs no extra package.
 func (t *Table) LaTeX() string {
-	l := t.layout(t.formatColumn)
+	l := t.layout()
 	lines := []string{`\begin{table}`, `\centering`}
 	if caption := t.caption(); caption != "" {
 		lines = append(lines, `\caption{`+escapeLaTeX(caption)+"}")

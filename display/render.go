@@ -2,18 +2,18 @@ package display
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 )
 
 // A table is shown whole up to this size. The exports are never cut.
 const (
-	mostRows    = 150
-	mostColumns = 60
+	mostRows        = 150 // enough for single years of age
+	mostPopulations = 75
+	mostColumns     = 60
 )
 
 // notMath keeps Jupyter from typesetting text that happens to hold dollar signs.
@@ -25,23 +25,38 @@ type layout struct {
 	numeric []bool
 }
 
-func (t *Table) layout(format func([]float64) []string) layout {
-	var l layout
-	add := func(heading string, cells []string, numeric bool) {
-		l.columns = append(l.columns, append([]string{heading}, cells...))
-		l.numeric = append(l.numeric, numeric)
+// layout sets out the table for a reader.
+func (t *Table) layout() (l layout) {
+	if names := t.rowNames(); names != nil && t.data.About == nil {
+		l.add(t.data.Header, names, t.data.Labels == nil)
 	}
-	if names := t.rowNames(); names != nil {
-		add(t.data.Header, names, t.data.Labels == nil)
-	}
-	for _, c := range t.data.Columns {
-		if c.Values != nil {
-			add(c.Name, format(c.Values), true)
-		} else {
-			add(c.Name, c.Text, false)
+	for _, c := range t.data.About {
+		if !c.constant() {
+			l.add(c.Heading(), c.Strings(), c.Values != nil)
 		}
 	}
+	l.addData(t, Column.Heading, t.formatColumn)
 	return l
+}
+
+func (l *layout) add(heading string, cells []string, numeric bool) {
+	l.columns = append(l.columns, append([]string{heading}, cells...))
+	l.numeric = append(l.numeric, numeric)
+}
+
+func (l *layout) addData(t *Table, heading func(Column) string, format func([]float64) []string) {
+	for _, c := range t.data.Columns {
+		cells := c.Text
+		if c.Values != nil {
+			cells = format(c.Values)
+		}
+		for i, x := range c.Values {
+			if math.IsNaN(x) {
+				cells[i] = t.missing()
+			}
+		}
+		l.add(heading(c), cells, c.Values != nil)
+	}
 }
 
 // rows returns the headings and the rows, with each cell passed through f.
@@ -58,17 +73,25 @@ func (l layout) rows(f func(cell string, column int) string) [][]string {
 	return rows
 }
 
-// Show shows the table: at most 150 rows and 60 columns of it, with a note if it has more.
+// Show shows the table. Of a long one it shows the head and the tail, and of a wide one 60 columns, with a note.
 func (t *Table) Show() {
-	if n := t.Len(); n > mostRows {
-		t = t.keep(1, func(i int) bool { return i < 20 || i >= n-10 }).
-			Note(fmt.Sprintf("Only the first 20 and last 10 of %d rows are shown. CSV gives them all.", n))
+	most, n := mostRows, t.Len()
+	if t.data.About != nil {
+		most = mostPopulations
 	}
 	if n := len(t.data.Columns); n > mostColumns {
 		t = t.edit(func(d *Data) { d.Columns = d.Columns[:mostColumns] }).
 			Note(fmt.Sprintf("Only the first %d of %d columns are shown. CSV gives them all.", mostColumns, n))
 	}
-	Output{Text: t.String(), HTML: t.HTML()}.Show()
+	l := t.layout()
+	if n > most {
+		head, tail := most*2/15, most/15
+		for j, column := range l.columns {
+			l.columns[j] = slices.Replace(column, 1+head, 1+n-tail, "…")
+		}
+		t = t.Note(fmt.Sprintf("Only the first %d and last %d of %d rows are shown. CSV gives them all.", head, tail, n))
+	}
+	Output{Text: t.text(l), HTML: t.html(l)}.Show()
 }
 
 // Folded returns the table as an output that shows only its title until it is clicked. A terminal gets all of it.
@@ -103,8 +126,9 @@ func width(s string) int {
 }
 
 // String returns the table as aligned text.
-func (t *Table) String() string {
-	l := t.layout(t.formatColumn)
+func (t *Table) String() string { return t.text(t.layout()) }
+
+func (t *Table) text(l layout) string {
 	widths := make([]int, len(l.columns))
 	for j, column := range l.columns {
 		for _, cell := range column {
@@ -134,7 +158,9 @@ func (t *Table) String() string {
 var escapeHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;", "'", "&#39;").Replace
 
 // HTML returns the table as an HTML fragment.
-func (t *Table) HTML() string {
+func (t *Table) HTML() string { return t.html(t.layout()) }
+
+func (t *Table) html(l layout) string {
 	var b strings.Builder
 	b.WriteString(`<div class="ergodic-table ` + notMath + `" style="overflow-x:auto">`)
 	for _, warning := range t.warnings() {
@@ -144,7 +170,6 @@ func (t *Table) HTML() string {
 		b.WriteString(`<p style="margin:0.5em 0 0.3em"><b>` + escapeHTML(caption) + "</b></p>")
 	}
 	b.WriteString(`<table style="margin:0;text-align:right;table-layout:auto">`)
-	l := t.layout(t.formatColumn)
 	for i, row := range l.rows(func(cell string, j int) string {
 		if l.numeric[j] {
 			return ">" + escapeHTML(cell)
@@ -167,28 +192,6 @@ func (t *Table) HTML() string {
 	return b.String() + "</div>"
 }
 
-// CSV returns the headings and rows, with every number at full precision. Text
-// that a spreadsheet would run as a formula gets a leading apostrophe.
-func (t *Table) CSV() string {
-	l := t.layout(func(values []float64) []string {
-		cells := make([]string, len(values))
-		for i, x := range values {
-			cells[i] = general(x, -1)
-		}
-		return cells
-	})
-	var b strings.Builder
-	// Writing to a strings.Builder cannot fail.
-	_ = csv.NewWriter(&b).WriteAll(l.rows(func(cell string, _ int) string {
-		start := strings.TrimLeft(cell, " \t\r\n")
-		if _, err := strconv.ParseFloat(cell, 64); err != nil && start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
-			return "'" + cell
-		}
-		return cell
-	}))
-	return b.String()
-}
-
 func escapeMarkdown(s string) string {
 	var b strings.Builder
 	for _, r := range oneLine(s) {
@@ -202,7 +205,7 @@ func escapeMarkdown(s string) string {
 
 // Markdown returns the table in GitHub's Markdown.
 func (t *Table) Markdown() string {
-	l := t.layout(t.formatColumn)
+	l := t.layout()
 	var lines []string
 	for _, warning := range t.warnings() {
 		lines = append(lines, escapeMarkdown(warning), "")

@@ -5,27 +5,6 @@ import (
 	"slices"
 )
 
-// Select keeps the named columns, in the order given.
-func (t *Table) Select(names ...string) *Table {
-	columns := make([]Column, len(names))
-	for j, name := range names {
-		columns[j] = t.column(name)
-	}
-	return t.edit(func(d *Data) { d.Columns = columns })
-}
-
-// Rename gives the columns new names, one for each.
-func (t *Table) Rename(names ...string) *Table {
-	if len(names) != len(t.data.Columns) {
-		refuse("Rename needs one name for each of the %d columns, but has %d", len(t.data.Columns), len(names))
-	}
-	return t.edit(func(d *Data) {
-		for j, name := range names {
-			d.Columns[j].Name = name
-		}
-	})
-}
-
 // Join adds the columns of other tables, which must have the same rows.
 func (t *Table) Join(others ...Tabular) *Table {
 	for _, other := range others {
@@ -35,7 +14,11 @@ func (t *Table) Join(others ...Tabular) *Table {
 		t = t.edit(func(d *Data) {
 			d.Columns = append(d.Columns, o.data.Columns...)
 			if d.Index == nil && d.Labels == nil {
-				d.Header, d.Index, d.Labels = o.data.Header, o.data.Index, o.data.Labels
+				d.Header, d.Index, d.Labels, d.About = o.data.Header, o.data.Index, o.data.Labels, o.data.About
+			} else if d.About != nil && o.data.About != nil { // only what is true of both
+				d.About = slices.DeleteFunc(d.About, func(c Column) bool {
+					return slices.ContainsFunc(o.data.About, func(other Column) bool { return other.Name == c.Name && !slices.Equal(other.Strings(), c.Strings()) })
+				})
 			}
 			if len(d.Columns) == len(o.data.Columns) && d.Unit == "" {
 				d.Unit = o.data.Unit
@@ -64,7 +47,7 @@ func (t *Table) Beside(label string, other Tabular) *Table {
 	return t.Join(theirs).edit(func(d *Data) {
 		d.Columns = nil
 		for j, c := range theirs.data.Columns {
-			c.Name = label
+			c.Name, c.Label, c.Unit = label, "", ""
 			d.Columns = append(d.Columns, t.data.Columns[j], c)
 		}
 	})
@@ -77,53 +60,6 @@ func sameRows(a, b *Table) {
 			refuse("the tables have different rows: row %d is %q in one and %q in the other", i+1, mine[i], theirs[i])
 		}
 	}
-}
-
-// Head keeps the first n rows.
-func (t *Table) Head(n int) *Table { return t.keep(n, func(i int) bool { return i < n }) }
-
-// Tail keeps the last n rows.
-func (t *Table) Tail(n int) *Table { return t.keep(n, func(i int) bool { return i >= t.Len()-n }) }
-
-// Every keeps the first row and every nth after it.
-func (t *Table) Every(n int) *Table { return t.keep(n, func(i int) bool { return i%n == 0 }) }
-
-// Between keeps the rows whose index (year, step or age) is from low to high, both included.
-func (t *Table) Between(low, high float64) *Table {
-	x := t.data.Index
-	if x == nil {
-		refuse("Between needs rows that are numbers, such as years; use Head or Tail")
-	}
-	kept := t.keep(1, func(i int) bool { return low <= x[i] && x[i] <= high })
-	if kept.Len() == 0 {
-		refuse("the table has no row from %v to %v", low, high)
-	}
-	return kept
-}
-
-func (t *Table) keep(n int, wanted func(i int) bool) *Table {
-	if n < 1 {
-		refuse("the number of rows must be 1 or more, not %d", n)
-	}
-	return t.edit(func(d *Data) {
-		d.Index, d.Labels = filter(d.Index, wanted), filter(d.Labels, wanted)
-		for j, c := range d.Columns {
-			d.Columns[j] = Column{c.Name, filter(c.Values, wanted), filter(c.Text, wanted)}
-		}
-	})
-}
-
-func filter[T any](all []T, wanted func(i int) bool) []T {
-	if all == nil {
-		return nil
-	}
-	kept := []T{}
-	for i, x := range all {
-		if wanted(i) {
-			kept = append(kept, x)
-		}
-	}
-	return kept
 }
 
 // Map applies f to every number. The unit is dropped, since f may change it.
@@ -157,7 +93,7 @@ func (t *Table) transform(unit string, forColumn func(Column) func(float64) floa
 			for i, x := range c.Values {
 				values[i] = f(x)
 			}
-			d.Columns[j].Values = values
+			d.Columns[j].Values, d.Columns[j].Unit = values, ""
 		}
 	})
 	changed.style = automatic

@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -18,6 +19,7 @@ type Table struct {
 	data   Data
 	digits int
 	style  numberStyle
+	blank  bool // a missing number is an empty cell
 }
 
 // Data is the content of a [Table].
@@ -31,13 +33,42 @@ type Data struct {
 	Labels  []string  // a name for each row, or nil
 	Columns []Column
 	Notes   []string
+
+	// About holds the columns that say whose row it is, such as place and year: see [Table.RowsBy].
+	// Header, Index and Labels are then worked out from them.
+	About []Column
 }
 
 // Column holds either numbers or text.
 type Column struct {
-	Name   string
+	Name   string // what a program asks for, and what heads it in a CSV
 	Values []float64
 	Text   []string
+
+	Label string // what a reader sees in place of Name, or ""
+	Unit  string // its own, where the columns differ in theirs
+}
+
+// Heading returns the column's label or name, with its own unit.
+func (c Column) Heading() string {
+	if c.Unit == "" {
+		return cmp.Or(c.Label, c.Name)
+	}
+	return cmp.Or(c.Label, c.Name) + " (" + c.Unit + ")"
+}
+
+// Strings returns the column's text, or its numbers as text. A missing number is "".
+func (c Column) Strings() []string {
+	if c.Values == nil {
+		return slices.Clone(c.Text)
+	}
+	cells := make([]string, len(c.Values))
+	for i, x := range c.Values {
+		if !math.IsNaN(x) {
+			cells[i] = general(x, 15)
+		}
+	}
+	return cells
 }
 
 func (c Column) size() int { return max(len(c.Values), len(c.Text)) }
@@ -102,7 +133,7 @@ func (t *Table) Len() int {
 // edit returns a copy after a change. Slices are shared, so a change replaces them whole.
 func (t *Table) edit(change func(*Data)) *Table {
 	c := *t
-	c.data.Columns, c.data.Notes = slices.Clone(t.data.Columns), slices.Clone(t.data.Notes)
+	c.data.Columns, c.data.Notes, c.data.About = slices.Clone(t.data.Columns), slices.Clone(t.data.Notes), slices.Clone(t.data.About)
 	change(&c.data)
 	return &c
 }
@@ -116,13 +147,13 @@ func (t *Table) fit(what string, n int) {
 // Index gives each row a number, such as its year. A chart puts these on its x axis.
 func (t *Table) Index(header string, x []float64) *Table {
 	t.fit(header, len(x))
-	return t.edit(func(d *Data) { d.Header, d.Index = header, slices.Clone(x) })
+	return t.edit(func(d *Data) { d.Header, d.Index, d.About = header, slices.Clone(x), nil })
 }
 
 // Rows gives each row a label.
 func (t *Table) Rows(header string, labels ...string) *Table {
 	t.fit(header, len(labels))
-	return t.edit(func(d *Data) { d.Header, d.Labels = header, slices.Clone(labels) })
+	return t.edit(func(d *Data) { d.Header, d.Labels, d.About = header, slices.Clone(labels), nil })
 }
 
 // Column adds a column of numbers.
@@ -154,6 +185,20 @@ func (t *Table) Note(note string) *Table {
 	return t.edit(func(d *Data) { d.Notes = append(d.Notes, note) })
 }
 
+// Blanks shows and exports each missing number as an empty cell, in place of NA.
+func (t *Table) Blanks() *Table {
+	c := *t
+	c.blank = true
+	return &c
+}
+
+func (t *Table) missing() string {
+	if t.blank {
+		return ""
+	}
+	return missing
+}
+
 // Digits shows every number with n decimals. The numbers themselves are not rounded.
 func (t *Table) Digits(n int) *Table { return t.styled(decimals, n, 0) }
 
@@ -169,44 +214,17 @@ func (t *Table) styled(style numberStyle, n, least int) *Table {
 	return &c
 }
 
-// Names returns the names of the columns.
-func (t *Table) Names() []string {
-	names := make([]string, len(t.data.Columns))
-	for j, c := range t.data.Columns {
-		names[j] = c.Name
-	}
-	return names
-}
-
-func (t *Table) column(name string) Column {
-	names := t.Names()
-	j := slices.Index(names, name)
-	if j < 0 {
-		refuse("the table has no column %q; it has %q", name, names)
-	}
-	if slices.Contains(names[j+1:], name) {
-		refuse("the table has two columns named %q; tell them apart with Rename", name)
-	}
-	return t.data.Columns[j]
-}
-
-// Values returns the numbers of the named column.
-func (t *Table) Values(name string) []float64 {
-	c := t.column(name)
-	if c.Values == nil {
-		refuse("column %q holds text, not numbers", name)
-	}
-	return slices.Clone(c.Values)
-}
-
 // Data returns a copy of all that the table holds.
 func (t *Table) Data() Data {
 	d := t.data
 	d.Index, d.Labels = slices.Clone(d.Index), slices.Clone(d.Labels)
-	d.Columns, d.Notes = slices.Clone(d.Columns), slices.Clone(d.Notes)
-	for j, c := range d.Columns {
-		d.Columns[j] = Column{c.Name, slices.Clone(c.Values), slices.Clone(c.Text)}
+	d.Columns, d.Notes, d.About = slices.Clone(d.Columns), slices.Clone(d.Notes), slices.Clone(d.About)
+	for _, columns := range [][]Column{d.Columns, d.About} {
+		for j, c := range columns {
+			columns[j].Values, columns[j].Text = slices.Clone(c.Values), slices.Clone(c.Text)
+		}
 	}
+	d.Title = t.title()
 	return d
 }
 
@@ -233,7 +251,7 @@ func (t *Table) warnings() []string {
 func (t *Table) footnotes() []string {
 	notes := slices.DeleteFunc(slices.Clone(t.data.Notes), isWarning)
 	if slices.ContainsFunc(t.data.Columns, func(c Column) bool { return slices.ContainsFunc(c.Values, math.IsNaN) }) {
-		notes = append(notes, missing+" marks a value that is missing or not defined.")
+		notes = append(notes, cmp.Or(t.missing(), "An empty cell")+" marks a value that is missing or not defined.")
 	}
 	if t.data.Source != "" {
 		notes = append(notes, "Source: "+t.data.Source)
@@ -243,7 +261,7 @@ func (t *Table) footnotes() []string {
 
 // caption joins the title and the unit.
 func (t *Table) caption() string {
-	title, unit := t.data.Title, t.data.Unit
+	title, unit := t.title(), t.data.Unit
 	switch {
 	case title == "":
 		return unit

@@ -98,16 +98,16 @@ func TestReshaping(t *testing.T) {
 
 func TestWrongArguments(t *testing.T) {
 	for want, call := range map[string]func(){
-		"has 1 values, but the table has 3": func() { years().Column("c", []float64{1}) },
-		`no column "c"; it has ["a" "b"]`:   func() { years().Values("c") },
-		"two columns named":                 func() { years().Join(years()).Values("a") },
-		`"1985" in one and "1990"`:          func() { years().Head(2).Join(years().Tail(2)) },
-		"starts at 0":                       func() { years().Tail(1).Percent() },
-		"pair 1":                            func() { Values("", 1, "x") },
-		"tolerance":                         func() { Check("", 1, 1).Within(math.Inf(1)) },
-		"stated reason":                     func() { Check("", 1, 1).Differs(1, "") },
-		"cannot compare":                    func() { Check("", struct{}{}, 1) },
-		"two or more":                       func() { CheckFalls("", []float64{1}) },
+		"has 1 values, but the table has 3":         func() { years().Column("c", []float64{1}) },
+		`no column "c"; there are ["a" "b" "Year"]`: func() { years().Values("c") },
+		"two columns named":                         func() { years().Join(years()).Values("a") },
+		`"1985" in one and "1990"`:                  func() { years().Head(2).Join(years().Tail(2)) },
+		"starts at 0":                               func() { years().Tail(1).Percent() },
+		"pair 1":                                    func() { Values("", 1, "x") },
+		"tolerance":                                 func() { Check("", 1, 1).Within(math.Inf(1)) },
+		"stated reason":                             func() { Check("", 1, 1).Differs(1, "") },
+		"cannot compare":                            func() { Check("", struct{}{}, 1) },
+		"two or more":                               func() { CheckFalls("", []float64{1}) },
 	} {
 		contains(t, panicOf(call), want)
 	}

@@ -23,10 +23,11 @@ import (
 
 const maxSize = 1_500_000
 
-const kim = "03-kim.ipynb"
+// ofTheWorld are the notebooks whose committed outputs are with the UN's data.
+var ofTheWorld = []string{"03-kim.ipynb", "08-many-populations.ipynb"}
 
 // each runs a test for every notebook, in a copy of this folder of its own. env gives the
-// World Population Prospects to Kim's notebook, whose committed outputs are with them, and to no other.
+// World Population Prospects to those ofTheWorld, and to no other.
 func each(t *testing.T, test func(t *testing.T, file string, committed []byte, env []string)) {
 	runtest.NeedPipes(t)
 	tree, err := library.Notebooks()
@@ -42,7 +43,7 @@ func each(t *testing.T, test func(t *testing.T, file string, committed []byte, e
 			dir := t.TempDir()
 			runtest.Must(t, tree.Write(dir))
 			world := ""
-			if name == kim {
+			if slices.Contains(ofTheWorld, name) {
 				world = testenv.Shared(t, "data", "wpp2019")
 			}
 			test(t, filepath.Join(dir, name), tree[name], []string{"ERGODIC_WPP=" + world, "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()})
@@ -70,15 +71,19 @@ func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
 	return runtest.Notebook(sources...).Cells
 }
 
-func TestKimsNotebookRunsWithoutTheWorld(t *testing.T) {
+func TestNotebooksRunWithoutTheWorld(t *testing.T) {
 	runtest.NeedPipes(t)
-	t.Parallel()
-	nb := runtest.Load(t, kim)
-	failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
-	runtest.Must(t, err)
-	saved, err := nb.Bytes()
-	if err != nil || failures != nil || !bytes.Contains(saved, []byte("ergodic run --download")) {
-		t.Errorf("it should run, and say how to get the data: %v, %v", failures, err)
+	for _, name := range ofTheWorld {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			nb := runtest.Load(t, name)
+			failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
+			runtest.Must(t, err)
+			saved, err := nb.Bytes()
+			if err != nil || failures != nil || !bytes.Contains(saved, []byte("ergodic run --download")) {
+				t.Errorf("it should run, and say how to get the data: %v, %v", failures, err)
+			}
+		})
 	}
 }
 

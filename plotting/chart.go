@@ -11,7 +11,7 @@ import (
 // A Chart describes a picture. It never changes: each method returns a new one.
 //
 // On [Panels], the methods for axes and lines apply to every panel. On a
-// [Slider], every method applies to every frame.
+// [Slider] or a chart with [Controls], every method applies to every frame.
 type Chart struct {
 	kind          string // such as "Line chart", for the default alt text
 	panel         scene.Panel
@@ -26,7 +26,12 @@ type Chart struct {
 	columns int
 	sharedY bool
 
-	slider *slider
+	controlled *controlled
+
+	// A chart of tables can be drawn afresh from its recipe, and then has the same edits again.
+	recipe   *recipe
+	edits    []func(*Chart)
+	callouts []callout
 }
 
 // An axis holds what is needed to work out a scene.Axis.
@@ -63,16 +68,11 @@ func (c *Chart) with(change func(*Chart)) *Chart {
 		fail("a chart must come from a function such as Lines or Bars")
 	}
 	next := *c
-	if c.slider == nil {
-		change(&next)
-		return &next
+	if c.controlled != nil {
+		return c.eachFrame(func(frame *Chart) *Chart { return frame.with(change) })
 	}
-	s := *c.slider
-	s.frames = nil
-	for _, frame := range c.slider.frames {
-		s.frames = append(s.frames, frame.with(change))
-	}
-	next.slider = &s
+	change(&next)
+	next.edits = append(slices.Clip(c.edits), change)
 	return &next
 }
 
@@ -90,19 +90,33 @@ func (c *Chart) withAxes(change func(*Chart)) *Chart {
 	})
 }
 
+func isDataLine(m scene.Mark) bool { return m.Kind == scene.Line && !m.Guide && !m.Edge }
+
+// lineNames returns the names that the lines of data have in the legend.
+func (c *Chart) lineNames() (names []string) {
+	for _, frame := range c.frames() {
+		for _, part := range frame.parts() {
+			for _, m := range part.panel.Marks {
+				if isDataLine(m) && !slices.Contains(names, m.Entry()) {
+					names = append(names, m.Entry())
+				}
+			}
+		}
+	}
+	return names
+}
+
 // withLines returns a copy in which each line of data is changed.
 func (c *Chart) withLines(method string, change func(*scene.Mark)) *Chart {
-	found := false
 	next := c.withAxes(func(c *Chart) {
 		c.panel.Marks = slices.Clone(c.panel.Marks)
 		for i, m := range c.panel.Marks {
-			if m.Kind == scene.Line && !m.Guide && m.Group == "" {
+			if isDataLine(m) {
 				change(&c.panel.Marks[i])
-				found = true
 			}
 		}
 	})
-	if !found {
+	if c.lineNames() == nil {
 		fail("%s needs a chart that has lines", method)
 	}
 	return next
@@ -193,18 +207,14 @@ func (c *Chart) Points() *Chart {
 // Dashed makes the named lines dashed and all others solid. Without it, lines
 // differ in their dashes as well as their colours, so that they print in grey.
 func (c *Chart) Dashed(names ...string) *Chart {
-	var have []string
 	next := c.withLines("Dashed", func(m *scene.Mark) {
 		m.Dash = nil
-		if slices.Contains(names, m.Name) {
+		if slices.Contains(names, m.Entry()) {
 			m.Dash = scene.Nth(1).Dash
-		}
-		if !slices.Contains(have, m.Name) {
-			have = append(have, m.Name)
 		}
 	})
 	for _, name := range names {
-		if !slices.Contains(have, name) {
+		if have := c.lineNames(); !slices.Contains(have, name) {
 			fail("Dashed finds no line named %q among %q", name, have)
 		}
 	}

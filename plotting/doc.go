@@ -11,7 +11,8 @@
 //
 // [Lines], [Bars], [Scatter], [Band] and [HeatMap] take any table. [Pyramid],
 // [Roots] and [Dependence] take values from package demog. [Panels] sets charts
-// side by side, and [Slider] lets a reader drag through a series of them.
+// side by side. [Slider] lets a reader drag through a series of them, and [Controls] offers
+// several sliders and menus. [Chart.ColourBy], [Chart.PanelsBy] and [Chart.Label] take the columns of a table.
 //
 // A value that cannot be drawn, such as NaN or a zero on a log axis, leaves a
 // gap, and a note under the chart says so. A wrong argument panics with one

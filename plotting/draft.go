@@ -144,6 +144,9 @@ func (d *draft) finish(width, height float64) scene.Panel {
 	x.tight = x.tight && !slices.ContainsFunc(p.Marks, func(m scene.Mark) bool { return m.Size > 0 })
 	x.fit(&p.X, d.x)
 	d.chart.y.fit(&p.Y, d.y)
+	if d.chart.x.tight && !x.fixed && d.chart.callouts != nil { // lines end at the edge, and their names go beyond
+		p.X.Max = p.X.At(1 / (1 - min(widest(d.chart.callouts)+24, width/3)/(width-70)))
+	}
 	p.Marks = nil
 	for i, m := range d.panel.Marks {
 		switch m.Kind {
@@ -161,9 +164,13 @@ func (d *draft) finish(width, height float64) scene.Panel {
 	for _, r := range d.rules {
 		p.Marks = append(p.Marks, r.marks(p)...)
 	}
+	labels, crowded := placeCallouts(d.chart.callouts, p, width, height)
+	if p.Marks = append(p.Marks, labels...); crowded != nil {
+		d.notes = append(d.notes, "Not labelled, for lack of room or of a point to label: "+strings.Join(crowded, ", ")+".")
+	}
 	for _, m := range p.Marks {
 		if m.Keyed {
-			p.Legend = append(p.Legend, scene.Key{Name: m.Name, Kind: m.Kind, Style: m.Style})
+			p.Legend = append(p.Legend, scene.Key{Name: m.Entry(), Kind: m.Kind, Style: m.Style})
 		}
 	}
 	if len(p.Legend) > scene.Styles {

@@ -19,9 +19,9 @@ type drawing struct {
 }
 
 func (c *Chart) drawing() drawing {
-	charts, start := []*Chart{c.with(func(*Chart) {})}, 0
-	if c.slider != nil {
-		charts, start = c.slider.frames, c.slider.start
+	charts, start, stills := c.with(func(*Chart) {}).frames(), 0, map[string][]int{}
+	if c.controlled != nil {
+		start, stills = c.controlled.start(), c.controlled.still()
 	}
 	drafts := make([][]*draft, len(charts))
 	for i, frame := range charts {
@@ -33,11 +33,32 @@ func (c *Chart) drawing() drawing {
 		if frame.sharedY {
 			shareValues(drafts[i], shared)
 		}
+		if frame.recipe != nil && frame.recipe.panelsBy != "" { // panels of one table have one scale across too
+			shareAcross(drafts[i])
+		}
 	}
-	for j := range drafts[0] {
+	for _, frames := range stills {
+		holdStill(drafts, frames)
+	}
+	var out drawing
+	for i, frame := range charts {
+		out.frames = append(out.frames, frame.figure(drafts[i]))
+	}
+	out.still = out.frames[start]
+	if c.controlled != nil {
+		caption := c.controlled.caption(start)
+		out.still.Subtitle = strings.TrimPrefix(out.still.Subtitle+"\n"+caption, "\n")
+	}
+	out.alt = cmp.Or(charts[start].alt, charts[start].describe(out.still))
+	return out
+}
+
+// holdStill gives each panel the same axes in some frames.
+func holdStill(drafts [][]*draft, frames []int) {
+	for j, first := range drafts[frames[0]] {
 		var x, y, z []*extent
-		for _, frame := range drafts {
-			d, first := frame[j], drafts[0][j]
+		for _, i := range frames {
+			d := drafts[i][j]
 			if !alike(d.panel.X, first.panel.X) || !alike(d.panel.Y, first.panel.Y) {
 				fail("the frames of a Slider must have the same kind of axes: all linear, all logarithmic or all rows")
 			}
@@ -47,21 +68,18 @@ func (c *Chart) drawing() drawing {
 		share(y)
 		share(z)
 	}
-	var out drawing
-	for i, frame := range charts {
-		out.frames = append(out.frames, frame.figure(drafts[i]))
-	}
-	out.still = out.frames[start]
-	if s := c.slider; s != nil {
-		caption := s.label + " = " + exact(s.values[start])
-		out.still.Subtitle = strings.TrimPrefix(out.still.Subtitle+"\n"+caption, "\n")
-	}
-	out.alt = cmp.Or(charts[start].alt, charts[start].describe(out.still))
-	return out
 }
 
 func alike(a, b scene.Axis) bool {
 	return a.Log == b.Log && (a.Categories == nil) == (b.Categories == nil)
+}
+
+func shareAcross(drafts []*draft) {
+	var x []*extent
+	for _, d := range drafts {
+		x = append(x, &d.x)
+	}
+	share(x)
 }
 
 func shareValues(drafts []*draft, extents []*extent) {
@@ -119,6 +137,7 @@ func (c *Chart) figure(drafts []*draft) scene.Figure {
 		return f
 	}
 	first := f.Panels[0]
+	f.Notes = append(f.Notes, c.notes...)
 	if !slices.ContainsFunc(f.Panels, func(p scene.Panel) bool {
 		return !reflect.DeepEqual(p.Legend, first.Legend) || !reflect.DeepEqual(p.Scale, first.Scale)
 	}) {

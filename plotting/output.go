@@ -3,8 +3,6 @@ package plotting
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,15 +27,14 @@ func (c *Chart) Show() { c.output(c.drawing()).Show() }
 func (c *Chart) HTML() string { return c.output(c.drawing()).HTML }
 
 func (c *Chart) output(d drawing) display.Output {
-	var control *live.Slider
-	if s := c.slider; s != nil {
-		control = &live.Slider{Label: s.label, Start: s.start}
-		for _, v := range s.values {
-			control.Values = append(control.Values, exact(v))
+	var controls []live.Control
+	if c.controlled != nil {
+		for _, one := range c.controlled.controls {
+			controls = append(controls, live.Control{Label: one.label, Values: one.names, Start: one.start, Menu: one.numbers == nil})
 		}
 	}
 	picture := static.SVG(d.still, d.alt)
-	html, err := live.HTML(d.frames, control, picture, d.alt)
+	html, err := live.HTML(d.frames, controls, picture, d.alt)
 	if err != nil {
 		fail("%v", err)
 	}
@@ -68,14 +65,7 @@ func (c *Chart) Save(path string) error {
 	if err == nil {
 		err = files.Save(path, content)
 	}
-	if err == nil {
-		return nil
-	}
-	err = fmt.Errorf("cannot save %s: %w", path, err)
-	if display.InNotebook() && !prepared.ChecksErrors {
-		fmt.Fprintln(os.Stderr, err)
-	}
-	return err
+	return prepared.Unsaved(path, err, display.InNotebook())
 }
 
 // EditPlot has edit change the gonum/plot object behind each panel, whenever

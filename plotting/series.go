@@ -11,8 +11,10 @@ import (
 
 // Lines draws a line for each column of numbers, against the table's index or
 // else its row labels. Several tables are drawn over each other.
+//
+// In a table of many populations, each place or group gets its own line, and measures in different units their own panels.
 func Lines(data ...display.Tabular) *Chart {
-	return read("Lines", data...).lines("Line chart")
+	return recipe{function: "Lines", data: read("Lines", data...)}.chart()
 }
 
 func (t tables) lines(kind string) *Chart {
@@ -30,7 +32,10 @@ func (t tables) lines(kind string) *Chart {
 // Bars draws a group of bars for each row, with a bar for each column of
 // numbers. The rows of several tables are matched by their labels.
 func Bars(data ...display.Tabular) *Chart {
-	t := read("Bars", data...)
+	return recipe{function: "Bars", data: read("Bars", data...)}.chart()
+}
+
+func (t tables) bars() *Chart {
 	c := t.chart("Bar chart")
 	c.panel.Marks = t.marks(scene.Columns, t.place(c, true))
 	c.y.zero = true
@@ -42,20 +47,41 @@ func Bars(data ...display.Tabular) *Chart {
 	return c
 }
 
+// layDown turns a bar chart on its side, with the first row at the top.
+func (c *Chart) layDown() {
+	p := &c.panel
+	p.X, p.Y, c.x, c.y = p.Y, p.X, c.y, c.x
+	p.Y.Reverse, p.Hover = true, scene.AtY
+	bars := len(p.Marks)
+	for i := range p.Marks {
+		m := &p.Marks[i]
+		m.Kind, m.X, m.Y = scene.Rows, m.Y, m.X
+	}
+	if p.Overlaid {
+		bars = 1
+	}
+	c.panelHeight = min(max(float64(len(p.Y.Categories)*(13+11*bars))+60, 160), 3800)
+}
+
 // Scatter draws a point for each row, at the values of two named columns. The
 // row's label shows in its tooltip.
 func Scatter(data display.Tabular, x, y string) *Chart {
-	d := read("Scatter", data)[0]
-	c := newChart("Scatter plot", d.Title, scene.AtMark)
-	c.panel.X, c.panel.Y = scene.Axis{Label: x, Grid: true}, scene.Axis{Label: y, Grid: true}
-	m := scene.Mark{Kind: scene.Dots, Name: y, X: column("Scatter", d, x).Values, Y: column("Scatter", d, y).Values, Style: scene.Nth(0)}
-	if d.Labels != nil || d.Index != nil {
-		m.Labels = labels(d)
+	return recipe{function: "Scatter", data: read("Scatter", data), x: x, y: y}.chart()
+}
+
+// scatter draws some rows of a table that has many in all.
+func (t table) scatter(xName, yName string, many int) *Chart {
+	x, y := t.numbers("Scatter", xName), t.numbers("Scatter", yName)
+	c := newChart("Scatter plot", t.Title, scene.AtMark)
+	c.panel.X, c.panel.Y = scene.Axis{Label: x.Heading(), Grid: true}, scene.Axis{Label: y.Heading(), Grid: true}
+	m := scene.Mark{Kind: scene.Dots, Name: y.Heading(), X: x.Values, Y: y.Values, Style: scene.Nth(0)}
+	if t.Labels != nil || t.Index != nil {
+		m.Labels = labels(t.Data)
 	}
-	switch n := len(m.X); {
-	case n > 500:
+	switch {
+	case many > 500:
 		m.Size, m.Opacity = 4, 0.4
-	case n > 50:
+	case many > 50:
 		m.Size, m.Opacity = 6, 0.65
 	default:
 		m.Size, m.Opacity = 8, 0.9
@@ -68,17 +94,17 @@ func Scatter(data display.Tabular, x, y string) *Chart {
 func Band(data display.Tabular, low, high string) *Chart {
 	t := read("Band", data)
 	d := &t[0]
-	edges := []display.Column{column("Band", *d, low), column("Band", *d, high)}
-	if low == high {
+	edges := []display.Column{d.numbers("Band", low), d.numbers("Band", high)}
+	if low, high = edges[0].Heading(), edges[1].Heading(); low == high {
 		fail("Band needs two different columns, not %q twice", low)
 	}
-	d.Columns = append(slices.DeleteFunc(d.Columns, func(c display.Column) bool { return c.Name == low || c.Name == high }), edges...)
+	d.Columns = append(slices.DeleteFunc(d.Columns, func(c display.Column) bool { return c.Heading() == low || c.Heading() == high }), edges...)
 	c := t.lines("Band chart")
 	n := len(c.panel.Marks) - 2
 	area := scene.Mark{Kind: scene.Area, Name: low + " to " + high, Guide: true, Keyed: true, Style: scene.Style{Colour: bandColour, Opacity: 0.25}}
 	marks := []scene.Mark{area}
 	for _, edge := range c.panel.Marks[n:] {
-		edge.Group, edge.Keyed = area.Name, false
+		edge.Group, edge.Keyed, edge.Edge = area.Name, false, true
 		edge.Style = scene.Style{Colour: bandColour, Opacity: 1, Width: 1, Symbol: scene.Circle}
 		marks = append(marks, edge)
 	}
@@ -114,7 +140,7 @@ func between(area, low, high scene.Mark) []scene.Mark {
 // positive blue. It takes up to 40,000 cells.
 func HeatMap(data display.Tabular) *Chart {
 	const most = 40_000
-	d := read("HeatMap", data)[0]
+	d := read("HeatMap", data)[0].Data
 	rows := labels(d)
 	if len(rows)*len(d.Columns) > most {
 		fail("HeatMap draws up to %d cells, not %d by %d", most, len(rows), len(d.Columns))
@@ -124,7 +150,7 @@ func HeatMap(data display.Tabular) *Chart {
 	c.panelHeight = min(max(30*float64(len(rows))+50, 170), 480)
 	m := scene.Mark{Kind: scene.Cells, Name: d.Unit, Style: scene.Style{Opacity: 1}}
 	for _, col := range d.Columns {
-		c.panel.X.Categories = append(c.panel.X.Categories, col.Name)
+		c.panel.X.Categories = append(c.panel.X.Categories, col.Heading())
 	}
 	c.y.index = d.Index
 	if slices.Equal(rows, c.panel.X.Categories) { // a square matrix

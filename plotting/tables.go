@@ -12,8 +12,57 @@ import (
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
-// tables are the contents of a chart's data, with only their numeric columns.
-type tables []display.Data
+// A table is the contents of a chart's data. Only its columns of numbers are to be drawn.
+type table struct {
+	display.Data
+	whole display.Data // with the columns of text too
+}
+
+type tables []table
+
+// numbers finds a column to draw.
+func (t table) numbers(function, name string) display.Column {
+	c := t.column(function, name)
+	if c.Values == nil {
+		fail("%s finds no column of numbers named %q: that one holds text", function, name)
+	}
+	return c
+}
+
+func (t table) column(function, name string) display.Column {
+	c, err := t.whole.Find(name)
+	if err != nil {
+		fail("%s: %v", function, err)
+	}
+	return c
+}
+
+// rows returns the table of some rows, which keep their names.
+func (t table) rows(rows []int) table {
+	for _, d := range []*display.Data{&t.Data, &t.whole} {
+		d.Index, d.Labels = pick(d.Index, rows), pick(d.Labels, rows)
+		for _, columns := range []*[]display.Column{&d.Columns, &d.About} {
+			*columns = slices.Clone(*columns)
+			for j, c := range *columns {
+				(*columns)[j].Values, (*columns)[j].Text = pick(c.Values, rows), pick(c.Text, rows)
+			}
+		}
+	}
+	return t
+}
+
+func (t table) size() int { return len(t.Columns[0].Values) }
+
+func pick[T any](all []T, rows []int) []T {
+	if all == nil {
+		return nil
+	}
+	picked := make([]T, len(rows))
+	for k, i := range rows {
+		picked[k] = all[i]
+	}
+	return picked
+}
 
 func read(function string, data ...display.Tabular) tables {
 	if len(data) == 0 {
@@ -24,12 +73,13 @@ func read(function string, data ...display.Tabular) tables {
 		if v := reflect.ValueOf(item); item == nil || v.Kind() == reflect.Pointer && v.IsNil() {
 			fail("%s was given nil instead of a table", function)
 		}
-		d := item.Table().Data()
-		d.Columns = slices.DeleteFunc(d.Columns, func(c display.Column) bool { return len(c.Values) == 0 })
+		whole := item.Table().Data()
+		d := whole
+		d.Columns = slices.DeleteFunc(slices.Clone(d.Columns), func(c display.Column) bool { return len(c.Values) == 0 })
 		if len(d.Columns) == 0 {
 			fail("%s finds no numbers in the table %q", function, d.Title)
 		}
-		all = append(all, d)
+		all = append(all, table{d, whole})
 	}
 	return all
 }
@@ -70,23 +120,11 @@ func positions(first, n int) []float64 {
 	return out
 }
 
-func column(function string, d display.Data, name string) display.Column {
-	var have []string
-	for _, c := range d.Columns {
-		if c.Name == name {
-			return c
-		}
-		have = append(have, c.Name)
-	}
-	fail("%s finds no column of numbers named %q among %q", function, name, have)
-	return display.Column{}
-}
-
 // distinct returns the different non-empty values of a field.
 func (t tables) distinct(field func(display.Data) string) []string {
 	var out []string
 	for _, d := range t {
-		if s := field(d); s != "" && !slices.Contains(out, s) {
+		if s := field(d.Data); s != "" && !slices.Contains(out, s) {
 			out = append(out, s)
 		}
 	}
@@ -126,9 +164,9 @@ func (t tables) titles() (shared string, own []string) {
 
 // onlyName returns the name that all the columns share, if they do.
 func (t tables) onlyName() string {
-	name := t[0].Columns[0].Name
+	name := t[0].Columns[0].Heading()
 	for _, d := range t {
-		if len(d.Columns) > 1 || d.Columns[0].Name != name {
+		if len(d.Columns) > 1 || d.Columns[0].Heading() != name {
 			return ""
 		}
 	}
@@ -141,7 +179,7 @@ func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 	count := map[string]int{}
 	for _, d := range t {
 		for _, c := range d.Columns {
-			count[c.Name]++
+			count[c.Heading()]++
 		}
 	}
 	_, titles := t.titles()
@@ -149,11 +187,11 @@ func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 	var names []string
 	for i, d := range t {
 		for _, c := range d.Columns {
-			name := c.Name
+			name := c.Heading()
 			if titles[i] != "" && (count[name] > 1 || name == "") {
 				name = titles[i]
 				if t.onlyName() == "" && c.Name != "" {
-					name += ": " + c.Name
+					name += ": " + c.Heading()
 				}
 			}
 			names = append(names, name)
@@ -187,11 +225,11 @@ func unique(names []string, unnamed string) []string {
 // their numbers where all have some, unless rows are wanted as categories.
 func (t tables) place(c *Chart, categories bool) [][]float64 {
 	x := make([][]float64, len(t))
-	if categories || slices.ContainsFunc(t, func(d display.Data) bool { return d.Index == nil && d.Labels != nil }) {
+	if categories || slices.ContainsFunc(t, func(d table) bool { return d.Index == nil && d.Labels != nil }) {
 		return t.categorise(c)
 	}
 	for i, d := range t {
-		x[i] = index(d)
+		x[i] = index(d.Data)
 	}
 	c.x.tight = true
 	return x
@@ -208,8 +246,8 @@ func (t tables) categorise(c *Chart) [][]float64 {
 	numbered := true
 	for i, d := range t {
 		numbered = numbered && (d.Index != nil || d.Labels == nil)
-		seen, numbers := map[string]int{}, index(d)
-		for j, label := range labels(d) {
+		seen, numbers := map[string]int{}, index(d.Data)
+		for j, label := range labels(d.Data) {
 			r := row{label, seen[label]}
 			seen[label]++
 			if _, ok := number[r]; !ok {

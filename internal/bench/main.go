@@ -28,7 +28,6 @@ type contest struct {
 	name, peer string
 	input      rates
 	depth      depth
-	target     float64
 }
 
 func main() {
@@ -37,12 +36,30 @@ func main() {
 	table := flag.String("comadre", "", "a COMADRE table as .csv.gz, to time its matrices too")
 	rounds := flag.Int("rounds", 11, "how many times to repeat each comparison")
 	study := flag.Bool("study", false, "only run the study once, and report in JSON")
+	periods := flag.Int("periods", 0, "only measure so many periods of the world once, and report in JSON")
+	only := flag.String("only", "", "run one comparison: matrices, study or world")
 	flag.Parse()
+	n := max(1, *rounds)
 	var err error
-	if *study {
+	switch {
+	case *study:
 		err = runStudy()
-	} else if err = comparePeers(*python, *wpp, *table, max(1, *rounds)); err == nil {
-		err = compareStudy(max(1, *rounds))
+	case *periods > 0:
+		err = runWorld(*wpp, *periods)
+	default:
+		for _, c := range []struct {
+			name     string
+			needsWPP bool
+			run      func() error
+		}{
+			{"matrices", false, func() error { return comparePeers(*python, *wpp, *table, n) }},
+			{"study", false, func() error { return compareStudy(n) }},
+			{"world", true, func() error { return compareWorld(*python, *wpp, n) }},
+		} {
+			if err == nil && (*only == c.name || *only == "" && (*wpp != "" || !c.needsWPP)) {
+				err = c.run()
+			}
+		}
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -56,20 +73,20 @@ func comparePeers(python, wpp, table string, rounds int) error {
 		return err
 	}
 	contests := []contest{
-		{"λ, w and v, n = 10", "numpy", ten, vectors, 20},
-		{"with the damping ratio, n = 10", "numpy", ten, damping, 6.9},
-		{"with the damping ratio, n = 101", "numpy", singleYears(200), damping, 26},
-		{"with Δ, D₁ and entropy too, n = 10", "matpopmod", ten, distances, 50},
-		{"λ, w and v, 7 stages", "numpy", stages(2000, 7), vectors, 3},
-		{"λ, w and v, 300 stages", "numpy", stages(3, 300), vectors, 2},
-		{"λ, w and v, 300 stages with no zero", "numpy", kernels(3, 300), vectors, 2},
+		{"λ, w and v, n = 10", "numpy", ten, vectors},
+		{"with the damping ratio, n = 10", "numpy", ten, damping},
+		{"with the damping ratio, n = 101", "numpy", singleYears(200), damping},
+		{"with Δ, D₁ and entropy too, n = 10", "matpopmod", ten, distances},
+		{"λ, w and v, 7 stages", "numpy", stages(2000, 7), vectors},
+		{"λ, w and v, 300 stages", "numpy", stages(3, 300), vectors},
+		{"λ, w and v, 300 stages with no zero", "numpy", kernels(3, 300), vectors},
 	}
 	if table != "" {
 		published, err := comadre(table)
 		if err != nil {
 			return err
 		}
-		contests = append(contests, contest{fmt.Sprintf("λ, w and v, %d of COMADRE", published.count()), "numpy", published, vectors, 3})
+		contests = append(contests, contest{fmt.Sprintf("λ, w and v, %d of COMADRE", published.count()), "numpy", published, vectors})
 	}
 	peer, err := startPeer(python)
 	if err != nil {
@@ -78,7 +95,7 @@ func comparePeers(python, wpp, table string, rounds int) error {
 	defer peer.stop()
 	runtime.GOMAXPROCS(1) // the garbage collector shares the one thread
 	var names, peers []string
-	var ours, theirs, ratios, targets, gaps []float64
+	var ours, theirs, ratios, gaps []float64
 	versions := map[string]string{}
 	for _, c := range contests {
 		our, their, gap := math.Inf(1), math.Inf(1), 0.0
@@ -102,11 +119,11 @@ func comparePeers(python, wpp, table string, rounds int) error {
 			versions[c.peer] = reply.About
 		}
 		each := 1e6 / float64(len(answers))
-		names, peers, targets, gaps = append(names, c.name), append(peers, c.peer), append(targets, c.target), append(gaps, gap)
+		names, peers, gaps = append(names, c.name), append(peers, c.peer), append(gaps, gap)
 		ours, theirs, ratios = append(ours, our*each), append(theirs, their*each), append(ratios, their/our)
 	}
 	display.NewTable("Time for one model").Rows("Work", names...).Column("ergodic, µs", ours).TextColumn("Peer", peers...).
-		Column("Peer, µs", theirs).Column("Ratio", ratios).Column("Target", targets).Column("Largest gap", gaps).Significant(3).
+		Column("Peer, µs", theirs).Column("Ratio", ratios).Column("Largest gap", gaps).Significant(3).
 		Note(fmt.Sprintf("n = 10: %s. %s; %s; %s.", about, runtime.Version(), versions["numpy"], versions["matpopmod"])).Show()
 	return nil
 }

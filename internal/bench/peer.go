@@ -27,12 +27,30 @@ type reply struct {
 	About   string
 }
 
-func startPeer(python string) (*peer, error) {
-	command := exec.Command(python, "-c", peerSource)
+// onOneThread prepares to run a Python program.
+func onOneThread(python, source string, args ...string) *exec.Cmd {
+	command := exec.Command(python, append([]string{"-c", source}, args...)...)
 	// A forced core type would hold OpenBLAS to slower code than it picks itself.
 	command.Env = append(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "OPENBLAS_") }),
 		"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1", "VECLIB_MAXIMUM_THREADS=1")
 	command.Stderr = os.Stderr
+	return command
+}
+
+//go:embed jobs.py
+var jobsSource string
+
+// peerJob has Python do one whole job.
+func peerJob(python, job, argument string) (answer reply, err error) {
+	output, err := onOneThread(python, jobsSource, job, argument).Output()
+	if err != nil {
+		return answer, fmt.Errorf("the peer's job %q failed; is internal/bench/requirements.txt installed for this Python? (%w)", job, err)
+	}
+	return answer, json.Unmarshal(output, &answer)
+}
+
+func startPeer(python string) (*peer, error) {
+	command := onOneThread(python, peerSource)
 	input, err := command.StdinPipe()
 	if err != nil {
 		return nil, err

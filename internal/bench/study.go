@@ -26,14 +26,7 @@ type studyReport struct {
 func runStudy() error {
 	start := time.Now()
 	result := demog.StudyOf(100_000, func(i int) *demog.Model { return datasets.ModelPopulation(i+1, 1) })
-	report := studyReport{Seconds: time.Since(start).Seconds(), Peak: "not known on this system"}
-	if status, err := os.ReadFile("/proc/self/status"); err == nil {
-		var kilobytes int
-		_, after, _ := strings.Cut(string(status), "VmHWM:")
-		if _, err := fmt.Sscan(after, &kilobytes); err == nil {
-			report.Peak = fmt.Sprintf("%d MB", kilobytes*1024/1_000_000)
-		}
-	}
+	report := studyReport{Seconds: time.Since(start).Seconds(), Peak: peakMemory()}
 	digest := fnv.New64a()
 	digest.Write([]byte(result.Table().CSV() + result.Correlations().CSV()))
 	report.Digest = digest.Sum64()
@@ -68,9 +61,9 @@ func compareStudy(rounds int) error {
 		slices.Sort(x)
 		return fmt.Sprintf("%.2f× (from %.2f to %.2f)", x[rounds/2], x[0], x[rounds-1])
 	}
-	fmt.Printf("\nA study of 100,000 models is faster on two cores than on one by %s, with identical results; target 1.7×.\n", spread(ratios))
+	fmt.Printf("\nA study of 100,000 models is faster on two cores than on one by %s, with identical results.\n", spread(ratios))
 	fmt.Printf("Two separate programs gain %s on this machine.\n", spread(ceilings))
-	fmt.Printf("The last run on two cores took %.2f s, with a peak memory of %s; target 200 MB.\n", two.Seconds, two.Peak)
+	fmt.Printf("The last run on two cores took %.2f s, with a peak memory of %s.\n", two.Seconds, two.Peak)
 	return nil
 }
 
@@ -79,4 +72,15 @@ func (r *studyReport) measure(self string, cores int) error {
 	child.Env, child.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores)), os.Stderr
 	output, err := child.Output()
 	return errors.Join(err, json.Unmarshal(output, r))
+}
+
+func peakMemory() string {
+	if status, err := os.ReadFile("/proc/self/status"); err == nil {
+		var kilobytes int
+		_, after, _ := strings.Cut(string(status), "VmHWM:")
+		if _, err := fmt.Sscan(after, &kilobytes); err == nil {
+			return fmt.Sprintf("%d MB", kilobytes*1024/1_000_000)
+		}
+	}
+	return "not known on this system"
 }

@@ -1,6 +1,11 @@
 // Package prepared tells the library whether its program is a cell that package prepare built.
 package prepared
 
+import (
+	"fmt"
+	"os"
+)
+
 // Module is the library's module path.
 const Module = "github.com/ergodic/ergodic"
 
@@ -9,3 +14,15 @@ var Version string
 
 // ChecksErrors is set if the cell fails on every error of the library's that it does not take.
 var ChecksErrors bool
+
+// Unsaved returns the error of a failed Save, or nil for none. A stock GoNB would drop it, so in a notebook there it is printed too.
+func Unsaved(path string, err error, inNotebook bool) error {
+	if err == nil {
+		return nil
+	}
+	err = fmt.Errorf("cannot save %s: %w", path, err)
+	if inNotebook && !ChecksErrors {
+		fmt.Fprintln(os.Stderr, err)
+	}
+	return err
+}

@@ -83,7 +83,7 @@ func TestGoNames(t *testing.T) {
 		own, err := declarations(today)
 		must(t, err)
 		altered := strings.NewReplacer("Lambda() float64", "Lambda() int", "func Birkhoff(", "func Gone(", "const Male Sex = 1", "const Male Sex = 7",
-			"type Vector struct{ _ []int }", "type Vector struct{ _ int }").Replace(string(txtar.Format(own)))
+			"type Roots struct{ _ []int }", "type Roots struct{ _ int }").Replace(string(txtar.Format(own)))
 		if found := breaks(t, txtar.Parse([]byte(altered)), today); len(found) != 4 {
 			t.Errorf("four breaks were made, and these were found: %q", found)
 		}

@@ -126,7 +126,7 @@ func (s *stub) declare(object types.Object) {
 func (s *stub) declareHidden() {
 	for _, name := range s.pkg.Scope().Names() {
 		object, isType := s.pkg.Scope().Lookup(name).(*types.TypeName)
-		if isType && !object.Exported() && slices.ContainsFunc(s.lines, regexp.MustCompile(`[* ]`+name+`([,)]|$)`).MatchString) {
+		if isType && !object.Exported() && slices.ContainsFunc(s.lines, regexp.MustCompile(`[* ]`+name+`([,)}]|$)`).MatchString) {
 			s.declare(object)
 		}
 	}

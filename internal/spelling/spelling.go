@@ -1,6 +1,13 @@
 // Package spelling measures how near a mistyped name is to a right one.
 package spelling
 
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
 // Distance counts insertions, deletions, changes and swaps of neighbours.
 func Distance(a, b []rune) int {
 	var before, above []int
@@ -22,4 +29,55 @@ func Distance(a, b []rune) int {
 		before, above = above, row
 	}
 	return above[len(b)]
+}
+
+// Nearest returns up to four of the names that want may be a slip for: those that hold it, or else
+// the closest in spelling. fold reduces a name to what its spellings share.
+func Nearest(want string, names []string, fold func(string) string) []string {
+	w := []rune(fold(want))
+	if len(w) == 0 || len(w) > 100 {
+		return nil
+	}
+	best, near := min(1+len(w)/4, len(w)-1), []string(nil)
+	for _, name := range names {
+		folded := fold(name)
+		d := 0
+		if len(w) < 4 || !strings.Contains(folded, string(w)) {
+			d = Distance(w, []rune(folded[:min(len(folded), 200)]))
+		}
+		if d < best {
+			best, near = d, nil
+		}
+		if d == best && len(near) < 4 && !slices.Contains(near, name) {
+			near = append(near, name)
+		}
+	}
+	return near
+}
+
+// Hint returns `did you mean "…"? ` for the [Nearest] names in any letter case, or "".
+func Hint(want string, names []string) string {
+	near := Nearest(want, names, strings.ToLower)
+	for i, name := range near {
+		near[i] = strconv.Quote(name)
+	}
+	if near == nil {
+		return ""
+	}
+	return "did you mean " + strings.Join(near, " or ") + "? "
+}
+
+// Choices returns a [Hint] and then the distinct names, abridged if they are many.
+func Choices(want string, names []string) string {
+	const most = 40
+	seen, distinct := map[string]bool{"": true}, []string{}
+	for _, name := range names {
+		if !seen[name] {
+			seen[name], distinct = true, append(distinct, name)
+		}
+	}
+	if len(distinct) > most {
+		return fmt.Sprintf("%sthere are %q and %d more", Hint(want, distinct), distinct[:most/4], len(distinct)-most/4)
+	}
+	return fmt.Sprintf("%sthere are %q", Hint(want, distinct), distinct)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // AgeKind tells how much an age label says.
@@ -57,11 +58,29 @@ var ageFiller = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:ages|aged|age|from|von)[ _]*|jährige|^'|^="|"$|of age|years?|yrs?|jahre?n?|años?|ans\b|\ban\b|old\b|\s`)
 })
 
+// knownAges holds the first labels that were ages, since a file repeats its few for every place and year.
+var knownAges struct {
+	sync.Map
+	count atomic.Int32
+}
+
 // ParseAge reads an age label.
 func ParseAge(s string) (Age, bool) {
 	if len(s) > 60 {
 		return Age{}, false
 	}
+	if known, ok := knownAges.Load(s); ok {
+		return known.(Age), true
+	}
+	age, ok := parseAge(s)
+	if ok && knownAges.count.Load() < 10_000 {
+		knownAges.count.Add(1)
+		knownAges.Store(strings.Clone(s), age)
+	}
+	return age, ok
+}
+
+func parseAge(s string) (Age, bool) {
 	s = strings.ToLower(plain(strings.Replace(s, "&lt;", "<", 1)))
 	switch Fold(s) {
 	case "total", "totals", "all", "allages", "totalallages", "sum", "grandtotal", "tfr", "insgesamt", "gesamt", "summe", "ensemble":

@@ -4,7 +4,6 @@ package field
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -25,6 +24,9 @@ func Words(s string) []string {
 
 // Fold reduces a name to what its spellings share.
 func Fold(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return (r < '0' || r > '9') && (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') }) {
+		return strings.ToLower(s) // one plain word, as most are
+	}
 	words := Words(s)
 	if len(words) > 1 && words[0] == "the" {
 		words = words[1:]
@@ -83,26 +85,12 @@ func List(names []string) string {
 
 // Suggest returns "did you mean …? " for the names near to want, or "".
 func Suggest(want string, names []string) string {
-	w := []rune(Fold(want))
-	if len(w) == 0 || len(w) > 100 {
-		return ""
-	}
-	best, near := 1+len(w)/4, []string(nil)
-	for _, name := range names {
-		folded := Fold(name)
-		d := 0
-		if len(w) < 4 || !strings.Contains(folded, string(w)) {
-			d = spelling.Distance(w, []rune(folded[:min(len(folded), 200)]))
-		}
-		if d < best {
-			best, near = d, nil
-		}
-		if d == best && len(near) < 4 && !slices.Contains(near, Quote(name)) {
-			near = append(near, Quote(name))
-		}
-	}
+	near := spelling.Nearest(want, names, Fold)
 	if near == nil {
 		return ""
+	}
+	for i, name := range near {
+		near[i] = Quote(name)
 	}
 	return "did you mean " + strings.Join(near, " or ") + "? "
 }

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -9,6 +10,9 @@ import (
 
 // Missing reports whether a cell holds one of the usual marks for no value.
 func Missing(s string) bool {
+	if _, ok := simple(s); ok {
+		return false
+	}
 	switch strings.ToLower(plain(s)) {
 	case ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none":
 		return true
@@ -36,6 +40,10 @@ func Numeric(s string) bool {
 // the two, a space or an apostrophe may separate thousands, and a percent sign
 // divides by 100.
 func Number(s string, mark byte) (float64, bool) {
+	if point, ok := simple(s); ok && (point < 0 || mark == '.') {
+		v, err := strconv.ParseFloat(s, 64)
+		return v, err == nil
+	}
 	s, percent := strings.CutSuffix(plain(s), "%")
 	s = strings.TrimSpace(s)
 	end := strings.IndexAny(s, string(mark)+"eE")
@@ -62,6 +70,19 @@ func Number(s string, mark byte) (float64, bool) {
 		v /= 100
 	}
 	return v + 0, err == nil && !math.IsInf(v, 0)
+}
+
+// simple reports whether a cell is only digits, with at most one point among them, as most are. It returns where that is, or -1.
+func simple(s string) (point int, ok bool) {
+	point = -1
+	for i := range len(s) {
+		if s[i] == '.' && point < 0 && i > 0 && i < len(s)-1 {
+			point = i
+		} else if s[i] < '0' || s[i] > '9' {
+			return -1, false
+		}
+	}
+	return point, s != "" && len(s) < 100
 }
 
 // ungroup removes thousands separators, which must mark off threes, or in the
@@ -96,6 +117,17 @@ type Marks struct {
 
 // Add takes one cell into account.
 func (m *Marks) Add(s string) {
+	if at, ok := simple(s); ok {
+		switch {
+		case at < 0:
+			m.Whole = cmp.Or(m.Whole, s)
+		case at <= 3 && len(s)-at == 4 && s[0] != '0': // the point could mark off thousands
+			m.Either = cmp.Or(m.Either, s)
+		default:
+			m.Point = cmp.Or(m.Point, s)
+		}
+		return
+	}
 	p, point := Number(s, '.')
 	c, comma := Number(s, ',')
 	var kind *string

@@ -34,6 +34,7 @@ type kept struct {
 
 // openCached is text.Open, from the cache where the same choices were made of the same file.
 func openCached(path string, choices Choices, each func(*source)) error {
+	files.MarkInput(path)
 	stamp := ""
 	cache, err := files.Cache()
 	if prepared.Version != "" && err == nil {

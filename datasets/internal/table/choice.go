@@ -30,7 +30,13 @@ type Choice struct {
 	Where   []layout.Pair // a column, and the value that it must have
 	Renames []layout.Pair // a header, and the one to read in its place
 	Decimal byte          // '.' or ',', or 0 to tell from the numbers
+	Each    Each
+
+	onePlace, oneYear bool // chosen for this file alone, so that it serves for each of the others'
 }
+
+// Each says what the rows are to be split by, for many populations.
+type Each struct{ Place, Year, Row bool }
 
 // Choices are in rising order of precedence.
 type Choices []Choice
@@ -45,11 +51,12 @@ func (choices Choices) of(path, tab string) (all Choice) {
 		if !c.isFor(path, tab) {
 			continue
 		}
+		all.Each = cmp.Or(c.Each, all.Each)
 		if c.Places != nil {
-			all.Places = c.Places
+			all.Places, all.onePlace = c.Places, c.In != ""
 		}
 		if c.Years != nil {
-			all.Years = c.Years
+			all.Years, all.oneYear = c.Years, c.In != ""
 		}
 		all.Sheet, all.Decimal = cmp.Or(c.Sheet, all.Sheet), cmp.Or(c.Decimal, all.Decimal)
 		all.Where, all.Renames = append(all.Where, c.Where...), append(all.Renames, c.Renames...)
@@ -71,6 +78,7 @@ func (choices Choices) checkMeanings() error {
 
 // checkUsed refuses a choice that had no effect on the tables that it is for.
 func (c Choice) checkUsed(tables []*Table) error {
+	tables = slices.DeleteFunc(slices.Clone(tables), func(t *Table) bool { return !c.isFor(t.path, t.Tab) })
 	var headers []string
 	workbook, placed, dated, among := false, false, false, ""
 	for _, t := range tables {
@@ -117,7 +125,7 @@ func (c Choice) checkUsed(tables []*Table) error {
 func (c Choice) unusedYear(year int, tables []*Table) error {
 	for _, t := range tables {
 		if slices.Contains(t.PassedOver, year) {
-			return fmt.Errorf("%s has both %s and %d, but a population is of one year; several years only join files that lack each other's. For many years, call %s once for each year, and set the results side by side with demog.Compare", t.Name, t.Period.Label, year, HowYear)
+			return fmt.Errorf("%s has both %s and %d, but a population is of one year; several years only join files that lack each other's. For a population of each year, end with EachYear", t.Name, t.Period.Label, year)
 		}
 	}
 	return fmt.Errorf("the year %d has no effect, because no file that it is chosen for has that year", year)

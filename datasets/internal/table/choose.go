@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,7 +19,7 @@ const maxAlike = 8
 func (t *Table) filters() (place *filter, where []*filter, year *filter) {
 	l, c := t.layout, t.choice
 	if l.Place >= 0 {
-		place = &filter{columns: append([]int{l.Place}, l.Codes...), single: true, wants: func(cells []string) bool {
+		place = &filter{columns: append([]int{l.Place}, l.Codes...), single: !c.Each.Place && !c.Each.Row, wants: func(cells []string) bool {
 			return c.Places == nil || Place(cells).Is(c.Places...)
 		}}
 	}
@@ -30,7 +31,7 @@ func (t *Table) filters() (place *filter, where []*filter, year *filter) {
 		}
 	}
 	if l.Year >= 0 {
-		year = &filter{columns: []int{l.Year}, single: c.Years == nil, wants: func(cells []string) bool {
+		year = &filter{columns: []int{l.Year}, single: c.Years == nil && !c.Each.Year && !c.Each.Row, wants: func(cells []string) bool {
 			p, ok := field.ParsePeriod(cells[0])
 			return c.Years == nil || !ok || slices.ContainsFunc(c.Years, p.Has) || slices.Contains(c.Years, p.First)
 		}}
@@ -51,40 +52,60 @@ func (t *Table) wanted(column int) (value string, ok bool) {
 // An absence is the error for a place, year or other value that a table lacks. Another sheet may have it.
 type absence struct{ error }
 
+// ErrSeveral is matched by the error for a table of several places or years, of which none was chosen.
+var ErrSeveral = errors.New("one must be chosen")
+
+type several struct{ error }
+
+func (several) Is(target error) bool { return target == ErrSeveral }
+
 // settle makes sure that the rows kept are of one place and one year.
 func (t *Table) settle(place *filter, where []*filter, year *filter) error {
-	if place == nil && t.Place != nil {
-		place = &filter{all: [][]string{t.Place}}
-		if t.choice.Places == nil || t.Place.Is(t.choice.Places...) {
-			place.passing = place.all
-		}
-	}
 	labels := t.periods(year)
 	if t.Years = labels; place != nil {
-		t.Places = slices.Compact(firsts(place.all))
 		if err := t.settlePlace(place); err != nil {
 			return err
 		}
 	}
+	if err := t.settleWhere(where); err != nil || labels == nil {
+		return err
+	}
+	if err := t.settleYear(sortedPeriods(labels)); err != nil {
+		return err
+	}
+	if year != nil {
+		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return periodOf(r.At(t.layout.Year)).Label != t.Period.Label })
+	} else {
+		t.keepPeriod()
+	}
+	return nil
+}
+
+func (t *Table) settleWhere(where []*filter) error {
 	for _, f := range where {
 		if f.passing == nil {
 			want, _ := t.wanted(f.columns[0])
 			return absence{fmt.Errorf("no row has %s = %q; %sthe file has %s", t.layout.Headers[f.columns[0]], want, field.Suggest(want, firsts(f.all)), field.List(firsts(f.all)))}
 		}
 	}
-	if labels == nil {
-		return nil
-	}
-	if err := t.settleYear(labels); err != nil {
-		return err
-	}
-	if year != nil {
-		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return periodOf(r.At(t.layout.Year)).Label != t.Period.Label })
-	} else {
-		other := func(v layout.Value) bool { return v.Period.Label != "" && v.Period.Label != t.Period.Label }
-		t.layout.Values, t.layout.Unknown = slices.DeleteFunc(t.layout.Values, other), slices.DeleteFunc(t.layout.Unknown, other)
-	}
 	return nil
+}
+
+// keepPeriod drops the columns of other years, where years run across the table.
+func (t *Table) keepPeriod() {
+	own := func(values []layout.Value) (kept []layout.Value) {
+		if values != nil {
+			kept = []layout.Value{}
+		}
+		for i := range values {
+			if label := values[i].Period.Label; label == "" || label == t.Period.Label {
+				kept = append(kept, values[i])
+			}
+		}
+		return kept
+	}
+	l := *t.layout
+	l.Values, l.Unknown, t.layout = own(l.Values), own(l.Unknown), &l
 }
 
 // periods lists the years that the table has, for the chosen place.
@@ -104,7 +125,20 @@ func (t *Table) periods(year *filter) []string {
 	return labels
 }
 
+// ownPlace is the filter of a sheet that has one place, in its title, or nil.
+func (t *Table) ownPlace() *filter {
+	if t.Place == nil {
+		return nil
+	}
+	f := &filter{all: [][]string{t.Place}}
+	if t.choice.Places == nil || t.Place.Is(t.choice.Places...) {
+		f.passing = f.all
+	}
+	return f
+}
+
 func (t *Table) settlePlace(f *filter) error {
+	t.Places = slices.Compact(firsts(f.all))
 	if f.passing == nil {
 		if t.choice.Places == nil {
 			return fmt.Errorf("line %d is a header, but no rows of data follow it", t.layout.Line)
@@ -125,7 +159,7 @@ func (t *Table) settlePlace(f *filter) error {
 		}
 	}
 	if len(places) > 1 || len(f.passing) > maxAlike {
-		return fmt.Errorf("choose one place with %s; the file has %s", HowPlace, field.List(places))
+		return several{fmt.Errorf("choose one place with %s; the file has %s", HowPlace, field.List(places))}
 	}
 	if f.passing[0][0] != "" {
 		t.Place = f.passing[0]
@@ -141,16 +175,16 @@ func periodOf(label string) field.Period {
 	return field.Period{Label: label}
 }
 
-func (t *Table) settleYear(labels []string) error {
-	all := sortedPeriods(labels)
+func (t *Table) settleYear(all []field.Period) error {
 	of := ""
 	if t.Place != nil {
 		of = "for " + t.Place[0] + " "
 	}
-	has := fmt.Sprintf("%sthe file has %s", of, listPeriods(all))
+	has := func() string { return fmt.Sprintf("%sthe file has %s", of, listPeriods(all)) }
 	found := all
 	for _, y := range t.choice.Years {
-		found = slices.DeleteFunc(slices.Clone(all), func(p field.Period) bool { return p.First != y && p.Label != strconv.Itoa(y) })
+		label := strconv.Itoa(y)
+		found = slices.DeleteFunc(slices.Clone(all), func(p field.Period) bool { return p.First != y && p.Label != label })
 		if len(found) == 0 {
 			found = slices.DeleteFunc(slices.Clone(all), func(p field.Period) bool { return !p.Has(y) })
 			if len(found) == 1 {
@@ -167,11 +201,11 @@ func (t *Table) settleYear(labels []string) error {
 	}
 	switch {
 	case len(found) == 0:
-		return absence{fmt.Errorf("there is no year %d; %s", t.choice.Years[0], has)}
+		return absence{fmt.Errorf("there is no year %d; %s", t.choice.Years[0], has())}
 	case len(found) > 1 && t.choice.Years != nil:
 		return fmt.Errorf("the year fits %s; choose one with %s", listPeriods(found), HowWhere)
 	case len(found) > 1:
-		return fmt.Errorf("choose one year with %s; %s", HowYear, has)
+		return several{fmt.Errorf("choose one year with %s; %s", HowYear, has())}
 	}
 	for _, y := range t.choice.Years {
 		if slices.ContainsFunc(all, func(p field.Period) bool { return p.Has(y) }) && !found[0].Has(y) {

@@ -82,15 +82,18 @@ func (t *Table) IsKey(header string) bool {
 // gather sorts the cells of the rows kept into columns.
 func (t *Table) gather() error {
 	l := t.layout
-	type key struct{ label, indicator, sex string }
+	type key struct {
+		label, indicator, sex string
+		index                 int
+	}
 	found, values := map[key]*Column{}, slices.Concat(l.Values, l.Unknown[:min(len(l.Unknown), 50)])
 	for _, r := range t.rows {
 		for _, v := range values {
-			k, age := key{v.Label, r.At(l.Indicator), r.At(l.Sex)}, v.Age
+			k, age := key{v.Label, r.At(l.Indicator), r.At(l.Sex), -1}, v.Age
 			if age == "" {
-				age, k.label = r.At(v.AgeAt), fmt.Sprint(v.Index)
+				age, k.index = r.At(v.AgeAt), v.Index
 			}
-			if field.Numeric(age) && r.At(l.Span) == "-1" {
+			if r.At(l.Span) == "-1" && field.Numeric(age) {
 				age += "+"
 			}
 			c, ok := found[k]
@@ -102,7 +105,7 @@ func (t *Table) gather() error {
 				if c, err = t.newColumn(v, r); err != nil {
 					return err
 				}
-				found[k] = c
+				found[k], c.cells = c, slices.Grow(c.cells, min(len(t.rows), 32))
 			}
 			if c.cells = append(c.cells, cell{r, age, r.At(v.Index)}); v.Quantity != meaning.Unknown {
 				t.marks.Add(r.At(v.Index))
@@ -199,6 +202,7 @@ func (c *Column) complete() {
 // numbers returns a column's cells by age, as far as they can be read, to judge what it could be.
 func (c *Column) numbers() (groups []Group) {
 	mark, _, _ := c.mark()
+	groups = slices.Grow(groups, len(c.cells))
 	for _, cell := range c.cells {
 		age, isAge := field.ParseAge(cell.age)
 		if v, ok := field.Number(cell.text, cmp.Or(mark, '.')); isAge && ok && age.Kind < field.Rest {

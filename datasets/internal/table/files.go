@@ -45,7 +45,6 @@ func ReadFiles(paths []string, choices Choices) Files {
 
 func readAll(paths []string, choices Choices, open func(string, Choices, func(*source)) error) (all Files) {
 	all.Err = choices.checkMeanings()
-	pathOf := map[*Table]string{}
 	for _, path := range paths {
 		var sheets []*Table
 		var tabs []string
@@ -67,18 +66,14 @@ func readAll(paths []string, choices Choices, open func(string, Choices, func(*s
 		if err != nil && all.Err == nil {
 			all.Err = fmt.Errorf("%s: %w", path, err)
 		}
-		for _, t := range kept {
-			pathOf[t] = path
-		}
 		all.Tables, all.Seen = append(all.Tables, kept...), append(all.Seen, sheets...)
 	}
 	for _, c := range choices {
-		addressed := slices.DeleteFunc(slices.Clone(all.Tables), func(t *Table) bool { return !c.isFor(pathOf[t], t.Tab) })
-		if !slices.ContainsFunc(all.Seen, func(t *Table) bool { return c.isFor(cmp.Or(pathOf[t], t.File), t.Tab) }) && !slices.Contains(paths, c.In) {
+		if !slices.ContainsFunc(all.Seen, func(t *Table) bool { return c.isFor(cmp.Or(t.path, t.File), t.Tab) }) && !slices.Contains(paths, c.In) {
 			all.Err = fmt.Errorf("there is no file or sheet %q to make a choice in; %sthe files are %s", c.In, field.Suggest(c.In, paths), field.List(paths))
 		}
-		if all.Err == nil {
-			all.Err = c.checkUsed(addressed)
+		if all.Err == nil && choices[0].Each == (Each{}) { // Split checks them for many populations
+			all.Err = c.checkUsed(all.Tables)
 		}
 	}
 	return all
@@ -89,7 +84,7 @@ func readAll(paths []string, choices Choices, open func(string, Choices, func(*s
 func usable(sheets []*Table) ([]*Table, error) {
 	published := slices.ContainsFunc(sheets, func(t *Table) bool { return t.Publisher != "" })
 	rates := slices.ContainsFunc(sheets, func(t *Table) bool {
-		return slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() && c.Quantity != meaning.Counts })
+		return t.shelves != nil || slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() && c.Quantity != meaning.Counts })
 	})
 	var kept, skipped []*Table
 	for _, t := range sheets {
@@ -140,7 +135,7 @@ func (t *Table) failure(hasOthers bool) error {
 
 // preferExactYear keeps, of sheets whose periods overlap, those that begin in the chosen year.
 func preferExactYear(sheets []*Table) []*Table {
-	exact := func(t *Table) bool { return slices.Contains(t.choice.Years, t.Period.First) }
+	exact := func(t *Table) bool { return t.shelves == nil && slices.Contains(t.choice.Years, t.Period.First) }
 	if !slices.ContainsFunc(sheets, func(t *Table) bool { return exact(t) && t.Period.Last > t.Period.First }) {
 		return sheets
 	}

@@ -106,7 +106,10 @@ func (c *Column) tellSymbols() {
 func (t *Table) dropCommutation() {
 	first := map[string][]Group{}
 	for _, c := range t.columns {
-		if groups := c.numbers(); c.headerIs("dx nx lx") && !c.Chosen && len(groups) > 2 && c.Quantity != meaning.PersonYears && c.Quantity != meaning.Unused {
+		if c.Chosen || c.Quantity == meaning.PersonYears || c.Quantity == meaning.Unused || !c.headerIs("dx nx lx") {
+			continue
+		}
+		if groups := c.numbers(); len(groups) > 2 {
 			first[field.Fold(c.Header)[:1]] = groups
 		}
 	}

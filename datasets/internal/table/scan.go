@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,7 +15,8 @@ import (
 // Limits on what is held in memory, whatever the size of the file.
 const (
 	maxKeptBytes = 16 << 20
-	maxListed    = 20000 // distinct values of one column
+	maxEachBytes = 1 << 30 // for many populations
+	maxListed    = 20000   // distinct values of one column
 	maxListedLen = 300
 )
 
@@ -82,7 +84,11 @@ type scanned struct {
 // scan keeps the rows that the choice allows.
 func (t *Table) scan(s *source) (err error) {
 	place, where, year := t.filters()
-	filters := slices.DeleteFunc(slices.Concat([]*filter{place}, where, []*filter{year}), func(f *filter) bool { return f == nil })
+	filters := slices.Concat([]*filter{place}, where, []*filter{year})
+	if t.choice.Each.Place { // a place that Where leaves out is not missing
+		filters = slices.Concat(where, []*filter{place, year})
+	}
+	filters = slices.DeleteFunc(filters, func(f *filter) bool { return f == nil })
 	if s.StopCopy(); s.scanned == nil {
 		if s.scanned, err = t.pass(s.Sheet, filters); err != nil {
 			s.failed = true
@@ -95,16 +101,17 @@ func (t *Table) scan(s *source) (err error) {
 	if t.rows = slices.Clone(s.scanned.Rows); s.scanned.Filled {
 		t.note("an empty place, year or sex is read as the one in the row above")
 	}
+	if place = cmp.Or(place, t.ownPlace()); t.choice.Each != (Each{}) {
+		if s.scanned.Size > maxEachBytes {
+			return fmt.Errorf("the chosen rows take more than the limit of %d GiB; narrow them with %s, %s or %s", maxEachBytes>>30, HowPlace, HowYear, HowWhere)
+		}
+		return t.shelve(place, where, year)
+	}
 	if err := t.settle(place, where, year); err != nil {
 		return err
 	}
 	if s.scanned.Size > maxKeptBytes {
 		return fmt.Errorf("the chosen rows take more than the limit of %d MiB, far more than one population needs; narrow them with %s", maxKeptBytes>>20, HowWhere)
-	}
-	for _, d := range t.layout.Defaults {
-		if err := t.chooseDefault(d); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -113,6 +120,10 @@ func (t *Table) scan(s *source) (err error) {
 func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 	l, found := t.layout, &scanned{}
 	var above [3]string
+	limit := maxKeptBytes
+	if t.choice.Each != (Each{}) {
+		limit = maxEachBytes
+	}
 	keep := func(r text.Row) error {
 		if data, err := t.isData(&r, s.Tab != ""); !data {
 			return err
@@ -133,7 +144,7 @@ func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 			}
 			ambiguous = ambiguous || f.single && len(f.passing) > maxAlike
 		}
-		if !ambiguous && found.Size <= maxKeptBytes {
+		if !ambiguous && found.Size <= limit {
 			found.Rows = append(found.Rows, r.Clone())
 			for _, c := range r.Cells {
 				found.Size += len(c) + 16

@@ -124,8 +124,10 @@ func (c *Column) Series() (*Series, error) {
 		}
 	}
 	total, unknown := math.NaN(), 0.0
-	seen := map[field.Age]cell{}
-	for _, cell := range c.cells {
+	seen := make(map[field.Age]*cell, len(c.cells))
+	s.Groups = make([]Group, 0, min(len(c.cells), MaxGroups))
+	for i := range c.cells {
+		cell := &c.cells[i]
 		age, ok := field.ParseAge(cell.age)
 		if !ok {
 			return nil, fmt.Errorf("%s: %w", c.Table.Name, notAnAge(cell.row.Line, cell.age))

@@ -41,6 +41,8 @@ type Table struct {
 	Cohort    bool         // the period is one of birth
 	Summed    bool         // events and exposures are totals over the period
 	Notes     []string
+	Facts     []layout.Pair  // what else its rows say of themselves, such as the region
+	Follows   bool           // among many populations, it is not this table that tells one from the next
 	Matrix    *matrix.Matrix // set if the file holds a matrix and no series
 
 	Places, Years []string // all that it has; the years are those of the chosen place
@@ -50,6 +52,7 @@ type Table struct {
 	// Err says why it could not be read whole. What is above is then known as far as it was read.
 	Err error
 
+	path    string
 	address string // what In would name it by; "" if it is read alone
 	layout  *layout.Layout
 	choice  Choice
@@ -57,6 +60,8 @@ type Table struct {
 	rows    []text.Row
 	marks   field.Marks // of all the numbers kept
 	columns []*Column
+	about   topics   // what a sheet with shelves is about
+	shelves []*shelf // its rows by place, if they are for many populations
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -91,7 +96,7 @@ var errAside = errors.New("it is not the main sheet")
 
 // read reads one sheet of the file with the given path.
 func read(s *source, path string, c Choice, joined bool) *Table {
-	t := &Table{Name: filepath.Base(path), File: filepath.Base(path), Stem: stemOf(path), Tab: s.Tab, choice: c}
+	t := &Table{Name: filepath.Base(path), File: filepath.Base(path), Stem: stemOf(path), Tab: s.Tab, path: path, choice: c}
 	if path == Pasted {
 		t.Stem = ""
 	}
@@ -130,10 +135,21 @@ func (t *Table) readTable(s *source, l *layout.Layout) error {
 	if l.Age >= 0 && slices.ContainsFunc(field.Words(l.Headers[l.Age]), func(w string) bool { return meaning.Among("months weeks days", w) }) {
 		return fmt.Errorf("the ages under %s must be in years", field.Quote(l.Headers[l.Age]))
 	}
-	if err := t.scan(s); err != nil {
+	if err := t.scan(s); err != nil || t.shelves != nil {
 		return err
 	}
-	switch {
+	return t.finish()
+}
+
+// finish reads the rows of one place and year.
+func (t *Table) finish() error {
+	l := t.layout
+	for _, d := range l.Defaults {
+		if err := t.chooseDefault(d); err != nil {
+			return err
+		}
+	}
+	switch t.readFacts(); {
 	case len(t.rows) == 0:
 		return fmt.Errorf("line %d is a header, but no rows of data follow it", l.Line)
 	case l.Matrix == nil:
@@ -142,6 +158,20 @@ func (t *Table) readTable(s *source, l *layout.Layout) error {
 		return t.repeated("a matrix", t.rows, t.rows[0], t.rows[1])
 	}
 	return t.setMatrix(l.Matrix(t.rows[0], t.choice.Decimal))
+}
+
+// factColumns are the keys of facts, with the folded headers that give each.
+var factColumns = []layout.Pair{{Header: "species", Value: "speciesaccepted species speciesauthor"}, {Header: "matrix", Value: "matrixid"},
+	{Header: "subregion", Value: "subregion"}, {Header: "region", Value: "region continent"}}
+
+func (t *Table) readFacts() {
+	for _, f := range factColumns {
+		if j := t.layout.Column(f.Value); j >= 0 && j != t.layout.Place {
+			if values := text.Distinct(t.rows, j); len(values) == 1 && !field.Missing(values[0]) {
+				t.Facts = append(t.Facts, layout.Pair{Header: f.Header, Value: values[0]})
+			}
+		}
+	}
 }
 
 // readMatrix reads a sheet that is no table, or else a square one that nothing is understood of.

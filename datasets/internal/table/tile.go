@@ -62,8 +62,7 @@ func (s *Series) placeRest() {
 
 func (s *Series) setEnds() {
 	// "5-10" ends where "10-15" begins, and "5-9" a year after its last age.
-	var starts []float64
-	ranges := map[float64]bool{}
+	starts, ranges := make([]float64, 0, len(s.Groups)), make(map[float64]bool, len(s.Groups))
 	for _, g := range s.Groups {
 		if starts = append(starts, g.From); g.kind != field.Start {
 			ranges[g.From] = true

@@ -1,6 +1,7 @@
 package vital
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -25,6 +26,35 @@ func (s *Set) name() string {
 	return strings.TrimSpace(name + " " + year)
 }
 
+// Identity returns the options that say which population it is.
+func (s *Set) Identity() []demog.Option {
+	facts := map[string]string{"place": s.place}
+	for _, t := range s.tables {
+		for _, f := range t.Facts {
+			facts[f.Header] = cmp.Or(facts[f.Header], f.Value)
+		}
+	}
+	if s.given.Locate != nil && s.codes != nil {
+		facts["place"], facts["subregion"], facts["region"] = s.given.Locate(s.codes)
+	}
+	name := s.name()
+	if s.given.BySpecies {
+		name = strings.TrimSpace(facts["species"] + " (" + facts["matrix"] + ")")
+	}
+	options := []demog.Option{demog.WithName(name)}
+	if s.cohort {
+		facts["cohort"] = s.period.Label
+	} else if s.period.First != 0 {
+		options = append(options, demog.WithYear(float64(s.period.First)))
+	}
+	for _, key := range []string{"species", "place", "cohort", "matrix", "subregion", "region"} {
+		if facts[key] != "" {
+			options = append(options, demog.WithAbout(key, facts[key]))
+		}
+	}
+	return options
+}
+
 // options describes the result. It comes last, when all the notes are in.
 func (s *Set) options(more ...demog.Option) []demog.Option {
 	var publishers []string
@@ -39,14 +69,9 @@ func (s *Set) options(more ...demog.Option) []demog.Option {
 	}
 	var options []demog.Option
 	if s.tables[0].Stem != "" {
-		options = append(options, demog.WithSource(source))
+		options = append(options, demog.WithSource(cmp.Or(s.given.Source, source)))
 	}
-	if name := s.name(); name != "" {
-		options = append(options, demog.WithName(name))
-	}
-	if s.period.First != 0 && !s.cohort {
-		options = append(options, demog.WithYear(float64(s.period.First)))
-	}
+	options = append(options, s.Identity()...)
 	for _, n := range s.Notes() {
 		options = append(options, demog.WithNote(n))
 	}

@@ -31,6 +31,12 @@ type Given struct {
 	Breeding Breeding
 	FirstRow bool         // of a matrix is its births
 	Births   *table.Table // a birth matrix
+
+	Source    string // the credit, if it is known better than from the files
+	BySpecies bool   // a matrix is named after its species
+
+	// Locate returns the full name, subregion and region of a place, if it knows them. It may be nil.
+	Locate func(table.Place) (name, subregion, region string)
 }
 
 var sexes = map[meaning.Sex]demog.Sex{meaning.Female: demog.Female, meaning.Male: demog.Male, meaning.Both: demog.Both}

@@ -15,8 +15,9 @@ type grid struct {
 }
 
 func (g grid) groups() []table.Group {
-	var groups []table.Group
-	for i := range int(math.Round(g.top / g.width)) {
+	closed := int(math.Round(g.top / g.width))
+	groups := make([]table.Group, 0, closed+1)
+	for i := range closed {
 		groups = append(groups, table.Group{From: float64(i) * g.width, To: float64(i+1) * g.width})
 	}
 	if g.open {

@@ -96,6 +96,9 @@ func (s *Set) checkFertility(f *table.Series) {
 
 // checkSexes warns if the two sexes do not add up to the total beside them.
 func (s *Set) checkSexes(counts *table.Series) {
+	if len(counts.Table.Columns(counts.Quantity)) < 3 {
+		return
+	}
 	var sums []float64
 	for _, sex := range []meaning.Sex{meaning.Female, meaning.Male, meaning.Both} {
 		if columns := ofSex(counts.Table.Columns(counts.Quantity), sex); len(columns) == 1 && columns[0].Each == counts.Each && columns[0].Per != 100 {

@@ -23,6 +23,8 @@ type Set struct {
 	given  Given
 	sex    meaning.Sex
 	place  string
+	codes  table.Place
+	grid   *grid // that of the model, if it was built from rates
 	period field.Period
 	cohort bool
 	notes  []string
@@ -36,7 +38,7 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 	// The counts date a population, so their table goes first.
 	tables = slices.Clone(tables)
 	slices.SortStableFunc(tables, func(a, b *table.Table) int {
-		return min(1, len(b.Columns(meaning.Counts))) - min(1, len(a.Columns(meaning.Counts)))
+		return precedence(b) - precedence(a)
 	})
 	var placed, dated *table.Table
 	for _, t := range tables {
@@ -44,7 +46,7 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		switch {
 		case t.Place == nil:
 		case placed == nil:
-			placed, s.place = t, t.Place[0]
+			placed, s.place, s.codes = t, t.Place[0], t.Place
 		case placed.Place.Is(t.Place...):
 		case !t.PlaceChosen() && !placed.PlaceChosen():
 			return nil, fmt.Errorf("%s is of %s but %s is of %s; to join them all the same, give both names to %s", placed.Name, s.place, t.Name, t.Place[0], table.HowPlace)
@@ -82,6 +84,13 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 	}
 	s.chooseSex()
 	return s, s.checkGiven()
+}
+
+func precedence(t *table.Table) int {
+	if t.Follows {
+		return -1
+	}
+	return min(1, len(t.Columns(meaning.Counts)))
 }
 
 var mortalities = []meaning.Quantity{meaning.PersonYears, meaning.DeathRates, meaning.Probabilities, meaning.Survivors, meaning.Deaths, meaning.Mortality}

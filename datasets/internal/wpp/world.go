@@ -87,14 +87,17 @@ func (l *lookup) number(g *grid, age, header string) float64 {
 	return v
 }
 
-type tables struct{ places, counts, deaths, shares, tfr, srb *grid }
+type tables struct{ counts, deaths, shares, tfr, srb *grid }
 
 // World reads every country in every period, at ages 0 to 49.
 func World(folder string, rule demog.AxRule) ([]*demog.Population, error) {
+	atlas, err := ReadAtlas(folder)
+	if err != nil {
+		return nil, err
+	}
 	var t tables
-	for i, into := range []**grid{&t.places, &t.counts, &t.deaths, &t.shares, &t.tfr, &t.srb} {
-		var err error
-		if *into, err = readGrid(filepath.Join(folder, Files[i].Name)); err != nil {
+	for i, into := range []**grid{&t.counts, &t.deaths, &t.shares, &t.tfr, &t.srb} {
+		if *into, err = readGrid(filepath.Join(folder, Files[i+1].Name)); err != nil {
 			return nil, err
 		}
 	}
@@ -102,18 +105,18 @@ func World(folder string, rule demog.AxRule) ([]*demog.Population, error) {
 	for _, code := range t.counts.places {
 		// Every place in one table must be in the others, so that a file that
 		// was cut short cannot pass for a smaller world.
-		place, listed := t.places.rows[[2]string{code, ""}]
+		place, listed := atlas[code]
 		if !listed {
-			return nil, fmt.Errorf("%s has no row for place %s", t.places.path, code)
+			return nil, fmt.Errorf("%s has no row for place %s", filepath.Join(folder, Files[0].Name), code)
 		}
-		if t.places.cell(place, "locationtype") != "4" {
+		if place.Sum {
 			continue
 		}
 		for year := firstYear; year < lastYear; year += width {
-			name := fmt.Sprintf("%s %d-%d", t.tfr.cell(t.tfr.rows[[2]string{code, ""}], "name"), year, year+width)
-			p, err := t.population(code, year, name, rule)
+			name := t.tfr.cell(t.tfr.rows[[2]string{code, ""}], "name")
+			p, err := t.population(code, year, rule, place.About(name, year))
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", name, err)
+				return nil, fmt.Errorf("%s %d-%d: %w", name, year, year+width, err)
 			}
 			world = append(world, p)
 		}
@@ -124,12 +127,12 @@ func World(folder string, rule demog.AxRule) ([]*demog.Population, error) {
 		}
 	}
 	if world == nil {
-		return nil, fmt.Errorf("%s lists no countries", t.places.path)
+		return nil, fmt.Errorf("%s lists no countries", filepath.Join(folder, Files[0].Name))
 	}
 	return world, nil
 }
 
-func (t tables) population(code string, year int, name string, rule demog.AxRule) (*demog.Population, error) {
+func (t tables) population(code string, year int, rule demog.AxRule, about []demog.Option) (*demog.Population, error) {
 	l := lookup{code: code}
 	period := fmt.Sprintf("%d%d", year, year+width)
 	ages := []float64{0, 1}
@@ -159,7 +162,7 @@ func (t tables) population(code string, year int, name string, rule demog.AxRule
 	if err != nil {
 		return nil, err
 	}
-	model, err := life.Leslie(fertility, srb, demog.WithName(name), demog.WithYear(float64(year)), demog.WithSource(Source), demog.WithUnit("thousand women"))
+	model, err := life.Leslie(fertility, srb, append(about, demog.WithUnit("thousand women"))...)
 	if err != nil {
 		return nil, err
 	}

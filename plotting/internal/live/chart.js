@@ -91,7 +91,8 @@
     /** @type {(name: string | undefined, value: string, colour?: string) => void} */
     const row = (name, value, colour) => box.append(make("div", "",
       make("span", `color:${colour}`, colour ? "● " : ""), name ? name + ": " : "", make("b", "", value)));
-    for (const point of points) {
+    const most = 16;
+    for (const point of points.slice(0, most)) {
       const series = option.series[point.seriesIndex];
       const label = panel.marks[series.id]?.labels?.[point.dataIndex];
       const value = Array.isArray(point.value) ? point.value : [point.dataIndex, point.value];
@@ -107,6 +108,7 @@
       axes.forEach((axis, i) => axis.show !== false && row(axis.name || ["Column", "Row"][i], at(i)));
       if (value.length > 2) row(series.name, number(value[2]));
     }
+    if (points.length > most) row("", `and ${points.length - most} more`);
     return box.firstChild ? box : "";
   }
 
@@ -253,33 +255,41 @@
   }
 
   /**
-   * @param {NonNullable<Ergodic.Chart["slider"]>} slider
-   * @param {(frame: number) => void} show
+   * @param {Ergodic.Control} control
+   * @param {number} room for the label, in letters
+   * @param {(choice: number) => void} choose
    */
-  function sliderOf({ label, values, start }, show) {
-    const input = make("input", "flex:1;min-width:80px;accent-color:#0072b2");
-    Object.assign(input, { type: "range", min: 0, max: values.length - 1, value: start, ariaLabel: label });
-    const value = make("b", `min-width:${Math.max(...values.map((v) => v.length)) + 1}ch`);
-    const describe = () => (input.ariaValueText = value.textContent = values[input.valueAsNumber]);
+  function controlOf({ label, values, start, menu }, room, choose) {
+    const input = menu
+      ? make("select", "min-width:0;font:inherit", ...values.map((name, i) => new Option(name, String(i))))
+      : Object.assign(make("input", "flex:1;min-width:80px;accent-color:#0072b2"), { type: "range", min: 0, max: values.length - 1 });
+    Object.assign(input, { value: start, ariaLabel: label });
+    const value = make("b", menu ? "display:none" : `min-width:${Math.max(4, ...values.map((v) => v.length)) + 1}ch`);
+    const describe = () => (input.ariaValueText = value.textContent = values[Number(input.value)]);
     input.oninput = () => {
       describe();
-      show(input.valueAsNumber);
+      choose(Number(input.value));
     };
     // JupyterLab would take the arrow keys to move between cells.
     input.dataset.lmSuppressShortcuts = "true";
     input.onkeydown = (event) => event.stopPropagation();
     describe();
-    return make("label", "display:flex;gap:8px;align-items:center;margin:6px 0;font-size:13px", label, input, value);
+    return make("label", "display:flex;gap:8px;align-items:center;margin:6px 0;font-size:13px", make("span", `min-width:${room}ch`, label), input, value);
   }
 
   /**
    * @param {HTMLElement} root
    * @param {Ergodic.Chart} chart
+   * @param {unknown[]} parts
    * @param {Ergodic.Library} echarts
    */
-  function mount(root, chart, echarts) {
+  function mount(root, chart, parts, echarts) {
     const picture = /** @type {HTMLImageElement} */ (root.querySelector("img"));
-    let figure = chart.figures[chart.slider?.start ?? 0];
+    const controls = chart.controls ?? [];
+    const setting = controls.map((control) => control.start);
+    /** @type {() => Ergodic.Figure} */
+    const chosen = () => unpack(chart.figures[setting.reduce((frame, choice, k) => frame * controls[k].values.length + choice, 0)], parts);
+    let figure = chosen();
     /** @type {Set<string>} */
     const hidden = new Set();
     const head = make("div", "");
@@ -317,13 +327,13 @@
       cells.forEach(({ top }, i) => top.replaceChildren(...headingOf(figure.panels[i].heading, 13, hidden, draw)));
       foot.textContent = (figure.notes ?? []).join("\n");
     };
-    if (chart.slider) {
-      foot.before(sliderOf(chart.slider, (frame) => {
-        figure = chart.figures[frame];
-        label();
-        draw();
-      }));
-    }
+    const room = controls.length > 1 ? Math.min(20, Math.max(...controls.map((control) => control.label.length))) : 0;
+    foot.before(...controls.map((control, k) => controlOf(control, room, (choice) => {
+      setting[k] = choice;
+      figure = chosen();
+      label();
+      draw();
+    })));
     label();
     root.append(live);
     // A notebook may hold the chart off screen, with no width, until later.
@@ -341,11 +351,12 @@
     const json = root.querySelector('script[type="application/json"]')?.textContent;
     if (!json || root.dataset.state) return;
     const parts = JSON.parse(json);
+    const { figures, ...rest } = parts.at(-1);
     /** @type {Ergodic.Chart} */
-    const chart = unpack(parts.at(-1), parts);
+    const chart = { ...unpack(rest, parts), figures };
     root.dataset.state = "loading";
     const echarts = await (page.ergodicLoading ??= load(chart.library));
-    if (echarts) mount(root, chart, echarts);
+    if (echarts) mount(root, chart, parts, echarts);
     else root.dataset.state = "static";
   }
 

@@ -24,8 +24,9 @@ import (
 //go:embed chart.js
 var script string
 
-// A Slider chooses among several figures.
-type Slider struct {
+// A Control is a slider or a menu. Together the controls choose a figure; the last changes fastest.
+type Control struct {
+	Menu   bool     `json:"menu,omitempty"`
 	Label  string   `json:"label"`
 	Values []string `json:"values"`
 	Start  int      `json:"start"`
@@ -34,12 +35,12 @@ type Slider struct {
 // These types are what chart.js reads; types.d.ts declares them for it.
 type (
 	document struct {
-		Library library  `json:"library"`
-		Font    string   `json:"font"`
-		Width   float64  `json:"width"`
-		Height  float64  `json:"height"` // of a panel
-		Slider  *Slider  `json:"slider,omitempty"`
-		Figures []figure `json:"figures"`
+		Library  library   `json:"library"`
+		Font     string    `json:"font"`
+		Width    float64   `json:"width"`
+		Height   float64   `json:"height"` // of a panel
+		Controls []Control `json:"controls,omitempty"`
+		Figures  []figure  `json:"figures"`
 	}
 	library struct {
 		Version   string `json:"version"`
@@ -90,9 +91,9 @@ type (
 )
 
 // HTML returns a fragment that shows the picture, and then the figures: one,
-// or one for each value of a slider. It has no ids, so a page may repeat it.
-func HTML(figures []scene.Figure, slider *Slider, picture static.Picture, alt string) (string, error) {
-	d := document{library{echarts.Version, echarts.URL, echarts.Integrity}, typeset.Family, picture.Width, picture.PanelHeight, slider, nil}
+// or one for each setting of the controls. It has no ids, so a page may repeat it.
+func HTML(figures []scene.Figure, controls []Control, picture static.Picture, alt string) (string, error) {
+	d := document{library{echarts.Version, echarts.URL, echarts.Integrity}, typeset.Family, picture.Width, picture.PanelHeight, controls, nil}
 	for _, f := range figures {
 		d.Figures = append(d.Figures, describe(f, picture))
 	}

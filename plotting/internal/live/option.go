@@ -140,6 +140,9 @@ func (b builder) series(i int, m scene.Mark) charts.SingleSeries {
 		s.Type, s.Symbol, s.SymbolSize = "scatter", symbol(m.Symbol), m.Size
 	case scene.Columns, scene.Rows:
 		s.Type, s.BarGap, s.BarCategoryGap = "bar", "0%", fmt.Sprintf("%.0f%%", 100-100*b.panel.BarWidth())
+		if b.panel.Overlaid {
+			s.BarGap = "-100%"
+		}
 	case scene.Cells:
 		s.Type, s.ItemStyle = "heatmap", nil
 	}

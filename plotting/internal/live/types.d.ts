@@ -11,9 +11,17 @@ declare namespace Ergodic {
     font: string;
     width: number;
     height: number;
-    slider?: { label: string; values: string[]; start: number };
-    figures: Figure[];
+    controls?: Control[];
+    /** Each is still packed. */
+    figures: unknown[];
   }
+  interface Control {
+    label: string;
+    values: string[];
+    start: number;
+    menu?: boolean;
+  }
+
   interface Figure {
     heading: Heading;
     notes?: string[];

@@ -33,6 +33,18 @@ func (a Axis) At(share float64) float64 {
 	return a.Min + share*(a.Max-a.Min)
 }
 
+// Share is the inverse of At.
+func (a Axis) Share(v float64) float64 {
+	share := (v - a.Min) / (a.Max - a.Min)
+	if a.Log {
+		share = (math.Log(v) - math.Log(a.Min)) / (math.Log(a.Max) - math.Log(a.Min))
+	}
+	if a.Reverse {
+		return 1 - share
+	}
+	return share
+}
+
 // A Tick is a labelled place on an axis.
 type Tick struct {
 	Value float64

@@ -3,6 +3,7 @@
 package scene
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -34,11 +35,12 @@ type Heading struct {
 // A Panel is a pair of axes and the marks between them.
 type Panel struct {
 	Heading
-	X, Y    Axis
-	Marks   []Mark
-	Colours *Scale // of Cells
-	Equal   bool   // a unit is as long on one axis as on the other
-	Hover   Hover
+	X, Y     Axis
+	Marks    []Mark
+	Colours  *Scale // of Cells
+	Equal    bool   // a unit is as long on one axis as on the other
+	Overlaid bool   // the bars of different marks share their category's room
+	Hover    Hover
 
 	EditPlot    []func(*plot.Plot)
 	EditECharts []func(*charts.Line)
@@ -80,8 +82,12 @@ type Mark struct {
 	Align  [2]int   // -1 puts Text left of or below its point, +1 right of or above
 	Guide  bool     // not data: it has no tooltip
 	Keyed  bool     // it has an entry in the legend
-	Group  string   // the legend entry that hides it, if not Name
+	Group  string   // its legend entry, if not Name
+	Edge   bool     // it bounds an area, and is no line of its own
 }
+
+// Entry returns the name of the mark's entry in a legend.
+func (m Mark) Entry() string { return cmp.Or(m.Group, m.Name) }
 
 // Style is the look of a mark.
 type Style struct {

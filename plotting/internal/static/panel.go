@@ -121,6 +121,9 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 		case scene.Line, scene.Area:
 			pen.trace(mark)
 		case scene.Columns, scene.Rows:
+			if m.Overlaid {
+				slot, bars = 0, 1
+			}
 			pen.bars(mark, m.Panel, slot, bars)
 			slot++
 		case scene.Cells:

@@ -1,0 +1,176 @@
+package display
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/ergodic/ergodic/internal/spelling"
+)
+
+// Values returns the numbers of the named column.
+func (t *Table) Values(name string) []float64 {
+	return slices.Clone(t.numbers(name).Values)
+}
+
+// Names returns the names of the columns.
+func (t *Table) Names() []string {
+	names := make([]string, len(t.data.Columns))
+	for j, c := range t.data.Columns {
+		names[j] = c.Name
+	}
+	return names
+}
+
+// Strings returns the cells of the named column as text.
+func (t *Table) Strings(name string) []string { return t.data.column(name).Strings() }
+
+func (t *Table) numbers(name string) Column {
+	c := t.data.column(name)
+	if c.Values == nil {
+		refuse("column %q holds text, not numbers", name)
+	}
+	return c
+}
+
+// Find finds a column, or the names of the rows by their header. It answers to its name, to its
+// label, and to either as a key in plain letters: "cohen_d1" for "Cohen D₁".
+func (d Data) Find(name string) (Column, error) {
+	j, err := d.search(name)
+	if err != nil {
+		return Column{}, err
+	}
+	return d.all()[j], nil
+}
+
+func (d Data) column(name string) Column { return d.all()[d.find(name)] }
+
+// all returns the columns, and then those that name the rows.
+func (d Data) all() []Column { return slices.Concat(d.Columns, d.rowColumns()) }
+
+// find returns a column's place in all.
+func (d Data) find(name string) int {
+	j, err := d.search(name)
+	if err != nil {
+		refuse("%v", err)
+	}
+	return j
+}
+
+func (d Data) search(name string) (int, error) {
+	all := d.all()
+	for _, answers := range []func(c Column) bool{
+		func(c Column) bool { return c.Name == name },
+		func(c Column) bool { return c.Label != "" && (c.Label == name || c.Heading() == name) },
+		func(c Column) bool { return keyOf(c.Name) == name || c.Label != "" && keyOf(c.Label) == name },
+	} {
+		j := slices.IndexFunc(all, answers)
+		if j >= 0 && j < len(d.Columns) && slices.ContainsFunc(d.Columns[j+1:], answers) {
+			return 0, fmt.Errorf("the table has two columns named %q; tell them apart with Rename", name)
+		}
+		if j >= 0 {
+			return j, nil
+		}
+	}
+	var keys []string
+	for _, c := range all {
+		if keys = append(keys, c.Name); strings.ContainsFunc(c.Name, func(r rune) bool { return r > unicode.MaxASCII }) {
+			keys[len(keys)-1] = keyOf(c.Name)
+		}
+	}
+	return 0, fmt.Errorf("the table has no column %q; %s", name, spelling.Choices(name, keys))
+}
+
+var spellOut = sync.OnceValue(func() *strings.Replacer {
+	pairs := strings.Fields("λ lambda μ mu σ sigma φ phi ψ psi ρ rho τ tau α alpha β beta δ delta ε epsilon η eta ₜ _t ₓ x ⱼ _j")
+	for i, raised := range []rune("⁰¹²³⁴⁵⁶⁷⁸⁹") {
+		digit := string(rune('0' + i))
+		pairs = append(pairs, string(raised), digit, string(rune('₀'+i)), digit)
+	}
+	return strings.NewReplacer(pairs...)
+})
+
+// keyOf spells a name in lower-case letters, digits and underscores. A short symbol is its own key, since lx is not Lx.
+func keyOf(name string) string {
+	words := strings.FieldsFunc(spellOut().Replace(strings.ToLower(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	if key := strings.Join(words, "_"); len(key) > 2 {
+		return key
+	}
+	return name
+}
+
+// Label gives a column the heading that tables and charts show, and its own unit, which may be "".
+// It still answers to its name, and a CSV still has that.
+func (t *Table) Label(name, label, unit string) *Table {
+	j := t.data.find(name)
+	return t.edit(func(d *Data) {
+		switch n := len(d.Columns); {
+		case j < n:
+			d.Columns[j].Label, d.Columns[j].Unit = label, unit
+		case d.About != nil:
+			d.About[j-n].Label, d.About[j-n].Unit = label, unit
+			d.nameRows()
+		default:
+			d.Header = Column{Label: label, Unit: unit}.Heading()
+		}
+	})
+}
+
+// Rename gives the columns new names, one for each.
+func (t *Table) Rename(names ...string) *Table {
+	if len(names) != len(t.data.Columns) {
+		refuse("Rename needs one name for each of the %d columns, but has %d", len(t.data.Columns), len(names))
+	}
+	return t.edit(func(d *Data) {
+		for j, name := range names {
+			d.Columns[j].Name, d.Columns[j].Label = name, ""
+		}
+	})
+}
+
+// Select keeps the named columns, in the order given, and whatever names the rows.
+func (t *Table) Select(names ...string) *Table {
+	columns := []Column{}
+	for _, name := range names {
+		if j := t.data.find(name); j < len(t.data.Columns) {
+			columns = append(columns, t.data.Columns[j])
+		}
+	}
+	return t.edit(func(d *Data) { d.Columns = columns })
+}
+
+// Drop leaves out the named columns, which may be among those that name the rows.
+func (t *Table) Drop(names ...string) *Table {
+	for _, name := range names {
+		j := t.data.find(name)
+		t = t.edit(func(d *Data) {
+			if n := len(d.Columns); j < n {
+				d.Columns = slices.Delete(d.Columns, j, j+1)
+			} else {
+				d.About = slices.Delete(d.rowColumns(), j-n, j-n+1)
+				d.nameRows()
+			}
+		})
+	}
+	return t
+}
+
+// Compute adds a column that is worked out from each row, or replaces the one of that name.
+//
+//	t.Compute("generations", func(r display.Row) float64 { return r.Number("half_life") / r.Number("stable_mean_age") })
+func (t *Table) Compute(name string, of func(Row) float64) *Table {
+	values := make([]float64, t.Len())
+	for i, row := range t.rows() {
+		values[i] = of(row)
+	}
+	j := slices.IndexFunc(t.data.all(), func(c Column) bool { return c.Name == name })
+	switch {
+	case j < 0:
+		return t.Column(name, values).Unit("")
+	case j >= len(t.data.Columns):
+		refuse("%q names the rows; give the new column another name", name)
+	}
+	return t.edit(func(d *Data) { d.Columns[j], d.Unit = Column{Name: name, Values: values}, "" })
+}

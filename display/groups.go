@@ -1,0 +1,147 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Groups is a table whose rows are gathered by some columns. Each summary is a table with a row for
+// each group. It covers the named columns, or else all those of numbers. Missing values are left out, with a note.
+type Groups struct {
+	table *Table
+	by    []Column
+	rows  [][]int
+}
+
+// GroupBy gathers the rows that agree in the named columns. With none, all the rows are one group.
+//
+//	t.GroupBy("region", "year").Median("half_life")
+func (t *Table) GroupBy(names ...string) Groups {
+	g := Groups{table: t}
+	order := t.where(func(int) bool { return true })
+	for _, name := range slices.Backward(names) {
+		t.sortable(name).sort(order, false)
+	}
+	g.table = t.pick(order)
+	for _, name := range names {
+		g.by = append(g.by, g.table.data.column(name))
+	}
+	g.rows = split(g.by, t.Len())
+	return g
+}
+
+// start returns the table of the groups' names. It keeps what all the rows share, such as their one year.
+func (g Groups) start() *Table {
+	var firsts []int
+	for _, rows := range g.rows {
+		firsts = append(firsts, rows[0])
+	}
+	about := slices.Clone(g.by)
+	for _, c := range g.table.data.About {
+		if c.constant() && !g.isBy(c) {
+			about = append(about, c)
+		}
+	}
+	return g.table.edit(func(d *Data) {
+		d.Columns, d.About = nil, pickColumns(about, firsts)
+		d.nameRows()
+	})
+}
+
+func (g Groups) isBy(c Column) bool {
+	return slices.ContainsFunc(g.by, func(by Column) bool { return by.Name == c.Name })
+}
+
+// Count returns the number of rows in each group, in the column "n".
+func (g Groups) Count() *Table {
+	counts := make([]float64, len(g.rows))
+	for i, rows := range g.rows {
+		counts[i] = float64(len(rows))
+	}
+	return g.start().Column("n", counts).Label("n", "Number of rows", "").Unit("")
+}
+
+// Show shows the [Groups.Count].
+func (g Groups) Show() { g.Count().Show() }
+
+// Summarise applies a summary of your own, which gets at least one number, in rising order. what names it in the headings.
+func (g Groups) Summarise(what string, of func(values []float64) float64, names ...string) *Table {
+	columns := slices.DeleteFunc(slices.Clone(g.table.data.Columns), func(c Column) bool { return c.Values == nil || g.isBy(c) || names != nil })
+	for _, name := range names {
+		columns = append(columns, g.table.numbers(name))
+	}
+	if len(columns) == 0 {
+		refuse("the table has no numbers to summarise")
+	}
+	t := g.start()
+	for _, c := range columns {
+		summary, lacking := Column{Name: c.Name, Label: cmp.Or(c.Label, c.Name) + ", " + what, Unit: c.Unit, Values: []float64{}}, 0
+		for _, rows := range g.rows {
+			values, result := slices.DeleteFunc(pick(c.Values, rows), math.IsNaN), math.NaN()
+			if lacking += len(rows) - len(values); len(values) > 0 {
+				slices.Sort(values)
+				result = of(values)
+			}
+			summary.Values = append(summary.Values, result)
+		}
+		if t = t.add(summary); lacking > 0 {
+			t = t.Note(fmt.Sprintf("%s: %d of %d values are missing, and are left out.", summary.Label, lacking, g.table.Len()))
+		}
+	}
+	return t
+}
+
+// Mean returns each group's mean. Every row counts alike, whatever the size of its population.
+func (g Groups) Mean(names ...string) *Table { return g.Summarise("mean", mean, names...) }
+
+// Median returns each group's median.
+func (g Groups) Median(names ...string) *Table { return g.Summarise("median", quantile(0.5), names...) }
+
+// Quantile returns the value that a share p of each group lies below, interpolated as R's quantile does by default.
+func (g Groups) Quantile(p float64, names ...string) *Table {
+	if !(p >= 0 && p <= 1) {
+		refuse("a quantile is a share from 0 to 1, such as 0.9, not %v", p)
+	}
+	return g.Summarise(fmt.Sprint("quantile ", p), quantile(p), names...)
+}
+
+// Sum returns each group's sum.
+func (g Groups) Sum(names ...string) *Table { return g.Summarise("sum", sum, names...) }
+
+// Min returns each group's least value.
+func (g Groups) Min(names ...string) *Table { return g.Summarise("least", slices.Min, names...) }
+
+// Max returns each group's greatest value.
+func (g Groups) Max(names ...string) *Table { return g.Summarise("greatest", slices.Max, names...) }
+
+// SD returns each group's standard deviation, with the divisor n − 1. It is missing for a group of one.
+func (g Groups) SD(names ...string) *Table {
+	return g.Summarise("standard deviation", func(values []float64) float64 {
+		centre, squares := mean(values), 0.0
+		for _, x := range values {
+			squares += (x - centre) * (x - centre)
+		}
+		return math.Sqrt(squares / float64(len(values)-1))
+	}, names...)
+}
+
+func sum(values []float64) (total float64) {
+	for _, x := range values {
+		total += x
+	}
+	return total
+}
+
+func mean(values []float64) float64 { return sum(values) / float64(len(values)) }
+
+func quantile(p float64) func(sorted []float64) float64 {
+	return func(sorted []float64) float64 {
+		whole, part := math.Modf(p * float64(len(sorted)-1))
+		if i := int(whole); part > 0 && sorted[i] != sorted[i+1] {
+			return (1-part)*sorted[i] + part*sorted[i+1]
+		}
+		return sorted[int(whole)]
+	}
+}

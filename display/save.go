@@ -1,0 +1,86 @@
+package display
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/prepared"
+)
+
+// Save writes the table in the format that the path ends in: .csv, .tsv, .md, .tex or .html. The first two are for
+// programs: see [Table.CSV]. The others are for readers, and have the title and the notes.
+//
+// The folder must exist. A file already there is replaced, but only by a complete new one,
+// and never if this program has read it as data.
+func (t *Table) Save(path string) error {
+	var content string
+	var err error
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv":
+		content = t.CSV()
+	case ".tsv":
+		content = t.separated('\t')
+	case ".md":
+		content = t.Markdown()
+	case ".tex":
+		content = t.LaTeX()
+	case ".html", ".htm":
+		content = fmt.Sprintf(page, escapeHTML(cmp.Or(t.caption(), "Table")), t.HTML())
+	default:
+		err = errors.New("the name must end in .csv, .tsv, .md, .tex or .html")
+	}
+	if err == nil && files.IsInput(path) {
+		err = errors.New("the data was read from that file; choose another name")
+	}
+	if err == nil {
+		err = files.Save(path, []byte(content))
+	}
+	return prepared.Unsaved(path, err, InNotebook())
+}
+
+const page = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width,initial-scale=1">
+<title>%s</title>
+<style>body{font:14px/1.4 Arial,sans-serif;margin:1em}table{border-collapse:collapse}th,td{padding:.2em .7em}thead{border-bottom:1px solid}</style>
+<body>%s</body>
+</html>
+`
+
+// CSV returns the columns' names and the rows, with every number at full precision. Text
+// that a spreadsheet would run as a formula gets a leading apostrophe.
+func (t *Table) CSV() string { return t.separated(',') }
+
+func (t *Table) separated(by rune) string {
+	var l layout
+	if names := t.rowNames(); names != nil && t.data.About == nil {
+		l.add(t.data.Header, names, false)
+	}
+	l.addData(t.edit(func(d *Data) { d.Columns = slices.Concat(d.About, d.Columns) }), func(c Column) string { return c.Name }, func(values []float64) []string {
+		cells := make([]string, len(values))
+		for i, x := range values {
+			cells[i] = general(x, -1)
+		}
+		return cells
+	})
+	var b strings.Builder
+	w := csv.NewWriter(&b)
+	w.Comma = by
+	// Writing to a strings.Builder cannot fail.
+	_ = w.WriteAll(l.rows(func(cell string, _ int) string {
+		start := strings.TrimLeft(cell, " \t\r\n")
+		if _, err := strconv.ParseFloat(cell, 64); err != nil && start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
+			return "'" + cell
+		}
+		return cell
+	}))
+	return b.String()
+}

@@ -1,0 +1,107 @@
+"""Whole jobs, as a user of pandas, numpy and matpopmod would do them.
+
+Run with the name of a job and its argument. Prints one JSON object: the seconds
+that the job took, after the imports, and its answers.
+"""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+import matpopmod  # type: ignore[import-untyped]
+import numpy as np
+import pandas as pd  # type: ignore[import-untyped]
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Result = tuple[float, Array]
+
+
+def countries(folder: Path) -> list[int]:
+    """Return the codes of the countries, in the order of the counts."""
+    places = pd.read_csv(folder / "UNlocations.txt", sep="\t")
+    codes = pd.read_csv(folder / "popF.txt", sep="\t").country_code.drop_duplicates()
+    return list(codes[codes.isin(places.country_code[places.location_type == 4])])
+
+
+def read(folder: Path, name: str, codes: list[int], columns: list[str]) -> Array:
+    """Return a table by country, column and age."""
+    table = pd.read_csv(folder / f"{name}.txt", sep="\t").set_index("country_code")
+    values: Array = table.loc[codes, columns].to_numpy(dtype=float)
+    return values.reshape(len(codes), -1, len(columns)).transpose(0, 2, 1)
+
+
+def person_years(m: Array, *, boys: bool) -> Array:
+    """Return Lx in groups of five years, by Greville's rule, from rates at 0, 1, 5, ... 100."""
+    a = np.full(m.shape, 2.5)
+    m0, high = m[..., 0], m[..., 0] >= 0.107
+    if boys:
+        a[..., 0] = np.where(high, 0.33, 0.045 + 2.684 * m0)
+        a[..., 1] = np.where(high, 1.352, 1.651 - 2.816 * m0)
+    else:
+        a[..., 0] = np.where(high, 0.35, 0.053 + 2.8 * m0)
+        a[..., 1] = np.where(high, 1.361, 1.522 - 1.518 * m0)
+    slope = 0.1 * np.log(m[..., 5:] / m[..., 3:-2])
+    a[..., 4:-1] = np.maximum(0.97, 2.5 - 25 / 12 * (m[..., 4:-1] - slope))
+    width = np.array([1.0, 4] + [5] * 20)
+    q = np.minimum(width * m / (1 + (width - a) * m), 0.9999)
+    alive = np.cumprod(np.concatenate([np.ones_like(q[..., :1]), 1 - q[..., :-1]], -1), -1)
+    years = alive * (width - (width - a) * q)
+    years[..., -1] = alive[..., -1] / m[..., -1]
+    return np.concatenate([years[..., :2].sum(-1, keepdims=True), years[..., 2:]], -1)
+
+
+def survival(years: Array) -> Array:
+    """Return the share of each group that is alive five years later."""
+    last = years[..., -1:] / years[..., -2:].sum(-1, keepdims=True)
+    return np.concatenate([years[..., 1:-1] / years[..., :-2], last, last], -1)
+
+
+def periods(first: int, last: int) -> list[str]:
+    """Return the UN's names for the periods from one year to another."""
+    return [f"{year}-{year + 5}" for year in range(first, last, 5)]
+
+
+def fertility(folder: Path, total: str, codes: list[int], when: list[str]) -> Array:
+    """Return births per woman per year, at all ages."""
+    shares = read(folder, "percentASFR", codes, when)
+    return np.pad(read(folder, total, codes, when) * shares / 500, [(0, 0), (0, 0), (3, 11)])
+
+
+def world(argument: str) -> Result:
+    """Go from the files to a table of the measures that matpopmod has."""
+    start, folder, when = time.perf_counter(), Path(argument), periods(1950, 2020)
+    codes = countries(folder)
+    counts = read(folder, "popF", codes, [period[:4] for period in when])
+    years = person_years(read(folder, "mxF", codes, when), boys=False)
+    f, s = fertility(folder, "tfr", codes, when), survival(years)
+    girls = years[..., :1] / 2 / (1 + read(folder, "sexRatio", codes, when))
+    births = girls * (f + s * np.roll(f, -1, -1))
+    rows = []
+    for b, p, x in zip(*(a.reshape(-1, 21) for a in (births, s, counts)), strict=True):
+        stay, born = np.diag(p[:-1], -1), np.zeros((21, 21))
+        stay[-1, -1], born[0] = p[-1], b
+        m, k = matpopmod.MPM(S=stay, F=born), x / x.sum()
+        times, distances = [5 * m.T_R0, 5 * m.T_a], [100 * m.keyfitz_delta(k), 50 * m.cohen_D1(k)]
+        rows.append([m.lmbd, m.R0, *times, m.damping_ratio, *distances])
+    table: Array = pd.DataFrame(rows).to_numpy()
+    return time.perf_counter() - start, table
+
+
+JOBS: dict[str, Callable[[str], Result]] = {"world": world}
+
+
+def main() -> None:
+    """Do the job that the arguments name."""
+    warnings.simplefilter("ignore")
+    seconds, answers = JOBS[sys.argv[1]](sys.argv[2])
+    about = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pandas", "matpopmod"))
+    print(json.dumps({"seconds": seconds, "answers": answers.tolist(), "about": about}))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+package notebooks_test
+
+import (
+	"errors"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ergodic/ergodic/datasets"
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/plotting"
+)
+
+// lines counts a cell's lines of code, and fails the test if they need Go's own constructs.
+func lines(t *testing.T, source string) (n int) {
+	if regexp.MustCompile(`\b(for|struct|append|mat)\b`).MatchString(source) {
+		t.Errorf("this needs a loop, a struct or gonum:\n%s", source)
+	}
+	for line := range strings.Lines(source) {
+		if line = strings.TrimSpace(line); line != "" && line != "%%" {
+			n++
+		}
+	}
+	return n
+}
+
+func TestTheGuidesJobsAreShort(t *testing.T) {
+	cells, jobs := runtest.Load(t, "08-many-populations.ipynb").Cells, 0
+	for i, c := range cells {
+		if regexp.MustCompile(`(?m)^## \d\. `).MatchString(string(c.Source)) {
+			if jobs++; lines(t, string(cells[i+1].Source)) > 6 {
+				t.Errorf("job %d takes more than six lines", jobs)
+			}
+		}
+	}
+	if jobs != 5 {
+		t.Errorf("there are %d jobs", jobs)
+	}
+}
+
+func TestACountrysYearsGoIntoAPaper(t *testing.T) {
+	from, to := testenv.Shared(t, "data", "formats")+"/", t.TempDir()+"/"
+
+	norway := demog.Must(datasets.Open(from+"NOR.Population.txt", from+"NOR.Mx_1x1.txt", from+"NORasfrRR.txt").EachYear())
+	table := norway.Measures("growth_rate", "damping_ratio", "momentum", "kullback")
+	runtest.Must(t, errors.Join(plotting.Lines(table).Save(to+"n.pdf"), table.Save(to+"n.csv"), table.Save(to+"n.tex")))
+
+	for name, want := range map[string]string{"n.pdf": "%PDF", "n.csv": "place,year,growth_rate,damping_ratio,momentum,kullback\nNorway,1985,-0.00783", "n.tex": `\caption{Norway}`} {
+		if saved := demog.Must(os.ReadFile(to + name)); !strings.Contains(string(saved), want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+}

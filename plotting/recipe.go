@@ -1,0 +1,174 @@
+package plotting
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/display"
+)
+
+// A recipe says how Lines, Bars or Scatter divides its tables among panels, colours and lines.
+type recipe struct {
+	function string
+	data     tables
+	x, y     string // of a scatter plot
+
+	colourBy, groupBy, panelsBy string
+	labelled                    bool
+	labels                      []string
+	horizontal                  bool
+}
+
+// ColourBy colours the lines, bars or points by a column, such as "region". Many different numbers are put into classes.
+func (c *Chart) ColourBy(column string) *Chart {
+	return c.remake("ColourBy", "Lines Bars Scatter", func(r *recipe) { r.colourBy = column })
+}
+
+// ColorBy is [Chart.ColourBy].
+func (c *Chart) ColorBy(column string) *Chart { return c.ColourBy(column) }
+
+// GroupBy draws a line for each value of a column. A table of many populations needs none: its rows say whose they are.
+func (c *Chart) GroupBy(column string) *Chart {
+	return c.remake("GroupBy", "Lines", func(r *recipe) { r.groupBy = column })
+}
+
+// PanelsBy splits the chart into a panel for each value of a column, all on the same scales.
+func (c *Chart) PanelsBy(column string) *Chart {
+	return c.remake("PanelsBy", "Lines Bars Scatter", func(r *recipe) { r.panelsBy = column })
+}
+
+// Label writes the names of some rows, such as countries, beside their points, or at the ends
+// of their lines. No label covers another. With no names, it labels all that there is room for.
+func (c *Chart) Label(names ...string) *Chart {
+	return c.remake("Label", "Lines Scatter", func(r *recipe) { r.labelled, r.labels = true, slices.Clone(names) })
+}
+
+// Horizontal lays the bars on their side, with the first row at the top, so that long names can be read.
+func (c *Chart) Horizontal() *Chart {
+	return c.remake("Horizontal", "Bars", func(r *recipe) { r.horizontal = true })
+}
+
+// remake draws the chart afresh from a changed recipe, and repeats the edits made so far.
+func (c *Chart) remake(method, functions string, change func(*recipe)) *Chart {
+	switch c = c.with(func(*Chart) {}); {
+	case c.controlled != nil:
+		return c.eachFrame(func(frame *Chart) *Chart { return frame.remake(method, functions, change) })
+	case c.recipe == nil && c.panels != nil && method != "PanelsBy":
+		return c.withAxes(func(part *Chart) { *part = *part.remake(method, functions, change) })
+	case c.recipe == nil || !strings.Contains(functions, c.recipe.function):
+		fail("%s needs a chart made by %s", method, strings.ReplaceAll(functions, " ", " or "))
+	}
+	r := *c.recipe
+	change(&r)
+	next := r.chart()
+	for _, edit := range c.edits {
+		next = next.with(edit)
+	}
+	return next
+}
+
+// chart draws the recipe.
+func (r recipe) chart() *Chart {
+	r.checkLabels()
+	title, _ := r.data.titles()
+	colours := r.colours()
+	var panels []*Chart
+	for _, facet := range r.facets() {
+		for _, measure := range r.measures(facet.tables) {
+			c := r.panel(measure, colours)
+			if len(measure[0].Columns) < len(facet.tables[0].Columns) || facet.name != "" {
+				c.panel.Title = facet.name
+			}
+			panels = append(panels, c)
+		}
+	}
+	c := panels[0]
+	if len(panels) > 64 {
+		fail("PanelsBy would make %d panels of %q, and the limit is 64; filter the table first", len(panels), r.panelsBy)
+	}
+	if len(panels) > 1 || r.panelsBy != "" {
+		c = Panels(panels...)
+		measures := len(r.measures(r.data))
+		if c.panel.Title, c.sharedY = title, measures == 1 && r.panelsBy != "measure"; measures > 1 && r.panelsBy != "" {
+			c.columns = min(measures, 8)
+		}
+	}
+	if colours != nil && colours.ordered {
+		c.panel.Subtitle = "Colour: " + colours.heading
+	}
+	for _, t := range r.data {
+		if slices.ContainsFunc(t.Notes, func(note string) bool { return strings.HasPrefix(note, "Warning: ") }) && t.About != nil {
+			c.notes = []string{"The table of this chart has a warning; show the table to read it."}
+		}
+	}
+	c.recipe, c.edits = &r, nil
+	return c
+}
+
+// A facet is the rows for one panel.
+type facet struct {
+	name   string
+	tables tables
+}
+
+func (r recipe) facets() (facets []facet) {
+	if r.panelsBy == "" {
+		return []facet{{"", r.data}}
+	}
+	by := r.classify("PanelsBy", r.panelsBy, math.MaxInt)
+	for k, name := range by.names {
+		f := facet{name: name}
+		for _, t := range r.data {
+			if rows := by.rows(t, k); rows != nil {
+				f.tables = append(f.tables, t.rows(rows))
+			}
+		}
+		facets = append(facets, f)
+	}
+	return facets
+}
+
+// measures splits tables by column, where each column has a label and a unit of its own.
+func (r recipe) measures(all tables) (split []tables) {
+	first := all[0]
+	unlike := func(t table) bool {
+		return t.About == nil || t.Unit != "" || !slices.EqualFunc(t.Columns, first.Columns, func(a, b display.Column) bool { return a.Name == b.Name })
+	}
+	if r.function == "Scatter" || slices.ContainsFunc(all, unlike) || !slices.ContainsFunc(first.Columns, func(c display.Column) bool { return c.Label != "" }) {
+		return []tables{all}
+	}
+	for j := range first.Columns {
+		one := slices.Clone(all)
+		for i := range one {
+			one[i].Columns = one[i].Columns[j : j+1]
+		}
+		split = append(split, one)
+	}
+	return split
+}
+
+func (r recipe) panel(t tables, colours *classes) (c *Chart) {
+	switch r.function {
+	case "Scatter":
+		c = t[0].scatter(r.x, r.y, r.data[0].size())
+		c.callouts = r.calloutsAt(t[0], c.panel.Marks[0])
+		colours.paint(c, t[0])
+	case "Bars":
+		if colours != nil && (len(t) > 1 || len(t[0].Columns) > 1) {
+			fail("ColourBy needs one column of numbers to draw as bars; choose it with Select")
+		}
+		for i := range t {
+			if t[i].About != nil && t[i].Labels != nil { // the rows are names, whatever their years
+				t[i].Index, t[i].Header = nil, ""
+			}
+		}
+		c = t.bars()
+		if colours.paint(c, t[0]); r.horizontal {
+			c.layDown()
+		}
+	default:
+		c = r.lines(t, colours)
+	}
+	return c
+}

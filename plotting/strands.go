@@ -1,0 +1,129 @@
+package plotting
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/plotting/internal/scene"
+)
+
+// grouping returns the columns whose values tell a table's lines apart.
+func (r recipe) grouping(t table) (columns []display.Column) {
+	if r.groupBy != "" {
+		columns = append(columns, t.column("GroupBy", r.groupBy))
+	}
+	repeats := func() bool {
+		return len(groupsOf(append(slices.Clip(columns), display.Column{Values: t.Index}), t.size())) < t.size()
+	}
+	for _, c := range t.About {
+		if t.Index != nil && repeats() && !slices.Equal(c.Values, t.Index) && len(groupsOf(append(slices.Clip(columns), c), t.size())) > len(groupsOf(columns, t.size())) {
+			columns = append(columns, c)
+		}
+	}
+	if r.colourBy != "" {
+		if c := t.column("ColourBy", r.colourBy); len(groupsOf(append(slices.Clip(columns), c), t.size())) > len(groupsOf(columns, t.size())) || columns == nil {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// A group is some rows, and the values that they share.
+type group struct {
+	name string
+	rows []int
+}
+
+func groupsOf(columns []display.Column, n int) (groups []group) {
+	cells := make([][]string, n)
+	for _, c := range columns {
+		for i, cell := range c.Strings() {
+			cells[i] = append(cells[i], cell)
+		}
+	}
+	place := map[string]int{}
+	for i := range n {
+		key := strings.Join(cells[i], "\x00")
+		if _, seen := place[key]; !seen {
+			place[key], groups = len(groups), append(groups, group{name: strings.Join(cells[i], ", ")})
+		}
+		groups[place[key]].rows = append(groups[place[key]].rows, i)
+	}
+	return groups
+}
+
+// lines draws each group of each table as a line.
+func (r recipe) lines(all tables, colours *classes) *Chart {
+	var strands tables
+	_, own := all.titles()
+	grouped := false
+	for i, t := range all {
+		by := r.grouping(t)
+		grouped = grouped || by != nil
+		for _, g := range groupsOf(by, t.size()) {
+			if t.Index != nil && (by != nil || t.About != nil) {
+				slices.SortStableFunc(g.rows, func(a, b int) int { return cmp.Compare(t.Index[a], t.Index[b]) })
+			}
+			strand := t.rows(g.rows)
+			if by != nil {
+				strand.Unit = cmp.Or(t.Unit, tables{t}.onlyName())
+				for j, c := range strand.Columns {
+					parts := []string{own[i], cmp.Or(g.name, "Not known"), c.Heading()}
+					strand.Columns[j] = display.Column{Name: strings.Trim(strings.Join(parts[:min(3, 1+len(t.Columns))], ": "), ": "), Values: c.Values}
+				}
+			}
+			if t.About != nil && t.Index != nil {
+				strand.Labels = nil
+			}
+			strands = append(strands, strand)
+		}
+	}
+	c := strands.lines("Line chart")
+	marks := c.panel.Marks
+	for _, t := range strands {
+		for range t.Columns {
+			colours.paintLine(&marks[0], t)
+			c.callouts, marks = append(c.callouts, r.calloutAtEnd(t, marks[0])...), marks[1:]
+		}
+	}
+	crowd := len(groupsOf(r.grouping(r.data[0]), r.data[0].size())) > scene.Styles
+	switch {
+	case crowd:
+		c.fade(colours == nil)
+	case grouped && colours == nil:
+		r.styleByName(c)
+	}
+	colours.key(c, crowd)
+	return c
+}
+
+// fade thins the lines that have no label, where there are too many to tell apart. plain gives them one colour, and no legend.
+func (c *Chart) fade(plain bool) {
+	for i := range c.panel.Marks {
+		m := &c.panel.Marks[i]
+		labelled := slices.IndexFunc(c.callouts, func(label callout) bool { return label.text == m.Name })
+		if plain {
+			m.Style, m.Keyed = scene.Nth(labelled+1), false
+		}
+		if m.Dash = nil; labelled < 0 {
+			m.Width, m.Opacity = 1, 0.45
+		}
+	}
+}
+
+// styleByName makes a group look the same in every panel.
+func (r recipe) styleByName(c *Chart) {
+	if r.panelsBy == "" {
+		return
+	}
+	whole := r
+	whole.panelsBy, whole.labelled = "", false
+	names := whole.lines(r.measures(r.data)[0], nil).lineNames()
+	for i, m := range c.panel.Marks {
+		if k := slices.Index(names, m.Name); k >= 0 && len(names) <= scene.Styles {
+			c.panel.Marks[i].Style = scene.Nth(k)
+		}
+	}
+}
