@@ -161,12 +161,16 @@ func placeCallouts(callouts []callout, p scene.Panel, width, height float64) (ma
 	l := &labeller{panel: p, width: width - f.Left - f.Right, height: height - f.Top - f.Bottom}
 	for _, m := range p.Marks {
 		for i := range m.X {
-			if b, shown := l.at(m.X[i], m.Y[i]); shown {
+			b, shown := l.at(m.X[i], m.Y[i])
+			if shown {
 				l.data = append(l.data, b)
+			}
+			if before, both := l.at(m.X[max(i-1, 0)], m.Y[max(i-1, 0)]); m.Kind == scene.Line && shown && both {
+				l.data = append(l.data, leader(before, b)...)
 			}
 		}
 	}
-	l.data = thin(l.data, 3000)
+	l.data = thin(l.data, 5000)
 	for _, c := range callouts {
 		if b, shown := l.at(c.x, c.y); shown {
 			l.taken = append(l.taken, b)

@@ -2,6 +2,7 @@ package plotting
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -84,7 +85,9 @@ func (r recipe) lines(all tables, colours *classes) *Chart {
 	marks := c.panel.Marks
 	for _, t := range strands {
 		for range t.Columns {
-			colours.paintLine(&marks[0], t)
+			if colours.paintLine(&marks[0], t); t.About != nil && sparse(t.Index) {
+				marks[0].Size = 6
+			}
 			c.callouts, marks = append(c.callouts, r.calloutAtEnd(t, marks[0])...), marks[1:]
 		}
 	}
@@ -99,6 +102,16 @@ func (r recipe) lines(all tables, colours *classes) *Chart {
 	return c
 }
 
+// sparse reports years so few or so uneven that a plain line would suggest data between them.
+func sparse(years []float64) bool {
+	for i := 2; i < len(years); i++ {
+		if math.Abs((years[i]-years[i-1])-(years[1]-years[0])) > 1e-6 {
+			return true
+		}
+	}
+	return len(years) < 4
+}
+
 // fade thins the lines that have no label, where there are too many to tell apart. plain gives them one colour, and no legend.
 func (c *Chart) fade(plain bool) {
 	for i := range c.panel.Marks {
@@ -108,9 +121,13 @@ func (c *Chart) fade(plain bool) {
 			m.Style, m.Keyed = scene.Nth(labelled+1), false
 		}
 		if m.Dash = nil; labelled < 0 {
-			m.Width, m.Opacity = 1, 0.45
+			m.Width, m.Opacity, m.Size = 1, 0.45, 0
+		}
+		if plain && labelled < 0 && c.callouts != nil {
+			m.Colour, m.Opacity = scene.Grey, 0.3
 		}
 	}
+	slices.SortStableFunc(c.panel.Marks, func(a, b scene.Mark) int { return cmp.Compare(a.Width, b.Width) }) // the labelled on top
 }
 
 // styleByName makes a group look the same in every panel.
