@@ -95,6 +95,18 @@ func (s Source) Sex(sex demog.Sex) Source {
 	return s.give(func(g *vital.Given) { g.Sex = vital.SexOf(sex) })
 }
 
+// BothSexes makes the members of a collection [demog.People], and has [Source.Reading] show what is taken for them.
+func (s Source) BothSexes() Source {
+	if s.given.BothSexes {
+		return s
+	}
+	s = s.give(func(g *vital.Given) { g.BothSexes = true })
+	if s.atlas != nil { // the UN's men are in files of their own
+		return s.fresh()
+	}
+	return s
+}
+
 // SRB sets the sex ratio at birth, in boys per girl. The default is the files'
 // own, or else 1.05. Use 0 if fertility counts daughters only.
 func (s Source) SRB(ratio float64) Source {

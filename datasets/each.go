@@ -92,6 +92,10 @@ var kinds = []func(*vital.Set) (demog.Member, error){
 // collect builds the fullest kind of member that the files allow for any of the parts.
 func (s Source) collect(parts []table.Part) (demog.Collection, error) {
 	var first, lacking error
+	kinds := kinds
+	if s.given.BothSexes {
+		kinds = []func(*vital.Set) (demog.Member, error){func(set *vital.Set) (demog.Member, error) { return set.People() }}
+	}
 	for _, kind := range kinds {
 		members, gaps, errs := s.buildAll(parts, kind)
 		if len(members) > 0 {

@@ -99,7 +99,9 @@ func (s Source) takeAll() (taken []vital.Taken, notes []string, lacking error) {
 		taken, notes = append(taken, set.Taken()...), append(notes, set.Notes()...)
 		return err
 	}
-	if lacking = try(func(set *vital.Set) error { return second(set.Population()) }); lacking != nil && try(func(set *vital.Set) error { return second(set.Model()) }) != nil {
+	if s.given.BothSexes {
+		lacking = try(func(set *vital.Set) error { return second(set.People()) })
+	} else if lacking = try(func(set *vital.Set) error { return second(set.Population()) }); lacking != nil && try(func(set *vital.Set) error { return second(set.Model()) }) != nil {
 		_ = try(func(set *vital.Set) error { return errors.Join(second(set.LifeTable()), second(set.Fertility())) })
 	}
 	return taken, notes, lacking

@@ -27,7 +27,7 @@ var ErrIncomplete = vital.ErrIncomplete
 // lists them. A choice that has no effect is an error too. Whatever had to be assumed is
 // among the result's notes, and [Source.Reading] shows what was taken from where.
 type Source struct {
-	paths  func() ([]string, error)
+	paths  func(bothSexes bool) ([]string, error)
 	pasted string
 	choice table.Choice  // for all the files
 	scoped table.Choices // for one each
@@ -48,7 +48,7 @@ func Read(paths ...string) (*demog.Population, error) { return Open(paths...).Po
 // a table that is read by its headers. Each may be packed with gzip. For Excel workbooks, see package xlsx.
 func Open(paths ...string) Source {
 	paths = slices.Clone(paths)
-	return Source{paths: func() ([]string, error) { return paths, nil }}.fresh()
+	return Source{paths: func(bool) ([]string, error) { return paths, nil }}.fresh()
 }
 
 // Paste reads a table or a matrix that is typed or pasted between backquotes, as
@@ -72,7 +72,7 @@ func (s Source) fresh() Source {
 		if s.paths == nil {
 			return table.ReadText(s.pasted, s.choices())
 		}
-		paths, err := s.paths()
+		paths, err := s.paths(s.given.BothSexes)
 		if err != nil {
 			return table.Files{Err: err}
 		}
@@ -84,6 +84,12 @@ func (s Source) fresh() Source {
 // Population joins counts, mortality and fertility, or counts and a matrix.
 // Where their age groups differ, it uses the narrowest that all of them fill.
 func (s Source) Population() (*demog.Population, error) { return build(s, (*vital.Set).Population) }
+
+// People is [Source.Population] for both sexes, which needs the men's counts and mortality too. A column of net migrants is taken with them.
+func (s Source) People() (*demog.People, error) { return build(s.BothSexes(), (*vital.Set).People) }
+
+// Migrants returns the net migrants in files that have only women, for [demog.Population.WithMigrants].
+func (s Source) Migrants() (demog.Migrants, error) { return build(s, (*vital.Set).Migrants) }
 
 // Model returns the projection matrix, which needs no counts.
 func (s Source) Model() (*demog.Model, error) { return build(s, (*vital.Set).Model) }

@@ -35,7 +35,7 @@ func World(folder string) ([]*demog.Population, error) {
 
 // WorldWithAxRule is [World] with a choice of the rule that turns death rates into life tables.
 func WorldWithAxRule(folder string, rule demog.AxRule) ([]*demog.Population, error) {
-	folder, err := worldFolder(folder)
+	folder, err := worldFolder(folder, wpp.Files)
 	if err != nil {
 		return nil, err
 	}
@@ -48,17 +48,22 @@ func WorldWithAxRule(folder string, rule demog.AxRule) ([]*demog.Population, err
 //	togo, err := datasets.OpenWorld("").Place("Togo").Year(1960).Population()
 //	world, err := datasets.OpenWorld("").EachPlaceAndYear()
 func OpenWorld(folder string) Source {
-	found := sync.OnceValues(func() (string, error) { return worldFolder(folder) })
+	named := folder
+	found := sync.OnceValues(func() (string, error) { return worldFolder(named, wpp.Files) })
 	return Source{
 		given: vital.Given{Source: wpp.Source},
-		paths: func() ([]string, error) {
+		paths: func(bothSexes bool) ([]string, error) {
 			folder, err := found()
 			var paths []string
 			for _, f := range wpp.Files[1:] {
 				paths = append(paths, filepath.Join(folder, f.Name))
 			}
-			if _, absent := os.Stat(filepath.Join(folder, "popM.txt")); absent == nil {
-				paths = append(paths, filepath.Join(folder, "popM.txt"))
+			if err == nil && bothSexes {
+				_, err = worldFolder(named, wpp.Men)
+				return append(paths, filepath.Join(folder, wpp.Men[0].Name), filepath.Join(folder, wpp.Men[1].Name)), err
+			}
+			if wpp.Lacking(folder, wpp.Men[:1]) == nil {
+				paths = append(paths, filepath.Join(folder, wpp.Men[0].Name))
 			}
 			return paths, err
 		},
@@ -72,12 +77,13 @@ func OpenWorld(folder string) Source {
 	}.fresh()
 }
 
-func worldFolder(folder string) (string, error) {
+// worldFolder returns a folder that has some of the tables.
+func worldFolder(folder string, needed []wpp.File) (string, error) {
 	if folder == "" {
 		folder = os.Getenv("ERGODIC_WPP")
 	}
 	if folder != "" {
-		if lacking := wpp.Lacking(folder); lacking != nil {
+		if lacking := wpp.Lacking(folder, needed); lacking != nil {
 			return "", fmt.Errorf("the folder %s does not hold World Population Prospects 2019: it lacks %s", folder, strings.Join(lacking, ", "))
 		}
 		return folder, nil
@@ -86,11 +92,14 @@ func worldFolder(folder string) (string, error) {
 	switch {
 	case err != nil:
 		return "", fmt.Errorf("%w, and %w", ErrNoWorld, err)
-	case wpp.Lacking(cache) == nil:
+	case wpp.Lacking(cache, needed) == nil:
 		return cache, nil
 	case os.Getenv("ERGODIC_DOWNLOAD") == "1" && optional.Download != nil:
 		return cache, optional.Download()
+	case wpp.Lacking(cache, wpp.Files) == nil:
+		return "", fmt.Errorf(`%w in full: the download here lacks %s. To add them, use "ergodic run --download", or call download.All() after this line: %s`,
+			ErrNoWorld, strings.Join(wpp.Lacking(cache, needed), ", "), optional.Import("download"))
 	}
-	return "", fmt.Errorf(`%w. To download it once (3 MB), use "ergodic run --download", or call download.World() after this line: %s. If you have the files of the R package wpp2019, name their folder in the call or in ERGODIC_WPP`,
+	return "", fmt.Errorf(`%w. To download it once (8 MB), use "ergodic run --download", or call download.World() after this line: %s. If you have the files of the R package wpp2019, name their folder in the call or in ERGODIC_WPP`,
 		ErrNoWorld, optional.Import("download"))
 }

@@ -252,3 +252,11 @@ func addByAge(t *display.Table, ages Ages, rows [][]float64) *display.Table {
 	}
 	return t
 }
+
+// between returns the groups from one age up to another.
+func (a Ages) between(from, to float64) (low, high int) {
+	if low, high = a.countBelow(from), a.countBelow(to); low >= high {
+		refuse("there are no ages from %v up to %v", from, to)
+	}
+	return low, high
+}

@@ -95,6 +95,27 @@ func (c Collection) Models() []*Model {
 	})
 }
 
+// People returns all the members, which must be of both sexes.
+func (c Collection) People() []*People {
+	return fill(c.Len(), func(i int) *People { return c.members[i].needPeople() })
+}
+
+// MapPeople is [Collection.Map] for members of both sexes.
+func (c Collection) MapPeople(change func(*People) *People) Collection {
+	return c.change(func(s subject) (subject, bool) { return change(s.needPeople()).subject(), true })
+}
+
+// Rates returns each member's, for [People.Under]. The members must be of both sexes, and one step apart.
+func (c Collection) Rates() []*VitalRates {
+	all := c.People()
+	return fill(len(all), func(t int) *VitalRates {
+		if t > 0 && math.Abs(all[t].Year()-all[t-1].Year()-all[t].Ages().width) > 1e-6 {
+			refuse("changing rates must be one step of %v years apart, but %s follows %s", all[t].Ages().width, c.name(t), c.name(t-1))
+		}
+		return all[t].rates[0]
+	})
+}
+
 // Names returns the members' names.
 func (c Collection) Names() []string { return fill(c.Len(), c.name) }
 
@@ -201,7 +222,7 @@ func (c Collection) Latest() Collection {
 
 // undatedGap reports a place that was left out in every year.
 func (s subject) undatedGap() bool {
-	return !s.info.hasYear && s.model == nil && s.parts.subject().info == nil
+	return !s.info.hasYear && s.model == nil && s.people == nil && s.parts.subject().info == nil
 }
 
 // Between keeps the populations from one year to another, both included.
@@ -255,8 +276,11 @@ func (c Collection) change(f func(subject) (after subject, kept bool)) Collectio
 }
 
 // whatIf changes every member's rates.
-func (c Collection) whatIf(change func(*Model) *Model) Collection {
+func (c Collection) whatIf(change func(*Model) *Model, ofPeople func(*People) *People) Collection {
 	return c.change(func(s subject) (subject, bool) {
+		if s.people != nil {
+			return ofPeople(s.people).subject(), true
+		}
 		if s.population == nil {
 			return change(s.needModel()).subject(), true
 		}
@@ -266,13 +290,15 @@ func (c Collection) whatIf(change func(*Model) *Model) Collection {
 
 // ScaleFertility is [Population.ScaleFertility] for every member.
 func (c Collection) ScaleFertility(factor float64) Collection {
-	return c.whatIf(func(m *Model) *Model { return m.ScaleFertility(factor) })
+	return c.whatIf(func(m *Model) *Model { return m.ScaleFertility(factor) }, func(p *People) *People { return p.ScaleFertility(factor) })
 }
 
 // ScaleMortality is [Population.ScaleMortality] for every member.
 func (c Collection) ScaleMortality(factor float64) Collection {
-	return c.whatIf(func(m *Model) *Model { return m.ScaleMortality(factor) })
+	return c.whatIf(func(m *Model) *Model { return m.ScaleMortality(factor) }, func(p *People) *People { return p.ScaleMortality(factor) })
 }
 
 // AtReplacement is [Population.AtReplacement] for every member.
-func (c Collection) AtReplacement() Collection { return c.whatIf((*Model).AtReplacement) }
+func (c Collection) AtReplacement() Collection {
+	return c.whatIf((*Model).AtReplacement, (*People).AtReplacement)
+}

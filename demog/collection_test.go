@@ -35,7 +35,7 @@ func TestEveryKeyIsInTheJSON(t *testing.T) {
 		t.Fatal(err)
 	}
 	table := Collect(p).Measures(Keys()...)
-	for _, key := range Keys() {
+	for _, key := range Keys()[:slices.Index(Keys(), "births")] { // the rest are of both sexes
 		value, has := object[key]
 		if got := table.Values(key)[0]; !has || value != nil && value != got || value == nil && usable(math.Abs(got)) {
 			t.Errorf("%s is %v in the table, and %v in JSON", key, got, value)

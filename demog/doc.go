@@ -16,6 +16,11 @@
 // the long run ([Model.DampingRatio]). The census decides how far there is to go:
 // see [Distance] for the measures.
 //
+// # Both sexes, and migrants
+//
+// [People] are women and men, under [VitalRates] that may change and with [Migrants].
+// [People.Project] gives their [Future], and [People.Settling] the population that immigration sustains.
+//
 // # Many populations
 //
 // A [Collection] holds the populations of many years or places, and [Collection.Measures]

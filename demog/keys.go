@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -20,6 +21,7 @@ type measure struct {
 	row, rowUnit string // its wording in a summary's table, where that differs
 	ifInfinite   string // why it would be
 	ofCounts     bool   // a model alone does not have it
+	ofPeople     bool   // only people of both sexes have it
 	brief        bool   // it is among the rows of a summary's table
 }
 
@@ -88,8 +90,31 @@ var allMeasures = sync.OnceValue(func() []measure {
 		{key: "life_expectancy", label: "Life expectancy", unit: subject.lifeUnit, ifInfinite: immortal, of: subject.lifeExpectancy},
 		{key: "median_age", label: "Median age", ofCounts: true, of: func(s subject) float64 { return s.census().MedianAge() },
 			unit: func(s subject) string { return strings.TrimSuffix("years, "+s.counted(), ", ") }},
+		dependency("old_age_dependency", "Old-age dependency", func(_, old float64) float64 { return old }),
+		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
+		dependency("total_dependency", "Total dependency", func(child, old float64) float64 { return child + old }),
+		{key: "stable_momentum", label: "Stable momentum", unit: fixed(""), of: ofPopulation((*Population).stableMomentum), ofCounts: true},
+		{key: "inertia", label: "Inertia", unit: fixed(""), of: ofPopulation(func(p *Population) float64 { return p.allAges().inertia() }), ofCounts: true},
+
+		event("births", "Births", func(e cohort.Events) float64 { return e.Births }),
+		event("deaths", "Deaths", func(e cohort.Events) float64 { return e.Deaths }),
+		event("net_migrants", "Net migrants", func(e cohort.Events) float64 { return e.Migrants }),
+		{key: "stationary_total", label: "Stationary total", unit: subject.totalUnit, ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().limit.Total() }},
+		{key: "open_half_life", label: "Half-life with migrants", unit: fixed("years"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().HalfLife() }},
+		{key: "steady_migrants", label: "Migrants for a steady total", unit: fixed("persons a year"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().SteadyMigrants() }},
 	}
 })
+
+func dependency(key, label string, of func(child, oldAge float64) float64) measure {
+	return measure{key: key, label: label, ofCounts: true, unit: subject.counted, of: func(s subject) float64 { return of(s.census().Dependency()) }}
+}
+
+// event is a yearly number, over the step that begins at the member's date.
+func event(key, label string, of func(cohort.Events) float64) measure {
+	return measure{key: key, label: label, ofPeople: true, unit: func(s subject) string { return s.totalUnit() + " a year" }, of: func(s subject) float64 {
+		return of(s.needPeople().Project(1).events[0]) / s.people.Ages().width
+	}}
+}
 
 // Keys returns the key of every measure: see [Collection.Measures].
 func Keys() []string { return keysOf(allMeasures()) }

@@ -80,15 +80,26 @@ func (t *LifeTable) Leslie(fertility []float64, srb float64, options ...Option) 
 func (t *LifeTable) leslieRates(fertility []float64, srb float64) (b, s []float64) {
 	n, years := t.ages.n, t.PersonYears().values
 	s = make([]float64, n)
-	for j := 0; j < n-1 && years[j] > 0; j++ {
-		if s[j] = min(1, years[j+1]/years[j]); t.ages.open && j == n-2 {
-			if !math.IsInf(years[j+1], 1) {
-				s[j] = years[j+1] / (years[j] + years[j+1])
-			}
-			s[j+1] = s[j]
+	survivalOf(s, years, t.ages.open)
+	return fill(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) }), s
+}
+
+// survivalOf sets s to the sub-diagonal and the corner, from the person-years of equal groups. s may be years itself.
+func survivalOf(s, years []float64, open bool) {
+	last := len(years) - 1
+	for j := range last {
+		switch here, next := years[j], years[j+1]; {
+		case here == 0:
+			s[j] = 0
+		case open && j == last-1 && !math.IsInf(next, 1):
+			s[j] = next / (here + next)
+		default:
+			s[j] = min(1, next/here)
 		}
 	}
-	return fill(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) }), s
+	if s[last] = 0; open && last > 0 {
+		s[last] = s[last-1]
+	}
 }
 
 // origin is the vital rates behind a Leslie model, so that a change in mortality can reach its first row.

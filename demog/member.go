@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// A Member is what a [Collection] holds: a [Population], a [Model] that has no counts, or [Parts].
+// A Member is what a [Collection] holds: a [Population], [People], a [Model] that has no counts, or [Parts].
 type Member interface {
 	subject() subject
 }
@@ -24,7 +24,9 @@ type subject struct {
 	info       *info
 	model      *Model      // or nil
 	population *Population // or nil
+	people     *People     // or nil; the population is then its women
 	parts      Parts
+	quiet      bool // its notes are given elsewhere
 }
 
 func (m *Model) subject() subject {
@@ -41,6 +43,25 @@ func (p *Population) subject() subject {
 	return subject{info: p.info, model: p.model, population: p}
 }
 
+func (p *People) subject() subject {
+	if p == nil {
+		return subject{}
+	}
+	s := subject{info: p.info, people: p}
+	attempt(func() {
+		s.model = p.rates[0].Women()
+		s.population = p.Women()
+	})
+	return s
+}
+
+func (s subject) needPeople() *People {
+	if s.people == nil {
+		refuse("it needs the rates of both sexes; read the files with People, or with BothSexes before EachYear or EachPlace")
+	}
+	return s.people
+}
+
 func (p Parts) subject() subject {
 	s := subject{info: cmp.Or(p.Census.info, p.Fertility.info), parts: p}
 	if p.LifeTable != nil {
@@ -50,6 +71,9 @@ func (p Parts) subject() subject {
 }
 
 func (s subject) needModel() *Model {
+	if s.model == nil && s.people != nil {
+		return s.people.rates[0].Women()
+	}
 	if s.model == nil {
 		refuse("it needs both mortality and fertility")
 	}
@@ -57,7 +81,10 @@ func (s subject) needModel() *Model {
 }
 
 func (s subject) needPopulation() *Population {
-	if s.needModel(); s.population == nil {
+	if s.needModel(); s.population == nil && s.people != nil {
+		return s.people.Women()
+	}
+	if s.population == nil {
 		refuse("it needs counts as well as rates")
 	}
 	return s.population
@@ -69,6 +96,8 @@ func (s subject) year() float64 {
 	switch {
 	case !s.info.hasYear || p != nil && p.elapsed > 0 && !p.info.hasWidth:
 		return math.NaN()
+	case s.people != nil:
+		return s.people.Year()
 	case p != nil:
 		return p.info.year + float64(p.elapsed)*p.info.width
 	}
@@ -85,6 +114,10 @@ func (s subject) timeUnit() string {
 // notes returns the assumptions behind it.
 func (s subject) notes() []string {
 	switch {
+	case s.quiet:
+		return nil
+	case s.people != nil:
+		return s.people.Notes()
 	case s.population != nil:
 		return append(s.model.Notes(), s.population.coverage()...)
 	case s.model != nil:
@@ -100,6 +133,8 @@ func (s subject) notes() []string {
 // census returns the counts by age, of both sexes if the men are known.
 func (s subject) census() Vector {
 	switch {
+	case s.people != nil:
+		return s.people.everyone()
 	case s.parts.Census.info != nil:
 		return s.parts.Census
 	case s.population == nil:
@@ -114,7 +149,7 @@ func (s subject) census() Vector {
 func (s subject) counted() string {
 	p := s.population
 	switch {
-	case p != nil && cmp.Or(p.whole, p).men != nil || strings.HasSuffix(s.info.unit, "people"):
+	case s.people != nil && !s.people.alone, p != nil && cmp.Or(p.whole, p).men != nil || strings.HasSuffix(s.info.unit, "people"):
 		return "both sexes"
 	case strings.HasSuffix(s.info.unit, "women"):
 		return "women"
@@ -125,13 +160,16 @@ func (s subject) counted() string {
 }
 
 func (s subject) total() float64 {
-	if s.population == nil {
+	if s.population == nil || s.people != nil {
 		return s.census().Sum()
 	}
 	return s.population.Total()
 }
 
 func (s subject) totalUnit() string {
+	if s.people != nil {
+		return s.people.Unit()
+	}
 	if s.model != nil && s.model.Ages().partial {
 		return joinNames(s.info.unit, s.model.Ages().extent())
 	}

@@ -23,7 +23,7 @@ func summarise(of subject) *Summary { return &Summary{of, takeAll(of, true)} }
 // takeAll takes the measures of a summary's table, or else the others.
 func takeAll(of subject, brief bool) (entries []entry) {
 	for _, m := range allMeasures() {
-		if m.brief == brief && (!m.ofCounts || of.population != nil) {
+		if m.brief == brief && !m.ofPeople && (!m.ofCounts || of.population != nil) {
 			e := m.take(of)
 			e.unit = cmp.Or(m.rowUnit, e.unit)
 			entries = append(entries, e)
@@ -156,7 +156,7 @@ func (s *Summary) MarshalJSON() ([]byte, error) {
 			}
 		}
 		if who := s.of.counted(); who != "" {
-			object["median_age_of"] = who
+			object["ages_counted"] = who
 		}
 	}
 	for _, key := range []string{"place", "region"} {

@@ -10,10 +10,16 @@ import (
 // TotalFertility returns the children, of both sexes, of a woman who lives through all the ages of childbearing.
 // The model must come from a [LifeTable] and fertility rates, and may have had either scaled.
 func (m *Model) TotalFertility() float64 {
-	from, life := m.vitalRates("total fertility")
-	if from.srb == 0 {
+	life, fertility, srb := m.schedules("total fertility")
+	if srb == 0 {
 		refuse("the rates count daughters only, and total fertility counts sons too")
 	}
+	return life.ages.width * floats.Sum(fertility)
+}
+
+// schedules returns the life table and the fertility rates that the model now has.
+func (m *Model) schedules(what string) (life *LifeTable, fertility []float64, srb float64) {
+	from, life := m.vitalRates(what)
 	built, _ := life.leslieRates(from.fertility, from.srb)
 	factor := floats.Sum(m.rates.Births) / floats.Sum(built)
 	for j, b := range m.rates.Births {
@@ -21,7 +27,7 @@ func (m *Model) TotalFertility() float64 {
 			refuse("the births were changed in the matrix, so the fertility rates behind them are not known")
 		}
 	}
-	return factor * life.ages.width * floats.Sum(from.fertility)
+	return life, scaled(factor, from.fertility), from.srb
 }
 
 // LifeExpectancy returns the years that a newborn can expect to live, from the model's [LifeTable] at its present mortality.
@@ -58,6 +64,17 @@ func (v Vector) MedianAge() float64 {
 	}
 	refuse("there is nobody, so there is no median age")
 	return 0
+}
+
+// Dependency returns the number under 15, and the number of 65 and over, for each one aged 15 to 64.
+func (v Vector) Dependency() (child, oldAge float64) {
+	v.needAllAges("a dependency ratio")
+	low, high := v.ages.between(15, 65)
+	working := floats.Sum(v.values[low:high])
+	if working == 0 {
+		refuse("nobody is aged 15 to 64")
+	}
+	return floats.Sum(v.values[:low]) / working, floats.Sum(v.values[high:]) / working
 }
 
 func (v Vector) needAllAges(what string) {

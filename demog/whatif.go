@@ -191,7 +191,7 @@ func (p *Population) AtReplacement() *Population { return p.whatIf((*Model).AtRe
 // ScaleAges(0, 10, 1.5) is a baby boom. The upper age may be math.Inf(1).
 func (p *Population) ScaleAges(from, to, factor float64) *Population {
 	checkFactor("the factor on the counts", factor)
-	low, high := p.span(from, to)
+	low, high := p.model.Ages().between(from, to)
 	x := slices.Clone(p.x)
 	floats.Scale(factor, x[low:high])
 	return p.changed(p.model, x).told(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor))
@@ -199,16 +199,8 @@ func (p *Population) ScaleAges(from, to, factor float64) *Population {
 
 // OnlyAges keeps the people from one age up to, but not including, another, and empties the other groups.
 func (p *Population) OnlyAges(from, to float64) *Population {
-	low, high := p.span(from, to)
+	low, high := p.model.Ages().between(from, to)
 	x := make([]float64, len(p.x))
 	copy(x[low:high], p.x[low:high])
 	return p.changed(p.model, x).told(fmt.Sprintf("only ages %v to %v", from, to))
-}
-
-func (p *Population) span(from, to float64) (low, high int) {
-	ages := p.model.Ages()
-	if low, high = ages.countBelow(from), ages.countBelow(to); low >= high {
-		refuse("there are no ages from %v up to %v", from, to)
-	}
-	return low, high
 }

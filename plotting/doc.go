@@ -9,7 +9,7 @@
 // stays wherever scripts or ECharts are missing. [Chart.Save] writes SVG, PDF,
 // PNG or HTML.
 //
-// [Lines], [Bars], [Scatter], [Band] and [HeatMap] take any table. [Pyramid],
+// [Lines], [Bars], [Scatter], [Band] and [HeatMap] take any table. [Pyramid], [PyramidBySex],
 // [Roots] and [Dependence] take values from package demog. [Panels] sets charts
 // side by side. [Slider] lets a reader drag through a series of them, and [Controls] offers
 // several sliders and menus. [Chart.ColourBy], [Chart.PanelsBy] and [Chart.Label] take the columns of a table.

@@ -56,6 +56,9 @@ func (a axis) fit(to *scene.Axis, e extent) {
 		return
 	}
 	lo, hi := e.lo, e.hi
+	if to.Mirror {
+		lo, hi = min(lo, -hi), max(hi, -lo)
+	}
 	margin := 0.04
 	if a.tight {
 		margin = 0

@@ -216,6 +216,9 @@ func describeMark(m scene.Mark, p scene.Panel) string {
 	for i, v := range values {
 		if !m.Gap(i) {
 			drawn = append(drawn, i)
+			if p.X.Mirror {
+				v = math.Abs(v)
+			}
 			e.add(v)
 		}
 	}

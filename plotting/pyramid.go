@@ -1,9 +1,11 @@
 package plotting
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -16,12 +18,7 @@ func Pyramid(p *demog.Population) *Chart {
 	}
 	ages := p.Shares().Table().Data()
 	shares := ages.Columns[0].Values
-	c := newChart("Age pyramid", dated(p), scene.AtY)
-	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
-	c.panel.Y = scene.Axis{Label: ages.Header, Categories: labels(ages), Ordered: ages.Index != nil}
-	c.x.zero, c.y.index, c.y.offset = true, ages.Index, -0.5
-	c.panelHeight = min(max(16*float64(len(shares))+60, 300), 420)
-
+	c := agePyramid(dated(p), ages)
 	rows := positions(0, len(shares))
 	bars := scene.Mark{Kind: scene.Rows, Name: "Population", X: percent(shares), Y: rows, Style: scene.Style{Colour: bandColour, Opacity: 1}}
 	if !p.Model().HasStable() {
@@ -30,18 +27,78 @@ func Pyramid(p *demog.Population) *Chart {
 		return c
 	}
 	bars.Keyed = true
-	style := scene.Style{Colour: scene.Nth(1).Colour, Opacity: 1, Width: 2}
-	tips := scene.Mark{Kind: scene.Dots, Name: "Stable", X: percent(p.Model().Stable().Values()), Y: rows, Style: style}
-	outline := scene.Mark{Kind: scene.Line, Name: tips.Name, Style: style, Guide: true, Keyed: true}
-	for i, v := range tips.X {
-		outline.X, outline.Y = append(outline.X, v, v), append(outline.Y, rows[i]-0.5, rows[i]+0.5)
+	c.panel.Marks = append([]scene.Mark{bars}, outline("Stable", percent(p.Model().Stable().Values()), scene.Style{Colour: scene.Nth(1).Colour, Opacity: 1, Width: 2})...)
+	return c
+}
+
+// outline returns a stepped line along the tips of some bars, and unseen points that give it a tooltip.
+func outline(name string, values []float64, style scene.Style) []scene.Mark {
+	tips := scene.Mark{Kind: scene.Dots, Name: name, X: values, Y: positions(0, len(values)), Style: style}
+	line := scene.Mark{Kind: scene.Line, Name: name, Style: style, Guide: true, Keyed: true}
+	for i, v := range values {
+		line.X, line.Y = append(line.X, v, v), append(line.Y, float64(i)-0.5, float64(i)+0.5)
 	}
-	c.panel.Marks = []scene.Mark{bars, outline, tips}
+	return []scene.Mark{line, tips}
+}
+
+// PyramidBySex draws the upright pyramid: men to the left and women to the right, as percents of all the people.
+// Any others, such as the same people at another date, are outlines to compare against.
+func PyramidBySex(p *demog.People, outlines ...*demog.People) *Chart {
+	return bySex(append([]*demog.People{p}, outlines...), true)
+}
+
+// PyramidOfCounts is [PyramidBySex] in numbers of people, so that it shows growth as well as shape.
+func PyramidOfCounts(p *demog.People, outlines ...*demog.People) *Chart {
+	return bySex(append([]*demog.People{p}, outlines...), false)
+}
+
+func bySex(all []*demog.People, inPercent bool) *Chart {
+	if slices.Contains(all, nil) {
+		fail("a pyramid was given nil instead of people")
+	}
+	p := all[0]
+	c := agePyramid(dated(p), p.Table().Data())
+	if c.panel.Overlaid, c.panel.X.Mirror, c.x.linear = true, true, true; !inPercent {
+		c.panel.X.Label = "Number (" + p.Unit() + ")"
+	}
+	for k, one := range all {
+		if !slices.Equal(one.Ages().Labels(), p.Ages().Labels()) || !inPercent && one.Unit() != p.Unit() {
+			fail("an outline needs the same age groups and unit as the pyramid, but %s has %d groups of %s, and %s has %d of %s", dated(one), one.Ages().Len(), one.Unit(), dated(p), p.Ages().Len(), p.Unit())
+		}
+		factor := 1.0
+		if inPercent {
+			factor = 100 / one.Total()
+		}
+		women, men := one.Counts()
+		for side, values := range []demog.Vector{men.Scale(-factor), women.Scale(factor)} {
+			if k == 0 {
+				c.panel.Marks = append(c.panel.Marks, scene.Mark{Kind: scene.Rows, Name: values.Name(), X: values.Values(), Y: positions(0, values.Len()), Keyed: true,
+					Style: scene.Style{Colour: []string{bandColour, scene.Nth(4).Colour}[side], Opacity: 1}})
+				continue
+			}
+			marks := outline(dated(one), values.Values(), scene.Style{Colour: scene.Ink, Opacity: 1, Width: 1.4, Dash: scene.Nth(k - 1).Dash})
+			marks[0].Keyed, marks[1].Group, marks[1].Name = side == 0, marks[1].Name, values.Name()+", "+marks[1].Name
+			c.panel.Marks = append(c.panel.Marks, marks...)
+		}
+	}
+	return c
+}
+
+// agePyramid starts a chart with a row for each age group.
+func agePyramid(title string, ages display.Data) *Chart {
+	c := newChart("Age pyramid", title, scene.AtY)
+	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
+	c.panel.Y = scene.Axis{Label: ages.Header, Categories: labels(ages), Ordered: ages.Index != nil}
+	c.x.zero, c.y.index, c.y.offset = true, ages.Index, -0.5
+	c.panelHeight = min(max(16*float64(len(c.panel.Y.Categories))+60, 300), 420)
 	return c
 }
 
 // dated returns a population's name, with its year if the name has another or none.
-func dated(p *demog.Population) string {
+func dated(p interface {
+	Name() string
+	Year() float64
+}) string {
 	name, year := p.Name(), exact(p.Year())
 	when := "in " + year
 	switch {

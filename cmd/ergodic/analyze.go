@@ -80,6 +80,9 @@ func (a *analysis) results(paths []string) (text string, page []byte, err error)
 	if err == nil && (a.counts || a.json) {
 		err = r.NeedModel()
 	}
+	if err == nil && a.project != nil {
+		err = r.Project(source, *a.project)
+	}
 	if err != nil {
 		return report.Before(err, source.Reading()), nil, err
 	}

@@ -16,14 +16,15 @@ import (
 
 // analysis is what the flags of "ergodic analyze" ask for.
 type analysis struct {
-	json   bool
-	page   string
-	births string
-	counts bool
-	in     bool // the next flag is for one file
-	places []string
-	years  []int
-	steps  []func(datasets.Source) datasets.Source
+	json    bool
+	page    string
+	project *int
+	births  string
+	counts  bool
+	in      bool // the next flag is for one file
+	places  []string
+	years   []int
+	steps   []func(datasets.Source) datasets.Source
 }
 
 func (a *analysis) flags() *flag.FlagSet {
@@ -34,6 +35,13 @@ func (a *analysis) flags() *flag.FlagSet {
 	}
 	fs.BoolVar(&a.json, "json", false, "print one JSON object in place of the report")
 	fs.StringVar(&a.page, "html", "", "also write a `page` with charts")
+	fs.Func("project", "also project by so many `steps`: both sexes if the files have them, and with their migrants", func(v string) error {
+		steps, err := strconv.Atoi(v)
+		if a.project = &steps; err != nil || steps < 0 {
+			return errors.New("give a whole number of steps, such as 10")
+		}
+		return nil
+	})
 	fs.Func("place", "the `name` or code of the place; repeat it if the files name it differently", func(v string) error {
 		if a.in {
 			return a.step("place", func(s datasets.Source) datasets.Source { return s.Place(v) })

@@ -1,5 +1,5 @@
 // Package download fetches the tables of UN World Population Prospects 2019,
-// about 3 MB, and keeps them in the cache where datasets.World finds them. It is
+// about 8 MB, and keeps them in the cache where datasets.World finds them. It is
 // apart from package datasets because net/http is slow to link, which every
 // notebook cell would otherwise pay for.
 package download
@@ -15,6 +15,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/ergodic/ergodic/datasets"
@@ -26,7 +27,7 @@ import (
 )
 
 func init() {
-	optional.Download = func() error { return Fetch(context.Background(), os.Stderr) }
+	optional.Download = func() error { return All() }
 }
 
 // World returns what datasets.World does, after calling Fetch.
@@ -37,14 +38,25 @@ func World() ([]*demog.Population, error) {
 	return datasets.World("")
 }
 
-// Fetch downloads the tables, unless the cache has them intact or the
+// All is [FetchAll], for a notebook.
+func All() error { return FetchAll(context.Background(), os.Stderr) }
+
+// Fetch is [FetchAll], but a cache that has the six tables of the women intact is enough.
+func Fetch(ctx context.Context, progress io.Writer) error {
+	return fetch(ctx, progress, wpp.All[len(wpp.Files):])
+}
+
+// FetchAll downloads the tables, unless the cache has them intact or the
 // environment variable ERGODIC_WPP names a folder of them. Each file must match a
 // pinned SHA-256, and the cache gets all of them or none. Progress is a bar in a
 // notebook, and elsewhere a line for each file on progress.
 //
-// When ERGODIC_DOWNLOAD is 0, as under "ergodic run" without --download, Fetch
+// When ERGODIC_DOWNLOAD is 0, as under "ergodic run" without --download, it
 // downloads nothing and returns an error that matches datasets.ErrNoWorld.
-func Fetch(ctx context.Context, progress io.Writer) error {
+func FetchAll(ctx context.Context, progress io.Writer) error { return fetch(ctx, progress, nil) }
+
+// fetch downloads all that the cache lacks, unless all of that can be spared.
+func fetch(ctx context.Context, progress io.Writer, spare []wpp.File) error {
 	if os.Getenv("ERGODIC_WPP") != "" {
 		return nil
 	}
@@ -59,7 +71,7 @@ func Fetch(ctx context.Context, progress io.Writer) error {
 			wanted = append(wanted, f)
 		}
 	}
-	if wanted == nil {
+	if !slices.ContainsFunc(wanted, func(f wpp.File) bool { return !slices.Contains(spare, f) }) {
 		return nil
 	}
 	if os.Getenv("ERGODIC_DOWNLOAD") == "0" {
@@ -87,7 +99,7 @@ type server struct {
 
 var origin = server{
 	address: "https://raw.githubusercontent.com/cran/wpp2019/a1693cc46274ad5905bd93327e988f91692fb4da/data/",
-	files:   wpp.Files,
+	files:   wpp.All,
 	timeout: 2 * time.Minute,
 }
 

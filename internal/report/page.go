@@ -89,6 +89,9 @@ func (r *Report) charts() []*plotting.Chart {
 		add(func() *plotting.Chart { return plotting.Bars(r.model.ReproductiveValue()) })
 		add(func() *plotting.Chart { return plotting.Roots(r.model) })
 	}
+	if r.projection != nil {
+		add(r.projection.chart)
+	}
 	if r.life != nil {
 		add(func() *plotting.Chart { return plotting.Lines(r.life.Survivors()).Title("Survivors") })
 	}

@@ -22,6 +22,8 @@ type Report struct {
 	life    *demog.LifeTable
 	vectors []demog.Vector // counts and fertility
 
+	projection *projection // or nil
+
 	reading datasets.Reading
 	lacking error // why there is no population
 }
@@ -62,6 +64,9 @@ func (r *Report) tables() []*display.Table {
 	if r.model != nil {
 		tables = append(tables, r.summary.Table(), r.byAge())
 	}
+	if r.projection != nil {
+		tables = append(tables, r.projection.tables...)
+	}
 	if r.life != nil {
 		tables = append(tables, r.life.Table())
 	}
@@ -92,16 +97,20 @@ func (r *Report) modelVectors() []demog.Vector {
 	return vectors
 }
 
-// ifDefined runs f, and leaves it unfinished if it asks demog a question that has
-// no answer for this model. Any other panic is a fault, and goes on.
+// ifDefined runs f, and leaves it unfinished if it asks demog a question that has no answer for this model.
 func ifDefined(f func()) {
-	defer func() {
-		r := recover()
-		if err, ok := r.(error); r != nil && (!ok || !strings.HasPrefix(err.Error(), "demog: ")) {
-			panic(r)
-		}
-	}()
+	defer refusalTo(new(error))
 	f()
+}
+
+// refusalTo, when deferred, makes an error of demog's refusal. Any other panic is a fault, and goes on.
+func refusalTo(to *error) {
+	r := recover()
+	if err, ok := r.(error); ok && strings.HasPrefix(err.Error(), "demog: ") {
+		*to = errors.New(strings.TrimPrefix(err.Error(), "demog: "))
+	} else if r != nil {
+		panic(r)
+	}
 }
 
 // advice says what to add for a fuller report.
@@ -136,6 +145,11 @@ func (r *Report) JSON() (string, error) {
 	}
 	if keys["reading"], err = json.Marshal(r.reading); err != nil {
 		return "", err
+	}
+	if r.projection != nil {
+		if keys["projection"], err = json.Marshal(r.projection); err != nil {
+			return "", err
+		}
 	}
 	object, err := json.MarshalIndent(keys, "", "  ")
 	return string(object) + "\n", err

@@ -31,6 +31,7 @@ const (
 	FertilityShare Quantity = "percent of total fertility"
 	TotalFertility Quantity = "total fertility"
 	SexRatio       Quantity = "sex ratio at birth"
+	Migrants       Quantity = "net migrants"
 
 	// Mortality is a column that may hold rates or probabilities.
 	Mortality Quantity = "mortality"
@@ -79,11 +80,12 @@ type Meaning struct {
 	Per      float64 // 1000 for rates per 1,000, and 100 for percentages
 	Each     float64 // 1000 for counts in thousands
 	Day      string  // of a count, such as "1 January"
+	Yearly   bool    // it says "per year"
 }
 
 // Or fills in what m leaves unsaid, but for the quantity.
 func (m Meaning) Or(other Meaning) Meaning {
-	return Meaning{m.Quantity, cmp.Or(m.Sex, other.Sex), cmp.Or(m.Period, other.Period), cmp.Or(m.Per, other.Per), cmp.Or(m.Each, other.Each), cmp.Or(m.Day, other.Day)}
+	return Meaning{m.Quantity, cmp.Or(m.Sex, other.Sex), cmp.Or(m.Period, other.Period), cmp.Or(m.Per, other.Per), cmp.Or(m.Each, other.Each), cmp.Or(m.Day, other.Day), m.Yearly || other.Yearly}
 }
 
 var names = []struct {
@@ -107,6 +109,7 @@ var names = []struct {
 	{FertilityShare, "pasfr percentasfr"},
 	{TotalFertility, "tfr totalfertility totalfertilityrate"},
 	{SexRatio, "srb sexratio sexratioatbirth"},
+	{Migrants, "netmigrants migrants netmigration netmig"},
 	{Mortality, "mortality mort"},
 	{People, "n count counts number numbers persons people size individuals anzahl effectif"},
 	{Figures, "value values obsvalue rate rates"},

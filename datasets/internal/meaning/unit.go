@@ -30,6 +30,7 @@ func cutUnits(s string) (string, Meaning) {
 				m.Per *= 10
 			}
 		case per == "year":
+			m.Yearly = true
 		case per != "":
 			m.Per = max(m.Per, 1)
 		case phrase == "%" || has("cent"):
@@ -61,5 +62,5 @@ func OfUnit(s string) (m Meaning, ok bool) {
 		return m, true
 	}
 	rest, m := cutUnits(s)
-	return m, m != Meaning{} && field.Fold(rest) == ""
+	return m, m != Meaning{Yearly: m.Yearly} && field.Fold(rest) == ""
 }

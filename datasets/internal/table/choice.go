@@ -69,7 +69,7 @@ func (choices Choices) checkMeanings() error {
 	for _, c := range choices {
 		for _, p := range c.Renames {
 			if _, isAge := field.ParseAge(p.Value); meaning.OfHeader(p.Value).Quantity == meaning.Unknown && !layout.IsKey(p.Value) && !isAge {
-				return fmt.Errorf("a column cannot be read as %q; use age, place, year, cohort, sex, population, fertility, mx, qx, lx, Lx, births, survival, deaths, exposure or ignore", p.Value)
+				return fmt.Errorf("a column cannot be read as %q; use age, place, year, cohort, sex, population, fertility, mx, qx, lx, Lx, births, survival, deaths, exposure, net migrants or ignore", p.Value)
 			}
 		}
 	}

@@ -189,7 +189,7 @@ func (c *Column) complete() {
 		}
 	}
 	if c.open == meaning.Unknown && c.Quantity != says.Quantity { // the title's unit is that of another column
-		says.Per, says.Each, says.Day = 0, 0, ""
+		says.Per, says.Each, says.Day, says.Yearly = 0, 0, "", false
 	}
 	if c.Quantity == meaning.Births || slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Sex != "" && v.Sex != says.Sex }) {
 		says.Sex = "" // it is that of the mothers, or of some columns only

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
@@ -146,7 +147,7 @@ func (c *Column) Series() (*Series, error) {
 			continue
 		case !numeric && !field.Missing(cell.text):
 			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is not a finite number", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, field.Quote(cell.text))
-		case v < 0:
+		case v < 0 && c.Quantity != meaning.Migrants:
 			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is negative", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, cell.text)
 		case age.Kind == field.Unknown:
 			unknown += v

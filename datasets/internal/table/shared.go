@@ -22,11 +22,12 @@ const (
 	totalFertility
 	exposure
 	sexRatio
+	migrants
 	mens // of another sex than women; they are wanted where they are, and are no reason to leave a year out
 )
 
 var topicOf = map[meaning.Quantity]topics{
-	meaning.Counts: ofCounts, meaning.Exposure: exposure, meaning.TotalFertility: totalFertility, meaning.SexRatio: sexRatio,
+	meaning.Counts: ofCounts, meaning.Exposure: exposure, meaning.TotalFertility: totalFertility, meaning.SexRatio: sexRatio, meaning.Migrants: migrants,
 	meaning.Deaths: mortality, meaning.DeathRates: mortality, meaning.Probabilities: mortality, meaning.Survivors: mortality,
 	meaning.PersonYears: mortality, meaning.Survival: mortality, meaning.Mortality: mortality,
 	meaning.Births: fertility, meaning.Fertility: fertility, meaning.Daughters: fertility, meaning.FertilityShare: fertility,

@@ -33,6 +33,7 @@ type Given struct {
 	Births   *table.Table // a birth matrix
 
 	Source    string // the credit, if it is known better than from the files
+	BothSexes bool   // a collection is of People
 	BySpecies bool   // a matrix is named after its species
 
 	// Locate returns the full name, subregion and region of a place, if it knows them. It may be nil.

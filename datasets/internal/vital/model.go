@@ -1,7 +1,6 @@
 package vital
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -38,58 +37,12 @@ func (s *Set) Population() (*demog.Population, error) {
 		return nil, s.lacks(addCounts)
 	}
 	p, err := model.With(numbers)
-	if err == nil && counts != nil && s.grid != nil {
-		if men := s.men(counts); men != nil {
-			p, err = p.WithMen(values(add(men.Groups, *s.grid)))
+	if s.women = counts; err == nil {
+		if men, lacking := s.men(); lacking == nil {
+			p, err = p.WithMen(men)
 		}
 	}
 	return p, s.blame(err)
-}
-
-// men returns the counts of men that go with those of women, or nil if the files have none that do.
-func (s *Set) men(women *table.Series) *table.Series {
-	if s.sex != meaning.Female || women.Sex != meaning.Female || ofSex(s.columns(meaning.Counts), meaning.Male) == nil {
-		return nil
-	}
-	theirs := s.ofSex(meaning.Male)
-	men, err := theirs.counts()
-	if err != nil || men.Sex != meaning.Male || men.Each != women.Each || men.Per != women.Per || women.Per == 100 || !slices.Equal(starts(men.Groups), starts(women.Groups)) {
-		return nil
-	}
-	s.taken = append(s.taken, theirs.taken...)
-	return men
-}
-
-// ofSex returns a set of the same tables for another sex.
-func (s *Set) ofSex(sex meaning.Sex) *Set {
-	other := *s
-	other.sex, other.notes, other.taken = sex, nil, nil
-	return &other
-}
-
-// Parts returns whichever of counts, a life table and fertility the files hold.
-func (s *Set) Parts() (parts demog.Parts, err error) {
-	lacking, found := error(nil), false
-	take := func(e error) {
-		if errors.Is(e, ErrIncomplete) {
-			lacking = e
-		} else if found = true; err == nil {
-			err = e
-		}
-	}
-	var e error
-	parts.Census, e = s.Census()
-	take(e)
-	parts.LifeTable, e = s.LifeTable()
-	take(e)
-	if s.columns(meaning.Daughters) == nil && !s.pulses() {
-		parts.Fertility, e = s.Fertility()
-		take(e)
-	}
-	if !found {
-		return parts, lacking
-	}
-	return parts, err
 }
 
 // model builds the matrix, and returns the counts, if any, in its age groups.
@@ -158,7 +111,6 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 	if err != nil {
 		return nil, nil, err
 	}
-	s.grid = &g
 	rates, err := s.average(f, g)
 	if err != nil {
 		return nil, nil, err
@@ -173,6 +125,7 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 	if life, err = onGrid(life, m.Groups, g); err != nil {
 		return nil, nil, s.blame(err)
 	}
+	s.built = &built{g, life, rates, srb}
 	model, err := life.Leslie(rates, srb, s.options(options...)...)
 	if err != nil || counts == nil {
 		return model, nil, s.blame(err)

@@ -19,16 +19,18 @@ const warning = "Warning: "
 
 // A Set is the tables of one population. It serves for one result.
 type Set struct {
-	tables []*table.Table
-	given  Given
-	sex    meaning.Sex
-	place  string
-	codes  table.Place
-	grid   *grid // that of the model, if it was built from rates
-	period field.Period
-	cohort bool
-	notes  []string
-	taken  []Taken
+	tables   []*table.Table
+	given    Given
+	sex      meaning.Sex
+	place    string
+	codes    table.Place
+	built    *built        // what the model was made of, if that was rates
+	women    *table.Series // the population's counts
+	period   field.Period
+	cohort   bool
+	notes    []string
+	menNotes []string // which count only once the men are projected
+	taken    []Taken
 }
 
 // NewSet checks that the tables are of one place and year. label is the choice for all files,

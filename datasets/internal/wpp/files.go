@@ -5,6 +5,7 @@ package wpp
 import (
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/ergodic/ergodic/internal/files"
 )
@@ -17,7 +18,7 @@ type File struct {
 	Name, SHA256 string
 }
 
-// Files are the tables that are needed. The first says which places are countries.
+// Files are the tables of the women. The first says which places are countries.
 var Files = []File{
 	{"UNlocations.txt", "94b98973a1976d5076e7a90b388b2dcaef845c24616390681dedf83a07b59bb5"},
 	{"popF.txt", "5ddbfbd2bb9fd0d314ccf54ad1d9ecbd2a676c2f3bd5258ff902da4938a1cf89"},
@@ -27,6 +28,20 @@ var Files = []File{
 	{"sexRatio.txt", "0a78b9d7ce34767f4cdcc4e9c7a4d63c6cef4caf2c9bb2ffc99a43adaf737ecc"},
 }
 
+// Men are the counts and the death rates of men.
+var Men = []File{
+	{"popM.txt", "b2e643e8929424309176c5a21b0d18eeba2ade375d2b2270fefb3e233176e8e0"},
+	{"mxM.txt", "1be5a0188c2158bc2318936cf0600748f3fb9933e4f15842eb45931203d5d22b"},
+}
+
+// All adds the men, and what the medium variant needs. A folder with only the Files serves for all else.
+var All = slices.Concat(Files, Men, []File{
+	{"migration.txt", "9cce9affb0db19fbda78ad1d9e71692516fb42fdb966d388d6fb0c3cc1143088"},
+	{"tfrprojMed.txt", "32b6e9df7fcb7b726708a2f08b892edbb129582894c6fcbd53bca7f76fb7a04a"},
+	{"popFprojMed.txt", "cea3623f0732002c896bf5c2213a983f09298d7bec7d4cabf4159434559bdb48"},
+	{"popMprojMed.txt", "5b5f2e10be738ceba198903b5140b9a2761171869cc87a95556c401b3acff98f"},
+})
+
 // Cache returns the folder that a download fills.
 func Cache() (string, error) {
 	root, err := files.Cache()
@@ -34,9 +49,9 @@ func Cache() (string, error) {
 }
 
 // Lacking lists the files that a folder does not have.
-func Lacking(folder string) []string {
+func Lacking(folder string, needed []File) []string {
 	var names []string
-	for _, f := range Files {
+	for _, f := range needed {
 		if _, err := os.Stat(filepath.Join(folder, f.Name)); err != nil {
 			names = append(names, f.Name)
 		}

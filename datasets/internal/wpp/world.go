@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/text"
@@ -19,6 +20,7 @@ const (
 // A grid is one file: its rows by place and age, and its columns by header.
 type grid struct {
 	path    string
+	signed  bool // its numbers may be negative
 	columns map[string]int
 	rows    map[[2]string]text.Row
 	places  []string // codes, in the file's order
@@ -44,6 +46,7 @@ func readGrid(path string) (*grid, error) {
 			switch {
 			case len(r.Cells) != width:
 				return fmt.Errorf("line %d has %d cells where the header has %d; the file may be cut short", r.Line, len(r.Cells), width)
+			case twice && slices.Equal(before.Cells, r.Cells): // mxM.txt repeats the last row of some regions
 			case twice:
 				return fmt.Errorf("lines %d and %d are of the same place and age", before.Line, r.Line)
 			case len(g.rows) > 50000:
@@ -81,10 +84,45 @@ func (l *lookup) number(g *grid, age, header string) float64 {
 	case l.err != nil:
 	case !found:
 		l.err = fmt.Errorf("%s has no row for country %s and age %q", g.path, l.code, age)
-	case !ok || v < 0:
+	case !ok || v < 0 && !g.signed:
 		l.err = fmt.Errorf("%s: line %d has %s where a number of 0 or more belongs", g.path, r.Line, field.Quote(g.cell(r, header)))
 	}
 	return v
+}
+
+func period(year int) string { return fmt.Sprint(year*10_000 + year + width) }
+
+// abridged holds the first age of each group of the death rates, and groupLabels the groups of the counts.
+var abridged, groupLabels = func() (ages []float64, labels []string) {
+	ages = []float64{0, 1}
+	for age := width; age < groups*width; age += width {
+		ages, labels = append(ages, float64(age)), append(labels, fmt.Sprintf("%d-%d", age-width, age-1))
+	}
+	return ages, append(labels, fmt.Sprintf("%d+", (groups-1)*width))
+}()
+
+func (l *lookup) deathRates(g *grid, year int) []float64 {
+	rates := make([]float64, len(abridged))
+	for i, age := range abridged {
+		rates[i] = l.number(g, strconv.Itoa(int(age)), period(year))
+	}
+	return rates
+}
+
+func (l *lookup) counts(g *grid, year int) []float64 {
+	counts := make([]float64, groups)
+	for i, label := range groupLabels {
+		counts[i] = l.number(g, label, strconv.Itoa(year))
+	}
+	return counts
+}
+
+func (l *lookup) fertility(totals, shares *grid, year int) []float64 {
+	fertility, tfr := make([]float64, groups), l.number(totals, "", period(year))
+	for i := 15 / width; i < kept/width; i++ {
+		fertility[i] = tfr * l.number(shares, groupLabels[i], period(year)) / (100 * width)
+	}
+	return fertility
 }
 
 type tables struct{ counts, deaths, shares, tfr, srb *grid }
@@ -134,31 +172,12 @@ func World(folder string, rule demog.AxRule) ([]*demog.Population, error) {
 
 func (t tables) population(code string, year int, rule demog.AxRule, about []demog.Option) (*demog.Population, error) {
 	l := lookup{code: code}
-	period := fmt.Sprintf("%d%d", year, year+width)
-	ages := []float64{0, 1}
-	for age := width; age < groups*width; age += width {
-		ages = append(ages, float64(age))
-	}
-	rates := make([]float64, len(ages))
-	for i, age := range ages {
-		rates[i] = l.number(t.deaths, fmt.Sprint(age), period)
-	}
-	counts, fertility := make([]float64, groups), make([]float64, groups)
-	tfr, srb := l.number(t.tfr, "", period), l.number(t.srb, "", period)
-	for i := range groups {
-		label := fmt.Sprintf("%d-%d", i*width, (i+1)*width-1)
-		if i == groups-1 {
-			label = fmt.Sprintf("%d+", i*width)
-		}
-		counts[i] = l.number(t.counts, label, fmt.Sprint(year))
-		if i*width >= 15 && i*width < kept {
-			fertility[i] = tfr * l.number(t.shares, label, period) / (100 * width)
-		}
-	}
+	rates, counts, fertility := l.deathRates(t.deaths, year), l.counts(t.counts, year), l.fertility(t.tfr, t.shares, year)
+	srb := l.number(t.srb, "", period(year))
 	if l.err != nil {
 		return nil, l.err
 	}
-	life, err := demog.LifeTableFromRates(ages, rates, demog.WithAxRule(rule))
+	life, err := demog.LifeTableFromRates(abridged, rates, demog.WithAxRule(rule))
 	if err != nil {
 		return nil, err
 	}

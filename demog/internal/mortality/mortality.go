@@ -97,7 +97,8 @@ func steadyShare(force float64) float64 {
 // FromRates returns q, and the years lived in each group by one who enters it. As am nears 1 the
 // formula leaves nobody alive, which no finite rate does; strained lists the groups where it fails so.
 func (r Rule) FromRates(bounds, m []float64) (q, lived []float64, strained []int) {
-	q, lived = make([]float64, len(m)), make([]float64, len(m))
+	both := make([]float64, 2*len(m))
+	q, lived = both[:len(m):len(m)], both[len(m):]
 	for j, rate := range m {
 		k := bounds[j+1] - bounds[j]
 		if math.IsInf(k, 1) {
@@ -107,6 +108,9 @@ func (r Rule) FromRates(bounds, m []float64) (q, lived []float64, strained []int
 		a := r.YearsOfDying(bounds, m, j)
 		lived[j] = k / (1 + (k-a)*rate)
 		q[j] = rate * lived[j]
+		if q[j] < 0.5 { // no rule fails there
+			continue
+		}
 		if survive, fails := r.mend(bounds, j, 1-q[j], math.Exp(-k*rate)); fails {
 			if q[j] = 1 - survive; !r.Midpoint {
 				q[j] = min(q[j], 1-wide.Epsilon)

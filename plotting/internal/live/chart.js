@@ -98,7 +98,7 @@
       const value = Array.isArray(point.value) ? point.value : [point.dataIndex, point.value];
       if (value.includes(null)) continue;
       /** @param {number} i */
-      const at = (i) => axes[i].data?.[value[i] ?? 0] ?? number(value[i]);
+      const at = (i) => axes[i].data?.[value[i] ?? 0] ?? number(panel.mirror ? Math.abs(Number(value[i])) : value[i]);
       if (option.tooltip.trigger === "axis") {
         if (!box.firstChild) row(axes[along].name, label ?? at(along));
         row(series.name, at(1 - along), point.color);

@@ -77,6 +77,7 @@ type (
 		Option  map[string]any  `json:"option"`
 		Ticks   [2][][2]any     `json:"ticks"`
 		Marks   map[string]mark `json:"marks"`
+		Mirror  bool            `json:"mirror,omitempty"`
 		Aspect  float64         `json:"aspect,omitempty"`
 		Colours []float64       `json:"colours,omitempty"`
 	}
@@ -150,7 +151,7 @@ func describe(f scene.Figure, picture static.Picture) figure {
 }
 
 func describePanel(p scene.Panel, chart *charts.Line, frame scene.Frame) panel {
-	out := panel{Heading: describeHeading(p.Heading), Option: chart.JSON(), Marks: map[string]mark{}}
+	out := panel{Heading: describeHeading(p.Heading), Option: chart.JSON(), Marks: map[string]mark{}, Mirror: p.X.Mirror}
 	out.Option["xAxis"], out.Option["yAxis"] = chart.XAxisList, chart.YAxisList
 	delete(out.Option, "title")
 	delete(out.Option, "legend")

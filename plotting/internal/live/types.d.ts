@@ -47,6 +47,7 @@ declare namespace Ergodic {
     option: Options;
     ticks: [Tick[] | null, Tick[] | null];
     marks: Record<string, Mark | undefined>;
+    mirror?: boolean;
     aspect?: number;
     colours?: [number, number];
   }

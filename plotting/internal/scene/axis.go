@@ -18,6 +18,7 @@ type Axis struct {
 	Grid       bool
 	Hidden     bool
 	Reverse    bool
+	Mirror     bool // it runs both ways from 0, and its labels have no sign
 	Categories []string
 	Ordered    bool // a reader can infer the categories whose labels are left out
 }
@@ -74,6 +75,9 @@ func (a Axis) Ticks(length float64, horizontal bool) (ticks []Tick, slanted bool
 			ticks = logTicks(a.Min, a.Max, most)
 		} else {
 			ticks = linearTicks(a.Min, a.Max, most, a.Whole)
+		}
+		for i := 0; a.Mirror && i < len(ticks); i++ {
+			ticks[i].Label = strings.TrimPrefix(ticks[i].Label, "−")
 		}
 		if !horizontal || most < 2 || (Widest(ticks)+8)*float64(len(ticks)) <= length {
 			return ticks, false

@@ -1,0 +1,205 @@
+package vital
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/demog"
+)
+
+// built is the women's rates, in the groups of their model.
+type built struct {
+	grid      grid
+	life      *demog.LifeTable
+	fertility []float64
+	srb       float64
+}
+
+var (
+	addMen          = part{"the counts of men (a column named men)", []meaning.Quantity{meaning.Counts}}
+	addMenMortality = part{`the mortality of men (a column such as "mx men" or "Lx men")`, mortalities}
+)
+
+// People returns both sexes, with any net migrants that the files hold.
+func (s *Set) People() (*demog.People, error) {
+	if s.given.Sex != "" || s.given.Counts != nil {
+		return nil, fmt.Errorf("%w for both sexes: they come from the files, so leave out Sex (--sex) and Counts (--population)", ErrIncomplete)
+	}
+	women, err := s.Population()
+	if err != nil {
+		return nil, err
+	}
+	men, err := s.men()
+	if err != nil {
+		return nil, err
+	}
+	life, err := s.menLife()
+	if err != nil {
+		return nil, err
+	}
+	migrants, err := s.migrants(false)
+	if err != nil {
+		return nil, err
+	}
+	rates, err := demog.NewVitalRates(s.built.life, life, s.built.fertility, s.built.srb, s.options(demog.WithUnit(s.unit(s.women)))...)
+	if err != nil {
+		return nil, s.blame(err)
+	}
+	people, err := rates.With(women.Counts().Values(), men)
+	if err != nil {
+		return nil, s.blame(err)
+	}
+	return people.WithMigrants(migrants...), nil
+}
+
+// men returns the counts of men that go with those of the women.
+func (s *Set) men() ([]float64, error) {
+	if s.built == nil || s.women == nil || s.sex != meaning.Female {
+		return nil, s.lacks(part{"counts, mortality and fertility by age, as a matrix has only one sex", nil})
+	}
+	if ofSex(s.columns(meaning.Counts), meaning.Male) == nil {
+		return nil, s.lacks(addMen)
+	}
+	theirs := s.ofSex(meaning.Male)
+	men, err := theirs.counts()
+	switch {
+	case err != nil:
+		return nil, err
+	case s.women.Sex != meaning.Female:
+		return nil, s.women.Errorf(`beside the men, this may be women or both sexes; call it "women", in the file or with %s`, table.HowColumn)
+	case men.Each != s.women.Each || men.Per != s.women.Per || !slices.Equal(starts(men.Groups), starts(s.women.Groups)):
+		return nil, men.Errorf("the men and the women differ in their age groups or units")
+	case men.Per == 100:
+		return nil, men.Errorf("percentages do not say how many men there are beside the women; use counts")
+	}
+	s.taken, s.menNotes = append(s.taken, theirs.taken...), theirs.notes
+	return values(add(men.Groups, s.built.grid)), nil
+}
+
+func (s *Set) menLife() (*demog.LifeTable, error) {
+	if ofSex(s.columns(mortalities...), meaning.Male) == nil {
+		return nil, s.lacks(addMenMortality)
+	}
+	theirs := s.ofSex(meaning.Male)
+	m, err := theirs.mortality()
+	if err != nil {
+		return nil, err
+	}
+	life, err := theirs.lifeTable(m)
+	if err != nil {
+		return nil, err
+	}
+	if s.taken = append(s.taken, theirs.taken...); m.Quantity != meaning.PersonYears {
+		theirs.notes = append(theirs.notes, life.Notes()...)
+	}
+	for _, note := range slices.Concat(s.menNotes, theirs.notes) {
+		if !slices.Contains(s.notes, note) {
+			s.note("%s (men)", strings.TrimSuffix(note, "."))
+		}
+	}
+	return life, nil
+}
+
+// ofSex returns a set of the same tables for another sex.
+func (s *Set) ofSex(sex meaning.Sex) *Set {
+	other := *s
+	other.sex, other.notes, other.taken = sex, nil, nil
+	return &other
+}
+
+// Migrants returns the women's net migrants, for a population that has no men.
+func (s *Set) Migrants() (demog.Migrants, error) {
+	if _, err := s.Population(); err != nil {
+		return demog.Migrants{}, err
+	}
+	migrants, err := s.migrants(true)
+	if migrants == nil {
+		return demog.Migrants{}, cmp.Or(err, s.lacks(part{"a column named net migrants", nil}))
+	}
+	return migrants[0], nil
+}
+
+// migrants returns those of one step, or nil if the files have none.
+func (s *Set) migrants(womenAlone bool) ([]demog.Migrants, error) {
+	all := s.columns(meaning.Migrants)
+	if all == nil {
+		return nil, nil
+	}
+	if s.built == nil || s.women == nil {
+		return nil, all[0].Errorf("migrants need counts, mortality and fertility by age, and not a matrix")
+	}
+	var by [2][]float64
+	var notes []string
+	read := func(share float64, sexes ...meaning.Sex) (v []float64, err error) {
+		if ofSex(all, sexes...) == nil {
+			return nil, nil
+		}
+		series, err := s.series([]meaning.Quantity{meaning.Migrants}, sexes...)
+		if err == nil {
+			v, err = s.migrantsOnGrid(series, share)
+			notes = append(notes, series.Notes...)
+		}
+		return v, err
+	}
+	var errs [2]error
+	switch {
+	case ofSex(all, meaning.Female, meaning.Male) != nil:
+		by[0], errs[0] = read(1, meaning.Female)
+		by[1], errs[1] = read(1, meaning.Male)
+		if (by[0] == nil || by[1] == nil) && ofSex(all, meaning.Both, "") != nil {
+			errs[0] = all[0].Errorf("there are migrants of one sex beside others of both or of no stated sex; give a column for each sex")
+		} else if by[0] == nil || by[1] == nil && !womenAlone {
+			notes = append(notes, "The files give migrants of one sex only, so the other has none.")
+		}
+	case womenAlone && ofSex(all, "") != nil:
+		by[0], errs[0] = read(1, "")
+	default:
+		by[0], errs[0] = read(0.5, meaning.Both, "")
+		by[1], notes = by[0], append(notes, "Half of the migrants are taken to be women.")
+	}
+	if err := cmp.Or(errs[:]...); err != nil {
+		return nil, err
+	}
+	m := demog.MigrantsByAge(by[0], by[1])
+	for _, note := range slices.Compact(notes) {
+		m = m.Note(strings.TrimSuffix(note, ".") + ".")
+	}
+	return []demog.Migrants{m}, nil
+}
+
+// migrantsOnGrid brings a share of some migrants to the groups, the unit and the step of the population.
+func (s *Set) migrantsOnGrid(m *table.Series, share float64) ([]float64, error) {
+	g := s.built.grid
+	if err := complete(m); err != nil {
+		return nil, err
+	}
+	if m.Per != 0 {
+		return nil, m.Errorf("migrants must be numbers of people, and not rates or percentages")
+	}
+	for _, group := range m.Groups {
+		if fits := multiple(group.From, g.width) && table.Same(group.Width(), g.width) || group.From >= g.top || group.To <= g.width && len(m.Groups) > 2 && m.Groups[2].From == g.width; !fits && group.Value != 0 {
+			return nil, m.Fault(group, "migrants must be in the population's groups of %s years", field.Plain(g.width))
+		}
+	}
+	if m.Yearly {
+		share *= g.width
+	} else if g.width != 1 {
+		m.Note(`the migrants are taken to be those of a whole step of %s years; if they are one year's, call the column "net migrants per year"`, field.Plain(g.width))
+	}
+	if m.Each != 0 {
+		share *= m.Each / cmp.Or(s.women.Each, 1)
+	} else if s.women.Each > 1 {
+		m.Note("the migrants are taken to be in the same unit as the counts")
+	}
+	s.take(m, countUnit(m, "persons"), false)
+	v := values(add(m.Groups, g))
+	for j := range v {
+		v[j] *= share
+	}
+	return v, nil
+}

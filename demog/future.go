@@ -1,0 +1,215 @@
+package demog
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/demog/internal/cohort"
+	"github.com/ergodic/ergodic/display"
+	"gonum.org/v1/gonum/floats"
+)
+
+// A Future is [People] at every step from their census on.
+type Future struct {
+	path   []People
+	events []cohort.Events // of each step
+}
+
+// stepRates returns the rates of a step to come.
+func (p *People) stepRates(t int) *cohort.Rates {
+	r := &p.rates[min(t, len(p.rates)-1)].step
+	if p.alone {
+		girls := *r
+		girls.Born[1] = 0
+		return &girls
+	}
+	return r
+}
+
+// flow returns the migrants of the coming step.
+func (p *People) flow() cohort.Flow {
+	if len(p.migrants) == 0 {
+		return cohort.Flow{}
+	}
+	f := p.migrants[0]
+	if f.of.hold == "" {
+		return f.Flow
+	}
+	// excess is linear in the counts, and 0 where the measure is as it is now.
+	excess := func(x cohort.BySex) float64 { return floats.Sum(x[0]) + floats.Sum(x[1]) - p.Total() }
+	if f.of.hold == "old_age_dependency" {
+		_, ratio := p.everyone().Dependency()
+		low, high := p.Ages().between(15, 65)
+		excess = func(x cohort.BySex) float64 {
+			both := floats.AddTo(make([]float64, len(x[0])), x[0], x[1])
+			return floats.Sum(both[high:]) - ratio*floats.Sum(both[low:high])
+		}
+	}
+	next := cohort.New(p.Ages().n)
+	at := func(scale float64) float64 {
+		f.Scale = scale
+		p.stepRates(0).Linear(next, p.counts, f.Flow)
+		return excess(next)
+	}
+	closed := at(0)
+	if f.Scale = p.Total() * closed / (closed - at(p.Total())); !usable(math.Abs(f.Scale)) {
+		refuse("no number of migrants of these ages holds %q", f.of.hold)
+	}
+	return f.Flow
+}
+
+func (p *People) everyone() Vector {
+	return Vector{"Population", "", p.info, p.Ages(), floats.AddTo(make([]float64, p.Ages().n), p.counts[0], p.counts[1])}
+}
+
+// advance writes the next step's counts into room.
+func (p *People) advance(room cohort.BySex) (People, cohort.Events) {
+	next := *p
+	events := p.stepRates(0).Step(room, p.counts, p.flow())
+	next.counts, next.elapsed = room, p.elapsed+1
+	next.rates, next.migrants = p.rates[min(1, len(p.rates)-1):], p.migrants[max(0, min(1, len(p.migrants)-1)):]
+	return next, events
+}
+
+// Project runs the people forward by a number of steps, each as long as an age group is wide.
+func (p *People) Project(steps int) *Future {
+	n := p.Ages().n
+	checkSteps(steps, 2*n)
+	f, room := &Future{make([]People, steps+1), make([]cohort.Events, steps)}, make([]float64, 2*n*steps)
+	f.path[0] = *p
+	for t := range steps {
+		f.path[t+1], f.events[t] = f.path[t].advance(cohort.BySex{room[:n:n], room[n : 2*n : 2*n]})
+		if room = room[2*n:]; !usable(f.path[t+1].Total()) {
+			refuse("the population overflows within step %d", t+1)
+		}
+	}
+	return f
+}
+
+// ProjectTo runs the people forward to a year, which must be a whole number of steps away.
+func (p *People) ProjectTo(year float64) *Future {
+	steps := (year - p.Year()) / p.Ages().width
+	if !(steps >= 0 && steps <= maxSteps) || math.Abs(steps-math.Round(steps)) > 1e-6 {
+		refuse("steps of %v years from %v do not reach %v", p.Ages().width, p.Year(), year)
+	}
+	return p.Project(int(math.Round(steps)))
+}
+
+// Steps returns the number of steps.
+func (f *Future) Steps() int { return len(f.events) }
+
+// At returns the people after a number of steps. At(0) is the census.
+func (f *Future) At(step int) *People {
+	if step < 0 || step > f.Steps() {
+		refuse("there is no step %d: this projection has steps 0 to %d", step, f.Steps())
+	}
+	return &f.path[step]
+}
+
+// Last returns the people at the end.
+func (f *Future) Last() *People { return f.At(f.Steps()) }
+
+// Years returns the year of every step.
+func (f *Future) Years() []float64 { return f.each((*People).Year) }
+
+func (f *Future) each(of func(*People) float64) []float64 {
+	return fill(len(f.path), func(t int) float64 { return of(&f.path[t]) })
+}
+
+// InYear returns the people in one of the projection's years.
+func (f *Future) InYear(year float64) *People {
+	t := slices.IndexFunc(f.Years(), func(own float64) bool { return math.Abs(own-year) < 1e-6 })
+	if t < 0 {
+		refuse("the projection has no year %v: it runs from %v to %v in steps of %v", year, f.At(0).Year(), f.Last().Year(), f.At(0).Ages().width)
+	}
+	return f.At(t)
+}
+
+// Notes returns the assumptions, and says where emigrants were capped.
+func (f *Future) Notes() []string { return append(f.At(0).Notes(), f.ownNotes()...) }
+
+func (f *Future) ownNotes() (notes []string) {
+	start, short, moved := f.At(0), 0.0, 0.0
+	for _, e := range f.events {
+		short, moved = short+e.Short, moved+math.Abs(e.Migrants)
+	}
+	if first := slices.IndexFunc(f.events, func(e cohort.Events) bool { return e.Short > 0 }); first >= 0 {
+		note := fmt.Sprintf("From %v, more would emigrate from some ages than live there. Only those who do are taken, which is %.3g %s fewer in all.", f.At(first).Year(), short, start.Unit())
+		if short > 0.001*moved {
+			note = "Warning: " + strings.ToLower(note[:1]) + note[1:]
+		}
+		notes = append(notes, note)
+	}
+	if given := len(start.rates); given > 1 && given < f.Steps() {
+		notes = append(notes, fmt.Sprintf("From %v the rates stay as they last were.", f.At(given).Year()))
+	}
+	return notes
+}
+
+func (f *Future) table(title string) *display.Table {
+	start, header := f.At(0), "Years from the census"
+	if start.info.hasYear {
+		header = "Year"
+	}
+	return noted(display.NewTable(titled(title, start.info.name)), f.Notes()).Index(header, f.Years()).Unit("Number (" + start.Unit() + ")").Source(start.info.source)
+}
+
+// Totals returns the "Women", "Men" and "Total" at each step.
+func (f *Future) Totals() *display.Table {
+	t := f.table("Total population")
+	if !f.At(0).alone {
+		t = t.Column("Women", f.each(func(p *People) float64 { return floats.Sum(p.counts[0]) })).Column("Men", f.each(func(p *People) float64 { return floats.Sum(p.counts[1]) }))
+	}
+	return t.Column("Total", f.each((*People).Total))
+}
+
+// Balance returns, for the step that begins at each row, "Start" + "Births" − "Deaths" + "Net migrants" = "End".
+func (f *Future) Balance() *display.Table {
+	n, totals := f.Steps(), f.each((*People).Total)
+	if n == 0 {
+		refuse("a balance needs a projection of one step or more")
+	}
+	return f.table("Births, deaths and migrants in each step").Head(n).Column("Start", totals[:n]).
+		Column("Births", fill(n, func(t int) float64 { return f.events[t].Births })).
+		Column("Deaths", fill(n, func(t int) float64 { return f.events[t].Deaths })).
+		Column("Net migrants", fill(n, func(t int) float64 { return f.events[t].Migrants })).Column("End", totals[1:])
+}
+
+// Measures is [Collection.Measures] with a row for each step.
+//
+//	future.Measures("median_age", "old_age_dependency")
+func (f *Future) Measures(keys ...string) *display.Table {
+	c := Collect(fill(len(f.path), f.At)...)
+	for i := range c.members {
+		c.members[i].quiet, c.members[i].info = true, c.members[i].info.with(WithYear(c.members[i].info.year))
+	}
+	c.notes = f.Notes()
+	t := c.Measures(keys...).Title(f.At(0).info.name)
+	if !f.At(0).info.hasYear {
+		return t.Label("year", "Years from the census", "")
+	}
+	return t
+}
+
+// Women returns the women's path, migrants included, for its distances.
+func (f *Future) Women() *Projection {
+	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() })}
+	for t := range pr.path {
+		attempt(func() { pr.path[t].births = pr.path[0].stableBirths() })
+	}
+	if len(f.At(0).rates) > 1 && f.Steps() > 0 {
+		pr.changing = &Sequence{fill(f.Steps(), func(t int) *Model { return pr.path[t].model })}
+	}
+	return pr
+}
+
+// Table returns the [Future.Totals].
+func (f *Future) Table() *display.Table { return f.Totals() }
+
+// Show shows the totals.
+func (f *Future) Show() { f.Table().Show() }
+
+// String returns the totals as aligned text.
+func (f *Future) String() string { return f.Table().String() }

@@ -1,0 +1,152 @@
+// Package cohort moves women and men one step on, with births, deaths and net migrants M:
+//
+//	N′ = S(N + M/2) + M/2        births = (h/2) Σ F (N + M/2 + N′) over women
+package cohort
+
+import "math"
+
+// BySex holds a number for each age group, of women and then of men. The last group is open.
+type BySex [2][]float64
+
+// New returns zeros for n groups.
+func New(n int) BySex {
+	all := make([]float64, 2*n)
+	return BySex{all[:n:n], all[n:]}
+}
+
+// Rates are those of one step.
+type Rates struct {
+	Survival  BySex      // from each group to the next, and within the last
+	Born      [2]float64 // each sex's share of the births
+	Infants   [2]float64 // the share of those born in a step who are alive at its end
+	Fertility []float64  // births of both sexes per woman per year
+	Width     float64
+}
+
+// A Flow is the net migrants of one step: Scale times Shape. The zero Flow is none.
+type Flow struct {
+	Shape BySex
+	Scale float64
+	Early float64 // the share that moves as the step begins; the rest moves as it ends
+}
+
+// Events are the totals of one step.
+type Events struct {
+	Births, Deaths, Migrants float64
+	Short                    float64 // emigrants that there were no residents for
+}
+
+// Step sets next to the population a step after now. Nobody emigrates who is not there.
+func (r *Rates) Step(next, now BySex, f Flow) Events { return r.step(next, now, f, 0) }
+
+// Linear is Step without that limit, so that a count may be negative.
+func (r *Rates) Linear(next, now BySex, f Flow) { r.step(next, now, f, math.Inf(-1)) }
+
+func (r *Rates) step(next, now BySex, f Flow, least float64) (e Events) {
+	move := func(x float64, shape []float64, j int, scale float64) float64 {
+		if scale == 0 {
+			return x
+		}
+		moved := x + scale*shape[j]
+		if moved < least {
+			e.Short, moved = e.Short-moved, 0
+		}
+		e.Migrants += moved - x
+		return moved
+	}
+	early, late := f.Scale*f.Early, f.Scale*(1-f.Early)
+	for sex, to := range next {
+		from, shape, survival, last := now[sex], f.Shape[sex], r.Survival[sex], len(to)-1
+		exposed := 0.0
+		clear(to)
+		for j, x := range from {
+			x = move(x, shape, j, early)
+			alive := x * survival[j]
+			to[min(j+1, last)] += alive
+			e.Deaths, exposed = e.Deaths+x-alive, exposed+r.Fertility[j]*x
+		}
+		for j := 1; j <= last; j++ {
+			to[j] = move(to[j], shape, j, late)
+			exposed += r.Fertility[j] * to[j]
+		}
+		if sex == 0 {
+			e.Births = r.Width / 2 * exposed
+		}
+		born := e.Births * r.Born[sex]
+		e.Deaths += born * (1 - r.Infants[sex])
+		to[0] = move(born*r.Infants[sex], shape, 0, late)
+	}
+	e.Births *= r.Born[0] + r.Born[1]
+	return e
+}
+
+// Stationary returns the x* that a step leaves as it is. The NRR must be below 1.
+//
+// Given its first groups, a stationary population follows by survival. The girls that it then has
+// are a linear function of those it began with, whose slope is the NRR.
+func (r *Rates) Stationary(f Flow, nrr float64) BySex {
+	n := len(r.Fertility)
+	arrivals, x, next := New(n), New(n), New(n)
+	r.Linear(arrivals, x, f)
+	follow := func(sex int, first float64) {
+		x[sex][0] = first
+		for j := 1; j < n; j++ {
+			x[sex][j] = r.Survival[sex][j-1]*x[sex][j-1] + arrivals[sex][j]
+		}
+		x[sex][n-1] /= 1 - r.Survival[sex][n-1]
+		r.Linear(next, x, f)
+	}
+	follow(0, 0)
+	follow(0, next[0][0]/(1-nrr))
+	follow(1, next[1][0])
+	return x
+}
+
+// Residual returns the net migrants of each step, arriving as it ends, that take one census to another.
+// Each cohort's are the same in all the steps that it lives through.
+func Residual(rates []*Rates, first, last BySex) []BySex {
+	n, steps := len(first[0]), len(rates)
+	migrants := make([]BySex, steps)
+	for t := range migrants {
+		migrants[t] = New(n)
+	}
+	for range steps + 1 { // each round adds the children of the last one's migrants
+		x := first
+		for t, r := range rates {
+			next := New(n)
+			r.Linear(next, x, Flow{Shape: migrants[t], Scale: 1})
+			x = next
+		}
+		for sex := range x {
+			for j := range n {
+				spread(rates, migrants, sex, j, last[sex][j]-x[sex][j])
+			}
+		}
+	}
+	return migrants
+}
+
+// spread adds migrants along the cohort that ends in group j, so that a number more are alive then.
+func spread(rates []*Rates, migrants []BySex, sex, j int, more float64) {
+	open := j == len(rates[0].Fertility)-1
+	each := func(visit func(t, group int)) {
+		for t, group := len(rates)-1, j; t >= 0 && group >= 0; t-- {
+			if visit(t, group); !open {
+				group--
+			}
+		}
+	}
+	survivors, alive := 0.0, 1.0
+	each(func(t, group int) {
+		if t < len(rates)-1 {
+			alive *= rates[t+1].Survival[sex][group]
+		}
+		survivors += alive
+	})
+	each(func(t, group int) { migrants[t][sex][group] += more / survivors })
+}
+
+// RogersCastro is their standard schedule of migration at age x, without its constant.
+func RogersCastro(x float64) float64 {
+	return 0.02*math.Exp(-0.1*x) + 0.06*math.Exp(-0.1*(x-20)-math.Exp(-0.4*(x-20)))
+}
