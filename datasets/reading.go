@@ -100,7 +100,9 @@ func (s Source) takeAll() (taken []vital.Taken, notes []string, lacking error) {
 		return err
 	}
 	if s.given.BothSexes {
-		lacking = try(func(set *vital.Set) error { return second(set.People()) })
+		if lacking = try(func(set *vital.Set) error { return second(set.People()) }); lacking != nil {
+			_ = try(func(set *vital.Set) error { return second(set.Migrants()) })
+		}
 	} else if lacking = try(func(set *vital.Set) error { return second(set.Population()) }); lacking != nil && try(func(set *vital.Set) error { return second(set.Model()) }) != nil {
 		_ = try(func(set *vital.Set) error { return errors.Join(second(set.LifeTable()), second(set.Fertility())) })
 	}

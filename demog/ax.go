@@ -43,12 +43,12 @@ func WithAx(ax []float64) Option {
 	return func(in *info) { in.ax = ax }
 }
 
-func (t *LifeTable) rule() mortality.Rule {
+func (t *LifeTable) rule() *mortality.Rule {
 	boys := 0.5
 	if t.info.sex == Female || t.info.sex == Male {
 		boys = float64(t.info.sex)
 	}
-	return mortality.Rule{Midpoint: t.info.axRule == Midpoint, Boys: boys, Given: t.info.ax}
+	return &mortality.Rule{Midpoint: t.info.axRule == Midpoint, Boys: boys, Given: t.info.ax}
 }
 
 // checkAx refuses a rule that does not exist, and a given ax that is not years within its group.
@@ -94,7 +94,8 @@ func (t *LifeTable) scaled(factor float64) *LifeTable {
 	}
 	c := *t
 	if t.ruled {
-		c.q, c.lived, _ = t.rule().FromRates(t.ages.bounds, scaled(factor, t.Rates().values))
+		c.q, c.lived = make([]float64, t.ages.n), make([]float64, t.ages.n)
+		t.rule().FromRates(c.q, c.lived, t.ages.bounds, scaled(factor, t.Rates().values))
 	} else {
 		c.q, c.lived = mortality.ScaleForce(t.ages.bounds, t.q, t.lived, factor)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
@@ -136,7 +137,7 @@ func (f *Future) ownNotes() (notes []string) {
 		short, moved = short+e.Short, moved+math.Abs(e.Migrants)
 	}
 	if first := slices.IndexFunc(f.events, func(e cohort.Events) bool { return e.Short > 0 }); first >= 0 {
-		note := fmt.Sprintf("From %v, more would emigrate from some ages than live there. Only those who do are taken, which is %.3g %s fewer in all.", f.At(first).Year(), short, start.Unit())
+		note := fmt.Sprintf("From %v, more would emigrate from some ages than live there. Only those who do are taken, which is %s %s fewer in all.", f.At(first).Year(), strconv.FormatFloat(short, 'f', max(0, min(6, 2-int(math.Log10(short)))), 64), start.Unit())
 		if short > 0.001*moved {
 			note = "Warning: " + strings.ToLower(note[:1]) + note[1:]
 		}
@@ -183,7 +184,7 @@ func (f *Future) Balance() *display.Table {
 func (f *Future) Measures(keys ...string) *display.Table {
 	c := Collect(fill(len(f.path), f.At)...)
 	for i := range c.members {
-		c.members[i].quiet, c.members[i].info = true, c.members[i].info.with(WithYear(c.members[i].info.year))
+		c.members[i].quiet, c.members[i].info = true, c.members[i].info.with(func(in *info) { in.hasYear, in.about = true, nil })
 	}
 	c.notes = f.Notes()
 	t := c.Measures(keys...).Title(f.At(0).info.name)

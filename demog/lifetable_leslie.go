@@ -93,8 +93,10 @@ func survivalOf(s, years []float64, open bool) {
 			s[j] = 0
 		case open && j == last-1 && !math.IsInf(next, 1):
 			s[j] = next / (here + next)
+		case next >= here:
+			s[j] = 1
 		default:
-			s[j] = min(1, next/here)
+			s[j] = next / here
 		}
 	}
 	if s[last] = 0; open && last > 0 {

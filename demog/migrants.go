@@ -64,6 +64,8 @@ func MigrantsToHold(key string) Migrants {
 
 func (m Migrants) isByAge() bool { return m.byAge[0] != nil || m.byAge[1] != nil }
 
+func (m *Migrants) isStandard() bool { return !m.isByAge() && m.ages == nil && math.IsNaN(m.women) }
+
 func (m Migrants) needTotal(method string) {
 	if m.isByAge() {
 		refuse("%s spreads a total, and these migrants are by age and sex already", method)
@@ -137,7 +139,7 @@ func (p *People) WithMigrants(each ...Migrants) *People {
 	c.migrants = make([]flow, len(each))
 	for t := range each {
 		m, f := &each[t], &c.migrants[t]
-		if t > 0 && !m.isByAge() && m.ages == nil && math.IsNaN(m.women) && !each[t-1].isByAge() && each[t-1].ages == nil && math.IsNaN(each[t-1].women) {
+		if t > 0 && m.isStandard() && each[t-1].isStandard() {
 			f.Shape = c.migrants[t-1].Shape
 		} else {
 			f.Shape = p.shape(m)

@@ -34,7 +34,8 @@ func newLifeTable(what string, ages, column []float64, in *info) (*LifeTable, er
 	if in.closedEnd {
 		end = 2*ages[n-1] - ages[n-2]
 	}
-	t := &LifeTable{info: in, ages: boundedAges(append(slices.Clone(ages), end)), q: make([]float64, n), lived: make([]float64, n), ruled: true}
+	room := make([]float64, 3*n+1)
+	t := &LifeTable{info: in, ages: boundedAges(append(append(room[2*n:2*n], ages...), end)), q: room[:n:n], lived: room[n : 2*n : 2*n], ruled: true}
 	if err := in.check(n); err != nil {
 		return nil, err
 	}
@@ -62,8 +63,8 @@ func LifeTableFromRates(ages, mx []float64, options ...Option) (*LifeTable, erro
 		return nil, problem("the death rate %s is 0, so nobody in the open group would ever die", t.ages.place(last))
 	}
 	t.noteFirstFive(mx)
-	var strained []int
-	if t.q, t.lived, strained = t.rule().FromRates(t.ages.bounds, mx); strained == nil {
+	strained := t.rule().FromRates(t.q, t.lived, t.ages.bounds, mx)
+	if strained == nil {
 		return t, nil
 	}
 	if j := strained[0]; t.info.axRule == Midpoint {

@@ -126,8 +126,8 @@ func (p *People) Under(rates ...*VitalRates) *People {
 	if len(rates) == 0 || slices.Contains(rates, nil) {
 		refuse("Under needs the rates of at least one step")
 	}
-	c := *p
-	c.rates = fill(len(rates), func(t int) *VitalRates { return rates[t].on(p.Ages()) })
+	c, ages := *p, p.Ages()
+	c.rates = fill(len(rates), func(t int) *VitalRates { return rates[t].on(ages) })
 	return &c
 }
 
@@ -150,21 +150,21 @@ func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []flo
 // ScaleFertility multiplies the fertility of every step by a factor.
 func (p *People) ScaleFertility(factor float64) *People {
 	checkFactor("the factor on fertility", factor)
-	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.life, scaled(factor, r.step.Fertility) })
+	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.tables(), scaled(factor, r.step.Fertility) })
 }
 
 // ScaleMortality multiplies the death rates of both sexes, in every step, by a factor.
 func (p *People) ScaleMortality(factor float64) *People {
 	checkFactor("the factor on mortality", factor)
 	return p.whatIf(fmt.Sprintf("mortality × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) {
-		return [2]*LifeTable{r.life[0].scaled(factor), r.life[1].scaled(factor)}, r.step.Fertility
+		return [2]*LifeTable{r.tables()[0].scaled(factor), r.tables()[1].scaled(factor)}, r.step.Fertility
 	})
 }
 
 // AtReplacement scales the fertility of every step so that its NRR is 1.
 func (p *People) AtReplacement() *People {
 	return p.whatIf("at replacement", func(r *VitalRates) ([2]*LifeTable, []float64) {
-		return r.life, scaled(1/r.Women().NRR(), r.step.Fertility)
+		return r.tables(), scaled(1/r.Women().NRR(), r.step.Fertility)
 	})
 }
 
@@ -186,7 +186,7 @@ func (p *People) Notes() []string {
 			in = in.with(fill(len(r.info.notes), func(i int) Option { return WithNote(r.info.notes[i]) })...)
 		}
 	}
-	if men, ages := p.rates[0].life[1].ages, p.Ages(); men.start(men.n-1) < ages.start(ages.n-1) {
+	if men, ages := p.rates[0].tables()[1].ages, p.Ages(); men.start(men.n-1) < ages.start(ages.n-1) {
 		in = in.with(WithNote(fmt.Sprintf("The men's life table closes at %s, and its last death rate is taken to hold at all later ages.", men.label(men.n-1))))
 	}
 	return slices.Concat(in.notes, p.migrantNotes())

@@ -14,9 +14,12 @@ import (
 type VitalRates struct {
 	info *info
 	ages Ages
-	life [2]*LifeTable
 	srb  float64
 	step cohort.Rates
+
+	lifeOnce   sync.Once
+	life       [2]*LifeTable // see tables
+	deathRates []float64     // or else their limits of age, and the rates of each sex
 
 	once  sync.Once
 	women *Model // nil if they have none
@@ -34,32 +37,45 @@ func NewVitalRates(women, men *LifeTable, fertility []float64, srb float64, opti
 	case !(srb > 0 && srb <= 10):
 		return nil, problem("both sexes need the boys born per girl, such as 1.05, and fertility that counts both; the ratio is %v", srb)
 	}
-	width := 0.0
-	for j := range women.ages.n - 1 {
-		width = max(width, women.width(j))
+	ages, err := equalAges(women.ages.bounds, len(fertility))
+	if err != nil {
+		return nil, err
 	}
-	n := int(women.ages.bounds[women.ages.n-1]/width+1e-9) + 1
-	if women.ages.open && (width == 0 || len(fertility) != n) {
-		return nil, problem("there are %d fertility rates, but the women's life table makes %d age groups; give 0 for the ages with no births", len(fertility), max(n, 1))
+	return newVitalRates(women.info.with(options...), ages, [2]*LifeTable{women, men}, slices.Clone(fertility), srb)
+}
+
+// equalAges returns the groups, as wide as its widest, that a life table's limits make for so many fertility rates.
+func equalAges(bounds []float64, rates int) (Ages, error) {
+	last, width := len(bounds)-2, 0.0
+	for j := range last {
+		width = max(width, bounds[j+1]-bounds[j])
 	}
-	return newVitalRates(women.info.with(options...), Ages{n: n, width: width, open: true}, [2]*LifeTable{women, men}, slices.Clone(fertility), srb)
+	if width == 0 || bounds[0] != 0 || !math.IsInf(bounds[last+1], 1) {
+		return Ages{}, problem("both sexes need life tables from age 0 to an open last group, but the women's has %s", boundedAges(bounds).describe())
+	}
+	if n := int(bounds[last]/width+1e-9) + 1; n != rates {
+		return Ages{}, problem("there are %d fertility rates, but the women's life table makes %d age groups; give 0 for the ages with no births", rates, n)
+	}
+	return Ages{n: rates, width: width, open: true}, nil
 }
 
 func newVitalRates(in *info, ages Ages, life [2]*LifeTable, fertility []float64, srb float64) (*VitalRates, error) {
-	r := &VitalRates{info: in, ages: ages, life: life, srb: srb}
-	r.step = cohort.Rates{Survival: cohort.New(ages.n), Born: [2]float64{1 / (1 + srb), srb / (1 + srb)}, Fertility: fertility, Width: ages.width}
+	r := blankRates(in, ages, fertility, srb)
+	r.life = life
 	for sex, t := range life {
 		if !t.ages.open || t.ages.bounds[0] != 0 {
 			return nil, problem("both sexes need life tables from age 0 to an open last group, but the %s's has %s", sexNames[sex], t.ages.describe())
 		}
-		years := r.step.Survival[sex]
-		if !t.reaching(ages).addYears(years, ages.width) {
+		if t = t.reaching(ages); !r.setSurvival(sex, t.ages.bounds, t.q, t.lived) {
 			return nil, problem("the %s's life table has the groups %s, which do not fill groups of %v years", sexNames[sex], t.ages.describe(), ages.width)
 		}
-		r.step.Infants[sex] = years[0] / ages.width
-		survivalOf(years, years, true)
 	}
 	return r, checkByAge("fertility", fertility, ages)
+}
+
+func blankRates(in *info, ages Ages, fertility []float64, srb float64) *VitalRates {
+	return &VitalRates{info: in, ages: ages, srb: srb,
+		step: cohort.Rates{Survival: cohort.New(ages.n), Born: [2]float64{1 / (1 + srb), srb / (1 + srb)}, Fertility: fertility, Width: ages.width}}
 }
 
 var sexNames = [2]string{"women", "men"}
@@ -85,19 +101,22 @@ func (t *LifeTable) reaching(ages Ages) *LifeTable {
 	return c
 }
 
-// addYears sums the person-years into equal groups, of which the last is open. It reports whether its own fill them.
-func (t *LifeTable) addYears(years []float64, width float64) bool {
+// setSurvival takes one sex's survival from the columns of a life table. It reports whether that table's groups fill the rates' own.
+func (r *VitalRates) setSurvival(sex int, bounds, q, lived []float64) bool {
+	years, width := r.step.Survival[sex], r.ages.width
 	alive, group, end := 1.0, 0, width
-	for j, q := range t.q {
-		if group < len(years)-1 && t.ages.bounds[j] > end-1e-9 {
+	for j := range q {
+		if group < len(years)-1 && bounds[j] > end-1e-9 {
 			group, end = group+1, end+width
 		}
-		if group < len(years)-1 && t.ages.bounds[j+1] > end+1e-9 {
+		if group < len(years)-1 && bounds[j+1] > end+1e-9 {
 			return false
 		}
-		years[group] += alive * t.lived[j]
-		alive *= 1 - q
+		years[group] += alive * lived[j]
+		alive *= 1 - q[j]
 	}
+	r.step.Infants[sex] = years[0] / width
+	survivalOf(years, years, true)
 	return true
 }
 
@@ -113,14 +132,14 @@ func (r *VitalRates) on(ages Ages) *VitalRates {
 	if n := copy(fertility, r.step.Fertility); floats.Sum(r.step.Fertility[n-1:]) > 0 {
 		refuse("the rates have births at ages that the people have in one open group, or the reverse")
 	}
-	return Must(newVitalRates(r.info, ages, r.life, fertility, r.srb))
+	return Must(newVitalRates(r.info, ages, r.tables(), fertility, r.srb))
 }
 
 // Women returns the Leslie model of the women, which alone sets λ and the speed of convergence.
 func (r *VitalRates) Women() *Model {
 	r.once.Do(func() {
 		r.why = attempt(func() {
-			life := Must(r.life[0].reaching(r.ages).Regroup(r.ages.Starts()))
+			life := Must(r.tables()[0].reaching(r.ages).Regroup(r.ages.Starts()))
 			r.women = Must(life.Leslie(r.step.Fertility, r.srb, func(in *info) {
 				own := *in
 				*in = *r.info
@@ -143,7 +162,7 @@ func (r *VitalRates) mix(other *VitalRates, share float64) *VitalRates {
 	}
 	var life [2]*LifeTable
 	for sex := range life {
-		a, b := Must(r.life[sex].reaching(r.ages).Regroup(r.ages.Starts())), Must(other.life[sex].reaching(r.ages).Regroup(r.ages.Starts()))
+		a, b := Must(r.tables()[sex].reaching(r.ages).Regroup(r.ages.Starts())), Must(other.tables()[sex].reaching(r.ages).Regroup(r.ages.Starts()))
 		life[sex] = &LifeTable{info: a.info, ages: a.ages, q: between(a.q, b.q), lived: between(a.lived, b.lived)}
 	}
 	return Must(newVitalRates(r.info, r.ages, life, between(r.step.Fertility, other.step.Fertility), (1-share)*r.srb+share*other.srb))

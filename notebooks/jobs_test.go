@@ -2,6 +2,7 @@ package notebooks_test
 
 import (
 	"errors"
+	"math"
 	"os"
 	"regexp"
 	"strings"
@@ -52,5 +53,18 @@ func TestACountrysYearsGoIntoAPaper(t *testing.T) {
 		if saved := demog.Must(os.ReadFile(to + name)); !strings.Contains(string(saved), want) {
 			t.Errorf("%s lacks %q", name, want)
 		}
+	}
+}
+
+func TestNorwayForFiftyYears(t *testing.T) {
+	from := testenv.Shared(t, "data", "formats") + "/"
+
+	norway := demog.Must(datasets.Open(from+"NOR.Population.txt", from+"NOR.Mx_1x1.txt", from+"NORasfrRR.txt").Year(2022).People())
+	future := norway.WithMigrants(demog.MigrantsPerYear(20000)).Project(50)
+	pyramid, line := plotting.PyramidBySex(future.Last(), norway), plotting.Lines(future.Measures("old_age_dependency"))
+
+	balance := future.Balance()
+	if !strings.Contains(pyramid.HTML(), "in 2072") || !strings.Contains(line.HTML(), "Old-age dependency (both sexes)") || math.Abs(balance.Values("Net migrants")[49]-20000) > 1e-6 {
+		t.Error(balance)
 	}
 }

@@ -24,7 +24,7 @@ import (
 const maxSize = 1_500_000
 
 // ofTheWorld are the notebooks whose committed outputs are with the UN's data.
-var ofTheWorld = []string{"03-kim.ipynb", "08-many-populations.ipynb"}
+var ofTheWorld = []string{"03-kim.ipynb", "08-many-populations.ipynb", "09-real-populations.ipynb"}
 
 // each runs a test for every notebook, in a copy of this folder of its own. env gives the
 // World Population Prospects to those ofTheWorld, and to no other.

@@ -117,3 +117,14 @@ func TestBrowserDrawsEveryKind(t *testing.T) {
 	b.hover(2, 0)
 	b.until("tip() == %q", "Draws on 2 first values\nTime (steps): 2")
 }
+
+func TestPyramidBySex(t *testing.T) {
+	rates := demog.Must(demog.VitalRatesFromDeathRates([]float64{0, 20, 40}, []float64{0, 0, 0.1}, []float64{0, 0, 0.1}, []float64{0, 0.1, 0}, 1))
+	now := demog.Must(rates.With([]float64{60, 40, 20}, []float64{50, 20, 10}))
+	p := PyramidBySex(now, now.ScaleAges(0, 20, 0)).first()
+	same(t, "bars", drawn(p)[:2], []string{"Men[-25 -10 -5] [0 1 2]", "Women[30 20 10] [0 1 2]"})
+	same(t, "the outline's men", rounded(p.Marks[3].X[1:]), rounded([]float64{-200.0 / 9, -100.0 / 9}))
+	ticks, _ := p.X.Ticks(600, true)
+	same(t, "a mirrored axis", []any{p.X.Min, ticks[0].Label}, []any{-p.X.Max, ticks[len(ticks)-1].Label})
+	same(t, "counts", drawn(PyramidOfCounts(now).first())[0], "Men[-50 -20 -10] [0 1 2]")
+}

@@ -113,7 +113,7 @@ func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
 	folder := http.FileServer(http.Dir(testenv.Shared(t, "data", "wpp2019")))
 	for _, how := range []string{"by a call", "by the environment"} {
 		_, _, requests := serve(t, folder.ServeHTTP)
-		origin.files = wpp.Files
+		origin.files = wpp.All
 		if _, err := datasets.World(""); !errors.Is(err, datasets.ErrNoWorld) || requests.Load() != 0 {
 			t.Fatalf("%d requests; %v", requests.Load(), err)
 		}
@@ -122,7 +122,7 @@ func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
 			t.Setenv("ERGODIC_DOWNLOAD", "1")
 			get = func() ([]*demog.Population, error) { return datasets.World("") }
 		}
-		if world, err := get(); err != nil || len(world) != 2814 || int(requests.Load()) != len(wpp.Files) {
+		if world, err := get(); err != nil || len(world) != 2814 || int(requests.Load()) != len(wpp.All) {
 			t.Errorf("%s: %d populations after %d requests; %v", how, len(world), requests.Load(), err)
 		}
 	}
@@ -135,4 +135,23 @@ func ExampleWorld() {
 		return
 	}
 	demog.Study(demog.Models(world)).Show()
+}
+
+func TestAnEarlierDownloadStaysValid(t *testing.T) {
+	_, _, requests := serve(t, http.FileServer(http.Dir(testenv.Shared(t, "data", "wpp2019"))).ServeHTTP)
+	origin.files = wpp.Files
+	if err := Fetch(t.Context(), io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	origin.files = wpp.All
+	if _, err := World(); err != nil || int(requests.Load()) != len(wpp.Files) {
+		t.Fatalf("%d requests; %v", requests.Load(), err)
+	}
+	if _, err := datasets.MediumVariant("", "Norway"); !errors.Is(err, datasets.ErrNoWorld) || !strings.Contains(err.Error(), "download.All()") {
+		t.Errorf("got %v", err)
+	}
+	err := FetchAll(t.Context(), io.Discard)
+	if _, after := datasets.MediumVariant("", "Norway"); err != nil || after != nil || int(requests.Load()) != len(wpp.All) {
+		t.Errorf("%d requests; %v, %v", requests.Load(), err, after)
+	}
 }

@@ -7,6 +7,7 @@ that the job took, after the imports, and its answers.
 import json
 import sys
 import time
+import timeit
 import warnings
 from collections.abc import Callable
 from importlib.metadata import version
@@ -92,7 +93,55 @@ def world(argument: str) -> Result:
     return time.perf_counter() - start, table
 
 
-JOBS: dict[str, Callable[[str], Result]] = {"world": world}
+def assumptions(argument: str) -> Result:
+    """Return the medium variant's inputs: a row for each country and period.
+
+    A row has the death rates of each sex, fertility, the counts of each sex in
+    2020, the sex ratio at birth and the net migrants.
+    """
+    folder, when = Path(argument), periods(2020, 2100)
+    codes = countries(folder)
+    parts = [read(folder, name, codes, when) for name in ("mxF", "mxM")]
+    parts.append(fertility(folder, "tfrprojMed", codes, when))
+    parts += [read(folder, name, codes, ["2020"] * 16) for name in ("popF", "popM")]
+    parts += [read(folder, name, codes, when) for name in ("sexRatio", "migration")]
+    return 0, np.concatenate(parts, -1).reshape(len(codes) * 16, -1)
+
+
+def to_2100(inputs: list[Array], schedule: Array) -> Array:
+    """Project all the countries at once, from death rates. Return the women and men of 2100."""
+    mx_women, mx_men, f, women, men, srb, migrants = inputs
+    years = np.stack([person_years(mx_women, boys=False), person_years(mx_men, boys=True)])
+    s, x = survival(years), np.stack([women[:, 0], men[:, 0]])
+    born = np.stack([1 / (1 + srb), srb / (1 + srb)])[..., 0] * years[..., 0] / 5
+    for t in range(16):
+        half = migrants[:, t] * schedule / 4
+        x = np.maximum(x + half, 0)
+        alive, later = x * s[:, :, t], np.zeros_like(x)
+        later[..., 1:] = alive[..., :-1]
+        later[..., -1] += alive[..., -1]
+        mothers = x[0] + np.maximum(later[0] + half, 0)
+        later[..., 0] = 2.5 * (f[:, t] * mothers).sum(-1) * born[:, :, t]
+        x = np.maximum(later + half, 0)
+    return np.concatenate(x, -1)
+
+
+def medium(argument: str) -> Result:
+    """Time the medium variant, once the files are read."""
+    rows = assumptions(argument)[1].reshape(-1, 16, 109)
+    inputs = [part.copy() for part in np.split(rows, [22, 44, 65, 86, 107, 108], -1)]
+    x = (np.arange(11000) + 0.5) / 100
+    curve = 0.02 * np.exp(-0.1 * x) + 0.06 * np.exp(-0.1 * (x - 20) - np.exp(-0.4 * (x - 20)))
+    schedule = np.add.reduceat(curve, np.arange(21) * 500) / curve.sum()
+    seconds = min(timeit.repeat(lambda: to_2100(inputs, schedule), number=10, repeat=5)) / 10
+    return seconds, to_2100(inputs, schedule)
+
+
+JOBS: dict[str, Callable[[str], Result]] = {
+    "world": world,
+    "assumptions": assumptions,
+    "medium": medium,
+}
 
 
 def main() -> None:

@@ -40,6 +40,8 @@ func (r *Report) Project(s datasets.Source, steps int) (err error) {
 	}
 	switch migrants, err := s.Migrants(); {
 	case err == nil:
+		r.reading = s.BothSexes().Reading()
+		r.reading.Problem = ""
 		r.projection = ofPeople(r.population.WithMigrants(migrants).Project(steps), false)
 	case errors.Is(err, datasets.ErrIncomplete):
 		r.projection = ofWomen(r.population.Project(steps))

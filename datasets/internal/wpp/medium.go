@@ -64,12 +64,10 @@ func medium(t map[string]*grid, code string, where Location) (m Medium, err erro
 		migrants = append(migrants, demog.MigrantsPerYear(l.number(t["migration"], "", period(year))*1000/width))
 		mxF, mxM := l.deathRates(t["mxF"], year), l.deathRates(t["mxM"], year)
 		fertility, srb := l.fertility(t["tfrprojMed"], t["percentASFR"], year), l.number(t["sexRatio"], "", period(year))
-		women, errF := demog.LifeTableFromRates(abridged, mxF)
-		men, errM := demog.LifeTableFromRates(abridged, mxM, demog.WithSex(demog.Male))
-		if err := cmp.Or(l.err, errF, errM); err != nil {
-			return m, err
+		if l.err != nil {
+			return m, l.err
 		}
-		r, err := demog.NewVitalRates(women, men, fertility, srb, append(where.About(where.Name, year), demog.WithUnit("thousand women"))...)
+		r, err := demog.VitalRatesFromDeathRates(abridged, mxF, mxM, fertility, srb, append(where.About(where.Name, year), demog.WithUnit("thousand women"))...)
 		if err != nil {
 			return m, err
 		}

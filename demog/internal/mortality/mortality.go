@@ -21,10 +21,10 @@ type Rule struct {
 	Given    []float64 // a itself, where it is not NaN; may be nil
 }
 
-func (r Rule) given(j int) bool { return r.Given != nil && !math.IsNaN(r.Given[j]) }
+func (r *Rule) given(j int) bool { return r.Given != nil && !math.IsNaN(r.Given[j]) }
 
 // EstimatesFirstFive reports whether the first group is 0–4, and its a is estimated from its rate.
-func (r Rule) EstimatesFirstFive(bounds []float64) bool {
+func (r *Rule) EstimatesFirstFive(bounds []float64) bool {
 	return !r.Midpoint && !r.given(0) && bounds[0] == 0 && bounds[1] == 5
 }
 
@@ -32,12 +32,15 @@ func fiveWide(bounds []float64, j int) bool {
 	return j >= 0 && j+1 < len(bounds) && bounds[j+1]-bounds[j] == 5
 }
 
-func (r Rule) usesGreville(bounds []float64, j int) bool {
+func (r *Rule) usesGreville(bounds []float64, j int) bool {
 	return !r.Midpoint && !r.given(j) && bounds[j] >= 15 && fiveWide(bounds, j)
 }
 
 // YearsOfDying returns a for the closed group j.
-func (r Rule) YearsOfDying(bounds, m []float64, j int) float64 {
+func (r *Rule) YearsOfDying(bounds, m []float64, j int) float64 {
+	if r.usesGreville(bounds, j) {
+		return greville(bounds, m, j)
+	}
 	infants := bounds[0] == 0 && bounds[1] == 1
 	mix := func(girls, boys float64) float64 { return (1-r.Boys)*girls + r.Boys*boys }
 	switch {
@@ -53,8 +56,6 @@ func (r Rule) YearsOfDying(bounds, m []float64, j int) float64 {
 		return mix(1.522-1.518*m[0], 1.651-2.816*m[0])
 	case j == 0 && r.EstimatesFirstFive(bounds): // lines through the tables of World Population Prospects 2019
 		return mix(min(0.45+17*m[0], 1.2), min(0.45+14*m[0], 1.15))
-	case r.usesGreville(bounds, j):
-		return greville(bounds, m, j)
 	}
 	return (bounds[j+1] - bounds[j]) / 2
 }
@@ -66,7 +67,11 @@ func greville(bounds, m []float64, j int) float64 {
 	if fiveWide(bounds, j-1) && j+1 < len(m) && bounds[j+2]-bounds[j+1] >= 5 && m[j-1] > 0 && m[j+1] > 0 {
 		slope = 0.1 * math.Log(m[j+1]/m[j-1])
 	}
-	return max(0.97, min(2.5-25.0/12*(m[j]-slope), 5-0.97))
+	a := 2.5 - 25.0/12*(m[j]-slope)
+	if a > 0.97 && a < 5-0.97 { // as nearly always
+		return a
+	}
+	return max(0.97, min(a, 5-0.97))
 }
 
 // ScaleForce multiplies the force of mortality in a finished table, which raises each group's survival
@@ -94,18 +99,18 @@ func steadyShare(force float64) float64 {
 	return 1/force - 1/math.Expm1(force)
 }
 
-// FromRates returns q, and the years lived in each group by one who enters it. As am nears 1 the
+// FromRates sets q, and the years lived in each group by one who enters it. As am nears 1 the
 // formula leaves nobody alive, which no finite rate does; strained lists the groups where it fails so.
-func (r Rule) FromRates(bounds, m []float64) (q, lived []float64, strained []int) {
-	both := make([]float64, 2*len(m))
-	q, lived = both[:len(m):len(m)], both[len(m):]
+func (r *Rule) FromRates(q, lived, bounds, m []float64) (strained []int) {
+	for j := range m { // apart from the divisions below, which then need not wait for the logarithms
+		lived[j] = r.YearsOfDying(bounds, m, j)
+	}
 	for j, rate := range m {
-		k := bounds[j+1] - bounds[j]
+		k, a := bounds[j+1]-bounds[j], lived[j]
 		if math.IsInf(k, 1) {
 			q[j], lived[j] = 1, 1/rate
 			continue
 		}
-		a := r.YearsOfDying(bounds, m, j)
 		lived[j] = k / (1 + (k-a)*rate)
 		q[j] = rate * lived[j]
 		if q[j] < 0.5 { // no rule fails there
@@ -118,11 +123,11 @@ func (r Rule) FromRates(bounds, m []float64) (q, lived []float64, strained []int
 			lived[j], strained = q[j]/rate, append(strained, j)
 		}
 	}
-	return q, lived, strained
+	return strained
 }
 
 // mend sets the share that survives by the formula against that at a constant force of mortality.
-func (r Rule) mend(bounds []float64, j int, formula, steady float64) (survive float64, fails bool) {
+func (r *Rule) mend(bounds []float64, j int, formula, steady float64) (survive float64, fails bool) {
 	switch {
 	case r.Midpoint:
 		return 0, formula <= 0
@@ -136,7 +141,7 @@ func (r Rule) mend(bounds []float64, j int, formula, steady float64) (survive fl
 
 // FromProbabilities returns the years lived in each closed group by one who enters it. openRate
 // is the death rate in an open group, or NaN. a depends on m and m on a, and rounds of both settle them.
-func (r Rule) FromProbabilities(bounds, q []float64, openRate float64) (lived []float64) {
+func (r *Rule) FromProbabilities(bounds, q []float64, openRate float64) (lived []float64) {
 	m, lived := make([]float64, len(q)), make([]float64, len(q))
 	for round, change := 0, 1.0; round < 500 && change > 0; round++ {
 		change = 0
