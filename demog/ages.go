@@ -63,13 +63,16 @@ func (a Ages) Header() string {
 	switch {
 	case a.header != "":
 		return a.header
+	case a.areStages():
+		return "Stage"
 	case a.inYears():
 		return "Age (years)"
-	case slices.ContainsFunc(a.labels, notAnAge):
-		return "Stage"
 	}
 	return "Age group"
 }
+
+// areStages reports groups with names that are not ages, whatever the length of a step.
+func (a Ages) areStages() bool { return slices.ContainsFunc(a.labels, notAnAge) }
 
 func notAnAge(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }
 
@@ -97,7 +100,7 @@ func (a Ages) label(j int) string {
 // place names group j in a message.
 func (a Ages) place(j int) string {
 	switch {
-	case a.inYears():
+	case a.inYears() && !a.areStages():
 		return "at age " + a.label(j)
 	case a.labels != nil:
 		return fmt.Sprintf("in group %d (%s)", j+1, a.labels[j])
@@ -215,6 +218,7 @@ func (a Ages) match(b Ages) {
 func (a Ages) table(title string) *display.Table {
 	t := display.NewTable(title).Rows(a.Header(), a.Labels()...)
 	switch {
+	case a.areStages():
 	case a.inYears():
 		return t.Index(a.Header(), a.Starts())
 	case a.labels == nil:

@@ -3,6 +3,9 @@ package demog
 import (
 	"math"
 	"math/cmplx"
+	"slices"
+
+	"github.com/ergodic/ergodic/demog/internal/roots"
 )
 
 // DampingRatio returns λ/|λ₂|, where λ₂ is the next root by modulus: the factor by
@@ -51,4 +54,30 @@ func waveLength(z complex128, ages Ages) float64 {
 		return math.Inf(1)
 	}
 	return 2 * math.Pi * ages.Width() / math.Abs(cmplx.Phase(z))
+}
+
+// DampingSensitivities returns the derivative of the damping ratio ρ by each entry, the zero ones included:
+//
+//	∂ρ/∂aᵢⱼ = ρ (∂λ/∂aᵢⱼ / λ − Re(∂λ₂/∂aᵢⱼ / λ₂))
+//
+// It panics where ρ has no derivative: if λ₂ is repeated or 0, or another root besides its conjugate is as large.
+func (m *Model) DampingSensitivities() Matrix {
+	ratio, all := m.DampingRatio(), m.Roots().values
+	switch {
+	case m.neverSettles():
+		refuse("a second root is as large as λ, so the damping ratio is 1 and has no derivative")
+	case math.IsInf(ratio, 1):
+		refuse("every other root is 0, so the damping ratio is infinite and has no derivative")
+	case m.n > maxGeneralSize:
+		refuse("the sensitivities of the damping ratio are limited to %d groups", maxGeneralSize)
+	}
+	second := all[1]
+	rivals := slices.DeleteFunc(slices.Clone(all[2:]), func(z complex128) bool { return math.Abs(cmplx.Abs(z/second)-1) > 1e-6 })
+	if pair := math.Abs(imag(second)) > 1e-6*cmplx.Abs(second); len(rivals) > 1 || len(rivals) == 1 && !pair {
+		refuse("λ₂ is repeated, or another root is as large, so the damping ratio has no derivative")
+	}
+	slopes, growth := answer(roots.Slopes(m.solver.dense(), second)), m.slopes()
+	return newMatrix(titled("Sensitivity of the damping ratio", m.info.name), m.Ages(), func(i, j int) float64 {
+		return ratio * (growth[i*m.n+j]/m.lambda - real(slopes(i, j)/second))
+	})
 }

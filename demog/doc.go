@@ -21,6 +21,11 @@
 // [People] are women and men, under [VitalRates] that may change and with [Migrants].
 // [People.Project] gives their [Future], and [People.Settling] the population that immigration sustains.
 //
+// # Stages, and chance
+//
+// Each subject is one result that shows itself: [Transients], [Lifetimes], [Contributions],
+// [Environment] and [Uncertainty].
+//
 // # Many populations
 //
 // A [Collection] holds the populations of many years or places, and [Collection.Measures]

@@ -16,7 +16,7 @@ func (m *Model) NRR() float64 { return m.solver.nrr() }
 func needBirths(s solver) []float64 {
 	births := s.birthMatrix()
 	if births == nil {
-		refuse("the matrix is not a Leslie matrix, so which of its entries are births is not known (give them with WithBirthMatrix or, for a file, with BirthMatrix or FirstRowIsBirths: --birth-matrix or --first-row-births)")
+		refuse("the matrix is not a Leslie matrix, so which of its entries are births is not known (give them with WithBirthMatrix or WithFirstRowBirths or, for a file, with BirthMatrix or FirstRowIsBirths: --birth-matrix or --first-row-births)")
 	}
 	return births
 }

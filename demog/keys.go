@@ -59,7 +59,7 @@ const immortal, cycling = "some members never die", "the population cycles for e
 
 // allMeasures lists every key, in the order of a summary.
 var allMeasures = sync.OnceValue(func() []measure {
-	return []measure{
+	return slices.Concat([]measure{
 		{key: "lambda", label: "Growth factor λ", unit: fixed("per step"), of: ofModel((*Model).Lambda), brief: true},
 		{key: "growth_rate", label: "Growth rate r", row: "Intrinsic growth rate r", unit: perTime, of: ofModel((*Model).GrowthRate), brief: true},
 		{key: "nrr", label: "Net reproduction rate", unit: fixed(""), rowUnit: "offspring per newborn", ifInfinite: immortal, of: ofModel((*Model).NRR), brief: true},
@@ -94,15 +94,14 @@ var allMeasures = sync.OnceValue(func() []measure {
 		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
 		dependency("total_dependency", "Total dependency", func(child, old float64) float64 { return child + old }),
 		{key: "stable_momentum", label: "Stable momentum", unit: fixed(""), of: ofPopulation((*Population).stableMomentum), ofCounts: true},
-		{key: "inertia", label: "Inertia", unit: fixed(""), of: ofPopulation(func(p *Population) float64 { return p.allAges().inertia() }), ofCounts: true},
-
+	}, transientMeasures(), []measure{
 		event("births", "Births", func(e cohort.Events) float64 { return e.Births }),
 		event("deaths", "Deaths", func(e cohort.Events) float64 { return e.Deaths }),
 		event("net_migrants", "Net migrants", func(e cohort.Events) float64 { return e.Migrants }),
 		{key: "stationary_total", label: "Stationary total", unit: subject.totalUnit, ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().limit.Total() }},
 		{key: "open_half_life", label: "Half-life with migrants", unit: fixed("years"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().HalfLife() }},
 		{key: "steady_migrants", label: "Migrants for a steady total", unit: fixed("persons a year"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().SteadyMigrants() }},
-	}
+	})
 })
 
 func dependency(key, label string, of func(child, oldAge float64) float64) measure {
@@ -134,7 +133,7 @@ func lookUp(all []measure, key string) measure {
 	case otherNames[strings.ToLower(key)] != "":
 		refuse("there is no measure %q; did you mean %q?", key, otherNames[strings.ToLower(key)])
 	default:
-		refuse("there is no measure %q; %s", key, spelling.Choices(key, keys))
+		refuse("there is no measure %q; %sdemog.Keys() lists all %d", key, spelling.Hint(key, keys), len(keys))
 	}
 	return all[i]
 }

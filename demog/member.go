@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A Member is what a [Collection] holds: a [Population], [People], a [Model] that has no counts, or [Parts].
@@ -26,21 +27,22 @@ type subject struct {
 	population *Population // or nil
 	people     *People     // or nil; the population is then its women
 	parts      Parts
-	quiet      bool // its notes are given elsewhere
+	transients func() *Transients // which several measures share
+	quiet      bool               // its notes are given elsewhere
 }
 
 func (m *Model) subject() subject {
 	if m == nil {
 		return subject{}
 	}
-	return subject{info: m.info, model: m}
+	return subject{info: m.info, model: m, transients: sync.OnceValue(m.Transients)}
 }
 
 func (p *Population) subject() subject {
 	if p == nil {
 		return subject{}
 	}
-	return subject{info: p.info, model: p.model, population: p}
+	return subject{info: p.info, model: p.model, population: p, transients: sync.OnceValue(p.Transients)}
 }
 
 func (p *People) subject() subject {
@@ -50,7 +52,9 @@ func (p *People) subject() subject {
 	s := subject{info: p.info, people: p}
 	attempt(func() {
 		s.model = p.rates[0].Women()
+		s.transients = s.model.Transients
 		s.population = p.Women()
+		s.transients = sync.OnceValue(s.population.Transients)
 	})
 	return s
 }

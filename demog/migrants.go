@@ -145,21 +145,21 @@ func (p *People) WithMigrants(each ...Migrants) *People {
 			f.Shape = p.shape(m)
 		}
 		if f.of, f.Scale, f.Early = m, 1, [...]float64{0.5, 0}[m.timing]; !m.isByAge() && m.hold == "" {
-			f.Scale = m.perYear * p.Ages().width / p.persons()
+			f.Scale = m.perYear * p.Ages().width / personsIn(p.info.unit)
 		}
 	}
 	return &c
 }
 
-// persons returns how many persons one of the counts is.
-func (p *People) persons() float64 {
-	switch unit := strings.ToLower(p.info.unit); {
+// personsIn returns how many persons one of some counts is.
+func personsIn(unit string) float64 {
+	switch unit = strings.ToLower(unit); {
 	case strings.Contains(unit, "thousand"):
 		return 1e3
 	case strings.Contains(unit, "million"):
 		return 1e6
 	case strings.Contains(unit, "percent"):
-		refuse("the counts are percentages, so a number of persons has no meaning among them; use MigrantsByAge")
+		refuse("the counts are percentages, so a number of persons has no meaning among them")
 	}
 	return 1
 }
@@ -238,7 +238,7 @@ func (p *People) ResidualMigrants(women, men Vector) Migrants {
 			refuse("residual migrants need the year of each census; give it with Year or WithYear")
 		case census.ages.width != ages.width || census.Len() < ages.n:
 			refuse("the later census has the groups %s, but the first has %s", census.ages.describe(), ages.describe())
-		case (&People{info: census.info}).persons() != p.persons():
+		case personsIn(census.info.unit) != personsIn(p.info.unit):
 			refuse("the later census counts %s, but the first %s", census.info.unit, p.Unit())
 		case strings.EqualFold(strings.TrimPrefix(census.name, "Thousand "), sexNames[1-sex]):
 			refuse("give the women first, and then the men")

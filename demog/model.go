@@ -97,5 +97,10 @@ func (m *Model) Notes() []string {
 	if m.solver.whyNoValue() == "" && m.Period() > 1 {
 		notes = append(notes, fmt.Sprintf("The period is %d, so the age structure cycles for ever, and the stable structure is only its average.", m.Period()))
 	}
+	if !m.IsLeslie() && m.KnowsBirths() {
+		if why := m.whyNotSurvival(m.survivalMatrix()); why != "" {
+			notes = append(notes, "Warning: "+why+".")
+		}
+	}
 	return append(notes, m.solver.notes(m.Ages())...)
 }

@@ -39,15 +39,10 @@ type MomentumParts struct {
 
 // MomentumParts splits [Population.Momentum] into what is due to the rates, and what to the census.
 func (p *Population) MomentumParts() MomentumParts {
-	return MomentumParts{p.Momentum(), p.stableMomentum(), p.allAges().inertia(), p.info.name}
+	return MomentumParts{p.Momentum(), p.stableMomentum(), p.Transients().Inertia(), p.info.name}
 }
 
 func (p *Population) stableMomentum() float64 { return p.allAges().AtStability().Momentum() }
-
-func (p *Population) inertia() float64 {
-	p.model.needStable()
-	return floats.Sum(p.equivalent()) / floats.Sum(p.x)
-}
 
 // Table returns the parts, their product and the total.
 func (m MomentumParts) Table() *display.Table {
@@ -107,7 +102,7 @@ func (p *Population) coverage() []string {
 	m, ages := p.model, p.model.Ages()
 	switch {
 	case p.whole != nil:
-		return []string{"Momentum is that of the whole population, with the groups that were left out."}
+		return []string{"Momentum is that of the whole population, with the groups that were left out, and so are the transients."}
 	case !ages.partial && m.IsLeslie() && m.rates.Stay == 0 && floats.Prod(m.rates.Survival) > 0.5:
 		return []string{"Nobody is taken to outlive the last group, though most reach it. If older ages were left out, the total and momentum are not those of the whole population."}
 	}

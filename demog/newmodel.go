@@ -25,11 +25,17 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 		return nil, err
 	}
 	var births []float64
+	if in.firstRowBirths && in.births != nil {
+		return nil, problem("give either WithBirthMatrix or WithFirstRowBirths, and not both")
+	}
+	if in.firstRowBirths {
+		births, in = firstRow(entries[:n]), in.with(func(in *info) { in.firstRowBirths, in.staged = false, true })
+	}
 	if in.births != nil {
 		if births, err = checkedBirths(entries, n, in.births); err != nil {
 			return nil, err
 		}
-		in = in.with(WithBirthMatrix(nil))
+		in = in.with(WithBirthMatrix(nil), func(in *info) { in.staged = true })
 	}
 	r, shaped := leslie.Recognise(entries, n, n, 1)
 	probabilities := shaped && r.Stay <= 1 && (n == 1 || floats.Max(r.Survival) <= 1)

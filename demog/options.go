@@ -24,6 +24,8 @@ type info struct {
 	inSteps            bool   // a projection with no width counts steps, even from a known year
 	origin             *origin
 	births             mat.Matrix
+	firstRowBirths     bool
+	staged             bool // the matrix came with its births, and not from a life table
 	given              bool // the values came from NewVector, and not from a model
 
 	sex           Sex

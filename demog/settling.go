@@ -82,7 +82,7 @@ func (p *People) SteadyMigrants() float64 {
 	f := open.migrants[0].Flow
 	f.Scale = 1
 	x := p.stationary(f)
-	return p.Total() / (floats.Sum(x[0]) + floats.Sum(x[1])) * (floats.Sum(f.Shape[0]) + floats.Sum(f.Shape[1])) * p.persons() / p.Ages().width
+	return p.Total() / (floats.Sum(x[0]) + floats.Sum(x[1])) * (floats.Sum(f.Shape[0]) + floats.Sum(f.Shape[1])) * personsIn(p.info.unit) / p.Ages().width
 }
 
 // Table returns the stationary population's size and ages, and the pace.

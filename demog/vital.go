@@ -31,7 +31,11 @@ func (m *Model) schedules(what string) (life *LifeTable, fertility []float64, sr
 }
 
 // LifeExpectancy returns the years that a newborn can expect to live, from the model's [LifeTable] at its present mortality.
+// For a matrix that was given with its births, it is [Lifetimes.Expectancy].
 func (m *Model) LifeExpectancy() float64 {
+	if m.info.staged || !m.IsLeslie() {
+		return m.Lifetimes().Expectancy()
+	}
 	_, life := m.vitalRates("life expectancy")
 	return life.Expectancy(0)
 }
@@ -79,7 +83,7 @@ func (v Vector) Dependency() (child, oldAge float64) {
 
 func (v Vector) needAllAges(what string) {
 	switch a := v.ages; {
-	case !a.inYears() || slices.ContainsFunc(a.labels, notAnAge):
+	case !a.inYears() || a.areStages():
 		refuse("%s needs groups that are ages in years", what)
 	case a.partial:
 		refuse("%s needs every age, and there are only %s", what, a.extent())

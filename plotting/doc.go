@@ -10,7 +10,7 @@
 // PNG or HTML.
 //
 // [Lines], [Bars], [Scatter], [Band] and [HeatMap] take any table. [Pyramid], [PyramidBySex],
-// [Roots] and [Dependence] take values from package demog. [Panels] sets charts
+// [LifeCycle], [Envelope], [Fan], [Roots] and [Dependence] take values from package demog. [Panels] sets charts
 // side by side. [Slider] lets a reader drag through a series of them, and [Controls] offers
 // several sliders and menus. [Chart.ColourBy], [Chart.PanelsBy] and [Chart.Label] take the columns of a table.
 //

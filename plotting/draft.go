@@ -151,8 +151,10 @@ func (d *draft) finish(width, height float64) scene.Panel {
 	for i, m := range d.panel.Marks {
 		switch m.Kind {
 		case scene.Area:
-			p.Marks = append(p.Marks, between(m, d.panel.Marks[i+1], d.panel.Marks[i+2])...)
-			continue
+			if m.X == nil { // it lies between the next two marks
+				p.Marks = append(p.Marks, between(m, d.panel.Marks[i+1], d.panel.Marks[i+2])...)
+				continue
+			}
 		case scene.Cells:
 			p.Colours = scene.NewScale(m.Name, d.z.lo, d.z.hi)
 			p.Scale = p.Colours

@@ -137,10 +137,36 @@ def medium(argument: str) -> Result:
     return seconds, to_2100(inputs, schedule)
 
 
+def random_steps(argument: str) -> Result:
+    """Estimate the stochastic growth rate from 10,000 paths of 1,000 steps.
+
+    Of two usual ways to give each path its own matrix, the quicker counts.
+    """
+    a = np.array(json.loads(argument))
+    count, n, _ = a.shape
+    paths, stacked = np.arange(10_000), a.reshape(-1, n).T.copy()
+    ways: list[Callable[[Array, NDArray[np.int64]], Array]] = [
+        lambda x, drawn: np.einsum("pij,pj->pi", a[drawn], x),
+        lambda x, drawn: (x @ stacked).reshape(-1, count, n)[paths, drawn],
+    ]
+    times, growth = [], np.zeros(len(paths))
+    for step in ways:
+        start, generator = time.perf_counter(), np.random.default_rng(1)
+        x, growth = np.full((len(paths), n), 1 / n), np.zeros(len(paths))
+        for t in range(1000):
+            x = step(x, generator.integers(count, size=len(paths)))
+            total = x @ np.ones(n)
+            x /= total[:, None]
+            growth += np.log(total) * (t >= 50)
+        times.append(time.perf_counter() - start)
+    return min(times), np.array([[growth.mean() / 950]])
+
+
 JOBS: dict[str, Callable[[str], Result]] = {
     "world": world,
     "assumptions": assumptions,
     "medium": medium,
+    "random": random_steps,
 }
 
 

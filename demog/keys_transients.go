@@ -1,0 +1,34 @@
+package demog
+
+import "gonum.org/v1/gonum/floats"
+
+// transientMeasures are the keys of a census, and of a model's bounds.
+func transientMeasures() []measure {
+	const approached = "the extreme is only approached"
+	own := func(key, label string, in unit, of func(*Transients) float64) measure {
+		return measure{key: key, label: label, unit: in, ofCounts: true, ifInfinite: approached, of: func(s subject) float64 {
+			s.needPopulation()
+			return of(s.transients())
+		}}
+	}
+	bound := func(key, label string, of func(*Transients) float64) measure {
+		return measure{key: key, label: label, unit: fixed(""), of: func(s subject) float64 {
+			s.needModel()
+			return of(s.transients())
+		}}
+	}
+	return []measure{
+		own("reactivity", "Reactivity", fixed(""), (*Transients).Reactivity),
+		own("inertia", "Inertia", fixed(""), (*Transients).Inertia),
+		own("max_amplification", "Greatest amplification", fixed(""), func(t *Transients) float64 { return t.Amplification().Value }),
+		own("max_attenuation", "Greatest attenuation", fixed(""), func(t *Transients) float64 { return t.Attenuation().Value }),
+		own("max_amplification_time", "Time of greatest amplification", subject.timeUnit, func(t *Transients) float64 { return t.Amplification().Time }),
+		own("max_attenuation_time", "Time of greatest attenuation", subject.timeUnit, func(t *Transients) float64 { return t.Attenuation().Time }),
+		bound("reactivity_lower", "Reactivity, lower bound", func(t *Transients) float64 { return floats.Min(t.first()) }),
+		bound("reactivity_upper", "Reactivity, upper bound", func(t *Transients) float64 { return floats.Max(t.first()) }),
+		bound("inertia_lower", "Inertia, lower bound", func(t *Transients) float64 { return floats.Min(t.last()) }),
+		bound("inertia_upper", "Inertia, upper bound", func(t *Transients) float64 { return floats.Max(t.last()) }),
+		bound("max_attenuation_lower", "Attenuation, lower bound", func(t *Transients) float64 { return t.AttenuationBound().Value }),
+		bound("max_amplification_upper", "Amplification, upper bound", func(t *Transients) float64 { return t.AmplificationBound().Value }),
+	}
+}

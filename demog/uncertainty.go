@@ -1,0 +1,166 @@
+package demog
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/ergodic/ergodic/demog/internal/random"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/parallel"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+// Uncertainty gives an interval for any measure, by drawing many models that the data would also allow. A census is held as it is.
+type Uncertainty struct {
+	of    subject
+	draw  func(rand.Source) *Model
+	note  string
+	draws int
+	seed  uint64
+	level float64
+}
+
+// Evidence says how well a model's rates are known: see [FromCounts] and [FromErrors].
+type Evidence struct {
+	counts []float64
+	errors mat.Matrix
+}
+
+// FromCounts gives the counts behind the rates, one for each group. For a matrix that knows its births, they are the individuals
+// followed for one step. For a model from a life table, they are the person-years of women. With none, a population's own census stands in.
+//
+// Fates are taken to be multinomial, and births and deaths to be Poisson's. What was never observed is never drawn.
+func FromCounts(counts ...float64) Evidence { return Evidence{counts: slices.Clone(counts)} }
+
+// FromErrors gives a standard error for each entry of the matrix, and 0 for one that is sure. The entries are drawn independently:
+// survival from a beta distribution, if the births are known, and the others from a gamma.
+func FromErrors(errors mat.Matrix) Evidence {
+	checked, _ := checkedMatrix(errors)
+	return Evidence{errors: checked}
+}
+
+// Uncertainty prepares intervals, of 95% and from 2,000 draws with the seed 1 unless you say otherwise.
+func (m *Model) Uncertainty(from Evidence) *Uncertainty { return newUncertainty(m.subject(), from) }
+
+// Uncertainty is [Model.Uncertainty] for the measures of this census.
+func (p *Population) Uncertainty(from Evidence) *Uncertainty {
+	if from.counts == nil && from.errors == nil {
+		from.counts = scaled(personsIn(p.info.unit), p.Counts().values)
+	}
+	return newUncertainty(p.subject(), from)
+}
+
+func newUncertainty(of subject, from Evidence) *Uncertainty {
+	u, m := &Uncertainty{of: of, draws: 2000, seed: 1, level: 0.95}, of.model
+	if from.errors != nil {
+		u.draw, u.note = m.fromErrors(from.errors), "The entries are drawn independently, with their standard errors."
+		return u
+	}
+	if len(from.counts) != m.n {
+		refuse("there are %d counts behind the rates, but the model has %d groups", len(from.counts), m.n)
+	}
+	if err := checkByAge("the count behind the rates", from.counts, m.Ages()); err != nil {
+		panic(err)
+	}
+	if m.IsLeslie() && m.info.origin.describes(m.rates) {
+		u.draw, u.note = m.fromExposures(from.counts), fmt.Sprintf("The births and deaths are drawn as those of %.0f person-years of women.", floats.Sum(from.counts))
+	} else {
+		u.draw, u.note = m.fromFates(from.counts), fmt.Sprintf("The fates and births are drawn as those of %.0f individuals, followed for a step.", floats.Sum(from.counts))
+	}
+	return u
+}
+
+// Draws sets how many models are drawn: from 100 to 1,000,000.
+func (u *Uncertainty) Draws(n int) *Uncertainty {
+	if n < 100 || n > 1_000_000 {
+		refuse("an interval takes from 100 to 1000000 draws, not %d", n)
+	}
+	c := *u
+	c.draws = n
+	return &c
+}
+
+// Seed chooses other draws. A seed gives the same result on any number of cores.
+func (u *Uncertainty) Seed(seed uint64) *Uncertainty {
+	c := *u
+	c.seed = seed
+	return &c
+}
+
+// Level sets the share of the draws that an interval holds, such as 0.9.
+func (u *Uncertainty) Level(level float64) *Uncertainty {
+	if !(level > 0 && level < 1) {
+		refuse("the level is a share between 0 and 1, such as 0.95, not %v", level)
+	}
+	c := *u
+	c.level = level
+	return &c
+}
+
+// Intervals returns a row for each key of [Keys]: its "Estimate", "Standard error", and the percentiles "Low" and "High".
+func (u *Uncertainty) Intervals(keys ...string) *display.Table {
+	if len(keys) == 0 {
+		refuse("name at least one measure, such as \"lambda\"")
+	}
+	return u.table(fill(len(keys), func(k int) measure { return lookUp(allMeasures(), keys[k]) }))
+}
+
+// IntervalOf is [Uncertainty.Intervals] for a measure of your own. The function is called from several goroutines.
+func (u *Uncertainty) IntervalOf(name string, of func(*Model) float64) *display.Table {
+	return u.table([]measure{{label: name, unit: fixed(""), of: ofModel(of)}})
+}
+
+func (u *Uncertainty) table(wanted []measure) *display.Table {
+	values := fill(len(wanted), func(int) []float64 { return slices.Repeat([]float64{math.NaN()}, u.draws) })
+	bar, done := display.NewProgressAfter(2*time.Second, "Drawing models", u.draws), new(atomic.Int64)
+	parallel.Each(u.draws, func(i int) {
+		attempt(func() {
+			source := random.Source(u.seed, i)
+			m := u.draw(&source)
+			drawn := m.subject()
+			if u.of.population != nil {
+				drawn = u.of.population.Under(m).subject()
+			}
+			for k := range wanted {
+				values[k][i] = wanted[k].take(drawn).value
+			}
+		})
+		bar.Set(int(done.Add(1)))
+	})
+	rows := fill(len(wanted), func(k int) Estimate { return u.interval(wanted[k], values[k]) })
+	return estimates(titled(fmt.Sprintf("%.4g%% intervals", 100*u.level), u.of.info.name), rows...).Significant(5).
+		Note(fmt.Sprintf("%s There are %d draws, with the seed %d.", u.note, u.draws, u.seed))
+}
+
+func (u *Uncertainty) interval(m measure, values []float64) Estimate {
+	own := m.take(u.of)
+	e := Estimate{own.value, math.NaN(), math.NaN(), math.NaN(), display.Column{Label: m.label, Unit: own.unit}.Heading(), ""}
+	values = slices.DeleteFunc(values, math.IsNaN)
+	switch lacking := u.draws - len(values); {
+	case math.IsNaN(own.value):
+		e.note = m.label + ": " + own.why() + "."
+		return e
+	case lacking > u.draws/50:
+		e.note = fmt.Sprintf("%s has no interval, because it is not defined in %d of the draws.", m.label, lacking)
+		return e
+	case lacking > 0:
+		e.note = fmt.Sprintf("%s is not defined in %d of the draws, which are left out.", m.label, lacking)
+	}
+	slices.Sort(values)
+	e.Error, e.Low, e.High = stat.StdDev(values, nil), stat.Quantile((1-u.level)/2, stat.Empirical, values, nil), stat.Quantile((1+u.level)/2, stat.Empirical, values, nil)
+	return e
+}
+
+// Table returns the intervals of λ, the NRR, the damping ratio and the half-life.
+func (u *Uncertainty) Table() *display.Table {
+	return u.Intervals("lambda", "nrr", "damping_ratio", "half_life")
+}
+
+// Show shows the table.
+func (u *Uncertainty) Show() { u.Table().Show() }
