@@ -39,6 +39,7 @@ func Tortoise() *demog.Model {
 }
 
 // PolarBears returns the matrices of the female polar bears of the southern Beaufort Sea, for 2001 to 2005. The last two are the years with little ice.
+// A lone adult is one without young, and so free to breed.
 func PolarBears() []*demog.Model {
 	var models []*demog.Model
 	for i, a := range []demog.Rows{{
@@ -78,7 +79,7 @@ func PolarBears() []*demog.Model {
 		{0, 0, 0, 0, 0.3254, 0},
 	}} {
 		models = append(models, yearly(fmt.Sprint("Polar bear ", 2001+i), "Hunter and others (2010), as given in popdemo", a,
-			"aged 2", "aged 3", "aged 4", "adult, free to breed", "with cubs", "with yearlings"))
+			"aged 2", "aged 3", "aged 4", "lone adult", "with cubs", "with yearlings"))
 	}
 	return models
 }

@@ -17,6 +17,7 @@ type Contributions struct {
 	terms  Matrix
 	actual float64
 	what   string
+	notes  []string
 }
 
 // sameGroups returns the first model with all that the others know of their groups, or an error if those differ.
@@ -34,19 +35,29 @@ func sameGroups(models []*Model) (*Model, error) {
 	return known, nil
 }
 
+// sameStages is the option of a model with the same groups as m, and nothing else of it.
+func (m *Model) sameStages(in *info) {
+	in.width, in.hasWidth, in.labels, in.spans, in.closedEnd = m.info.width, m.info.hasWidth, m.info.labels, m.info.spans, m.info.closedEnd
+}
+
+func entriesOf(models []*Model) [][]float64 {
+	return fill(len(models), func(k int) []float64 { return models[k].solver.dense().RawMatrix().Data })
+}
+
 // meanModel returns the model of the weighted mean of some matrices.
-func meanModel(models []*Model, weights []float64) (*Model, error) {
-	known, err := sameGroups(models)
-	if err != nil {
-		return nil, err
+func meanModel(matrices [][]float64, weights []float64, options ...Option) (*Model, error) {
+	sum := make([]float64, len(matrices[0]))
+	for k, a := range matrices {
+		floats.AddScaled(sum, weights[k], a)
 	}
-	sum := make([]float64, known.n*known.n)
-	for k, m := range models {
-		floats.AddScaled(sum, weights[k], m.solver.dense().RawMatrix().Data)
-	}
-	return NewModel(mat.NewDense(known.n, known.n, sum), func(in *info) {
-		in.width, in.hasWidth, in.labels, in.spans, in.closedEnd, in.name = known.info.width, known.info.hasWidth, known.info.labels, known.info.spans, known.info.closedEnd, "Mean matrix"
-	})
+	n := int(math.Sqrt(float64(len(sum))))
+	return NewModel(mat.NewDense(n, n, sum), append(options, WithName("Mean matrix"))...)
+}
+
+// plainMean is the mean of models that count alike.
+func plainMean(models ...*Model) *Model {
+	known := Must(sameGroups(models))
+	return Must(meanModel(entriesOf(models), slices.Repeat([]float64{1 / float64(len(models))}, len(models)), known.sameStages))
 }
 
 // slopes returns the sensitivities of λ, row by row. Unlike [Model.Sensitivities], it needs no stable structure past childbearing.
@@ -57,14 +68,14 @@ func (m *Model) slopes() []float64 {
 
 // Contributions says why this model's λ differs from a reference's. The terms are (A − A₀)∘S, with the sensitivities S taken midway.
 func (m *Model) Contributions(reference *Model) *Contributions {
-	middle := Must(meanModel([]*Model{m, reference}, []float64{0.5, 0.5}))
+	middle := plainMean(m, reference)
 	terms := m.Matrix().Minus(reference.Matrix()).dense
 	floats.Mul(terms.RawMatrix().Data, middle.slopes())
 	name := "Contributions to the difference in λ"
 	if m.info.name != "" && reference.info.name != "" {
 		name += ": " + m.info.name + " against " + reference.info.name
 	}
-	return &Contributions{Matrix{name, middle.Ages(), terms}, m.lambda - reference.lambda, "λ differs by"}
+	return &Contributions{Matrix{name, middle.Ages(), terms}, m.lambda - reference.lambda, "λ differs by", warningsOf(m, reference)}
 }
 
 // VarianceContributions says why λ varies among some models. The variance is close to sᵀCs, with s the sensitivities at the mean matrix
@@ -74,17 +85,17 @@ func VarianceContributions(models ...*Model) *Contributions {
 	if k < 2 {
 		refuse("a variance needs at least two models")
 	}
-	mean := Must(meanModel(models, slices.Repeat([]float64{1 / k}, len(models))))
-	terms := varianceTerms(models, mean, slices.Repeat([]float64{1 / (k - 1)}, len(models)))
+	mean := plainMean(models...)
+	terms := varianceTerms(entriesOf(models), mean, slices.Repeat([]float64{1 / (k - 1)}, len(models)))
 	return &Contributions{Matrix{"Contributions to the variance of λ", mean.Ages(), mat.NewDense(mean.n, mean.n, terms)},
-		stat.Variance(fill(len(models), func(i int) float64 { return models[i].lambda }), nil), "the variance of λ is"}
+		stat.Variance(fill(len(models), func(i int) float64 { return models[i].lambda }), nil), "the variance of λ is", warningsOf(models...)}
 }
 
 // varianceTerms returns s∘(Cs), without forming C.
-func varianceTerms(models []*Model, mean *Model, weights []float64) []float64 {
+func varianceTerms(matrices [][]float64, mean *Model, weights []float64) []float64 {
 	s, centre, terms := mean.slopes(), mean.solver.dense().RawMatrix().Data, make([]float64, mean.n*mean.n)
-	for k, m := range models {
-		effect := floats.SubTo(make([]float64, len(s)), m.solver.dense().RawMatrix().Data, centre)
+	for k, a := range matrices {
+		effect := floats.SubTo(make([]float64, len(s)), a, centre)
 		floats.Mul(effect, s)
 		floats.AddScaled(terms, weights[k]*floats.Sum(effect), effect)
 	}
@@ -109,7 +120,7 @@ func (c *Contributions) Table() *display.Table {
 	if math.Abs(c.Sum()-c.actual) > 0.1*floats.Norm(terms, 1)+1e-12 {
 		note = "Warning: the models are too far apart for these terms to be trusted. " + note
 	}
-	return display.NewTable(c.terms.name).Rows("From → to", fill(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
+	return noted(display.NewTable(c.terms.name), c.notes).Rows("From → to", fill(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
 		Column("Contribution", fill(len(order), func(i int) float64 { return terms[order[i]] })).Note(note)
 }
 

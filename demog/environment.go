@@ -2,21 +2,17 @@ package demog
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"sync/atomic"
 
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
-	"github.com/ergodic/ergodic/demog/internal/random"
 	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/parallel"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // An Environment draws one of some models at random for each step. The structure then never settles,
@@ -24,14 +20,16 @@ import (
 //
 // Its simulations take a seed, which gives the same result on any number of cores. Their memory does not grow with the steps.
 type Environment struct {
-	models    []*Model
+	models    []*Model    // nil if only their matrices were given
+	matrices  [][]float64 // row by row
 	chances   []float64   // in the long run
 	following [][]float64 // nil if the draws are independent
 	mean      *Model
 }
 
 // NewEnvironment draws the models independently, each with its chance. With no chances, all are equally likely.
-func NewEnvironment(models []*Model, chances ...float64) (*Environment, error) {
+// Bare [Rows] serve too, and may be those of a year in which nobody breeds, which is no model by itself.
+func NewEnvironment[M *Model | Rows](models []M, chances ...float64) (*Environment, error) {
 	if chances == nil {
 		chances = slices.Repeat([]float64{1 / float64(len(models))}, len(models))
 	}
@@ -43,7 +41,7 @@ func NewEnvironment(models []*Model, chances ...float64) (*Environment, error) {
 
 // NewMarkovEnvironment draws the models by a Markov chain. Row i of the transitions holds the chance of each model
 // in the step after model i, so each row sums to 1. Every model must lead to every other in time.
-func NewMarkovEnvironment(models []*Model, transitions mat.Matrix) (*Environment, error) {
+func NewMarkovEnvironment[M *Model | Rows](models []M, transitions mat.Matrix) (*Environment, error) {
 	entries, k, err := checkedCopy("the matrix of transitions", transitions)
 	if err != nil {
 		return nil, err
@@ -81,15 +79,35 @@ func checkChances(what string, chances []float64, models int) error {
 	return nil
 }
 
-func newEnvironment(models []*Model, chances []float64, following [][]float64) (*Environment, error) {
-	if m := models[0]; m != nil && len(models)*m.n*m.n > maxCells {
-		return nil, problem("%d models of %d groups are too many: the limit is %d entries in all", len(models), m.n, maxCells)
+func newEnvironment(given any, chances []float64, following [][]float64) (e *Environment, err error) {
+	e = &Environment{chances: chances, following: following}
+	var groups []Option
+	switch given := given.(type) {
+	case []*Model:
+		known, err := sameGroups(given)
+		if err != nil {
+			return nil, err
+		}
+		if len(given)*known.n*known.n > maxCells {
+			return nil, problem("%d models of %d groups are too many: the limit is %d entries in all", len(given), known.n, maxCells)
+		}
+		e.models, e.matrices, groups = slices.Clone(given), entriesOf(given), []Option{known.sameStages}
+	case []Rows:
+		for k, a := range given {
+			entries, n, err := checkedCopy(fmt.Sprint("matrix ", k+1), a)
+			if err != nil {
+				return nil, err
+			}
+			if n != len(given[0]) {
+				return nil, problem("the stages differ: matrix %d has %d, but those before it have %d", k+1, n, len(given[0]))
+			}
+			e.matrices = append(e.matrices, entries)
+		}
 	}
-	mean, err := meanModel(models, chances)
-	if err != nil {
+	if e.mean, err = meanModel(e.matrices, chances, groups...); err != nil {
 		return nil, err
 	}
-	return &Environment{slices.Clone(models), chances, following, mean}, nil
+	return e, nil
 }
 
 // Mean returns the model of the mean matrix. Its λ overstates the growth under independent draws.
@@ -100,150 +118,26 @@ func (e *Environment) Tuljapurkar() float64 {
 	if e.following != nil {
 		refuse("this form of Tuljapurkar's approximation is for independent draws, and these follow a Markov chain")
 	}
-	return math.Log(e.mean.lambda) - floats.Sum(varianceTerms(e.models, e.mean, e.chances))/(2*e.mean.lambda*e.mean.lambda)
-}
-
-// process returns the draws of the first n groups. Each matrix is divided by the mean's λ, to keep the numbers in range.
-func (e *Environment) process(n int) *random.Process {
-	groups := fill(n, func(j int) int { return j })
-	return random.New(fill(len(e.models), func(k int) []float64 {
-		return scaled(1/e.mean.lambda, pattern.Block(e.models[k].solver.dense().RawMatrix().Data, e.mean.n, groups))
-	}), n, e.chances, e.following)
-}
-
-// counting returns how many groups count for the long run. As for one Leslie matrix, the ages past childbearing do not.
-func (e *Environment) counting() int {
-	if s, ok := e.mean.solver.(*ageSolver); ok {
-		return s.Fertile
-	}
-	return e.mean.n
-}
-
-// runs is how many independent runs share a simulation's steps. Their spread gives its error, however the draws are correlated.
-const runs = 64
-
-// simulate shares some steps among the runs. Each starts from a census that has forgotten its own start.
-func (e *Environment) simulate(steps int, seed uint64, run func(k int, d *random.Draws, x []float64, burnIn, steps int)) (note string) {
-	n := e.counting()
-	p := e.process(n)
-	if most := int(min(1e10, 2e11/float64(p.Entries()))); steps < 1000 || steps > most {
-		refuse("a simulation of these matrices takes from 1000 to %d draws, not %d", most, steps)
-	}
-	report := progress("Simulating", runs, float64(steps)*float64(p.Entries()) > 3e8)
-	var remembered atomic.Bool
-	parallel.Each(runs, func(k int) {
-		d, x := p.Draws(seed, k), make([]float64, n)
-		burnIn, forgot := d.Forget(x)
-		if !forgot {
-			remembered.Store(true)
-		}
-		if !(floats.Sum(x) > 0) {
-			refuse(diesOut)
-		}
-		run(k, &d, x, burnIn, (steps+runs-1)/runs)
-		report()
-	})
-	if remembered.Load() {
-		return "Warning: the structure had not forgotten its start after 20,000 steps, so the interval may be too narrow."
-	}
-	return ""
-}
-
-const diesOut = "some order of these matrices leaves nobody alive, so there is no long run"
-
-// progress returns a function to call as each of some parts is done. It moves a bar, if the work is long.
-func progress(label string, parts int, long bool) func() {
-	if !long {
-		return func() {}
-	}
-	bar, done := display.NewProgress(label, parts), new(atomic.Int64)
-	return func() { bar.Set(int(done.Add(1))) }
-}
-
-func estimateOf(name, note string, values []float64) Estimate {
-	if slices.Contains(values, math.Inf(1)) {
-		return Estimate{math.Inf(1), 0, math.Inf(1), math.Inf(1), name, "After some orders of the matrices every census has the same structure, so the rate of forgetting is infinite."}
-	}
-	mean, deviation := stat.MeanStdDev(values, nil)
-	se := deviation / math.Sqrt(runs)
-	reach := max(se*distuv.StudentsT{Sigma: 1, Nu: runs - 1}.Quantile(0.975), 1e-14) // no narrower than rounding error
-	return Estimate{mean, se, mean - reach, mean + reach, name, note}
-}
-
-// Growth estimates the stochastic growth rate ln λₛ, the mean of ln(Nₜ₊₁/Nₜ) for a step, from so many steps in all.
-func (e *Environment) Growth(steps int, seed uint64) Estimate {
-	// Any positive weights give the same rate. The mean's reproductive values give it with less noise.
-	weights := slices.Repeat([]float64{1}, e.counting())
-	if v := e.mean.v; v != nil && floats.Min(v[:len(weights)]) > 0 {
-		weights = v[:len(weights)]
-	}
-	rates := make([]float64, runs)
-	note := e.simulate(steps, seed, func(k int, d *random.Draws, x []float64, _, steps int) {
-		floats.Scale(1/floats.Dot(weights, x), x)
-		if rates[k] = math.Log(e.mean.lambda) + d.Advance(x, make([]float64, len(x)), weights, steps)/float64(steps); !usable(math.Abs(rates[k])) {
-			refuse(diesOut)
-		}
-	})
-	return estimateOf("Stochastic growth rate ln λₛ", note, rates)
-}
-
-// Forgetting estimates the rate of forgetting for a step: the lead of the first Lyapunov exponent over the second. The Hilbert
-// distance between two populations in the same environment falls at that rate. For one matrix it is the logarithm of the damping ratio.
-func (e *Environment) Forgetting(steps int, seed uint64) Estimate {
-	rates := make([]float64, runs)
-	note := e.simulate(steps, seed, func(k int, d *random.Draws, x []float64, burnIn, steps int) {
-		if rates[k] = d.Lead(x, burnIn, steps) / float64(steps); !(floats.Sum(x) > 0) {
-			refuse(diesOut)
-		}
-	})
-	return estimateOf("Rate of forgetting", note, rates)
-}
-
-// Elasticities estimates the change in ln λₛ for a proportional change in an entry of all the matrices (Tuljapurkar 1990). They sum to 1.
-func (e *Environment) Elasticities(steps int, seed uint64) Matrix {
-	n := e.counting()
-	each := make([][]float64, runs)
-	e.simulate(steps, seed, func(k int, d *random.Draws, x []float64, burnIn, steps int) {
-		each[k] = d.Elasticities(x, burnIn, steps)
-	})
-	for _, sums := range each[1:] {
-		floats.Add(each[0], sums)
-	}
-	total := floats.Sum(each[0])
-	if !(total > 0) {
-		refuse(diesOut)
-	}
-	return newMatrix("Stochastic elasticity", e.mean.Ages(), func(i, j int) float64 {
-		if max(i, j) >= n {
-			return 0
-		}
-		return each[0][i*n+j] / total
-	})
-}
-
-// Summary sets the simulated rates beside the approximation and the mean matrix's, all for a step.
-func (e *Environment) Summary(steps int, seed uint64) *display.Table {
-	exact := func(name string, of func() float64) Estimate {
-		row := Estimate{math.NaN(), math.NaN(), math.NaN(), math.NaN(), name, ""}
-		if why := attempt(func() { row.Value = of() }); why != "" {
-			row.note = name + ": not defined, because " + why + "."
-		}
-		return row
-	}
-	return estimates("A random environment, per step", e.Growth(steps, seed), exact("Tuljapurkar's approximation", e.Tuljapurkar),
-		exact("ln λ of the mean matrix", func() float64 { return math.Log(e.mean.lambda) }), e.Forgetting(steps, seed),
-		exact("ln damping ratio of the mean matrix", func() float64 { return math.Log(e.mean.DampingRatio()) })).
-		Note(fmt.Sprintf("Low to High is a 95%% interval, from %d steps in %d independent runs, with the seed %d.", steps, runs, seed))
+	return math.Log(e.mean.lambda) - floats.Sum(varianceTerms(e.matrices, e.mean, e.chances))/(2*e.mean.lambda*e.mean.lambda)
 }
 
 // Table returns each model's long-run "Chance" and its "λ".
 func (e *Environment) Table() *display.Table {
-	k, title := len(e.models), "Independent draws"
+	title, n := "Independent draws", e.mean.n
 	if e.following != nil {
 		title = "Draws by a Markov chain"
 	}
-	return display.NewTable(title).Rows("Model", fill(k, func(i int) string { return cmp.Or(e.models[i].info.name, strconv.Itoa(i+1)) })...).
-		Column("Chance", e.chances).Column("λ", fill(k, func(i int) float64 { return e.models[i].lambda }))
+	names, lambdas := make([]string, len(e.matrices)), make([]float64, len(e.matrices))
+	for k, a := range e.matrices {
+		if names[k] = strconv.Itoa(k + 1); e.models != nil {
+			names[k], lambdas[k] = cmp.Or(e.models[k].info.name, names[k]), e.models[k].lambda
+		} else if own, err := perron.Solve(a, n); err == nil {
+			lambdas[k] = own.Lambda
+		} else if !errors.Is(err, perron.ErrDiesOut) {
+			lambdas[k] = math.NaN()
+		}
+	}
+	return noted(display.NewTable(title).Rows("Model", names...).Column("Chance", e.chances).Column("λ", lambdas), warningsOf(e.models...))
 }
 
 // Show shows the models and their chances.

@@ -103,7 +103,7 @@ func TestEnvironmentsRefuse(t *testing.T) {
 	two := []*Model{threeStages(1, 0.3), threeStages(3, 0.1)}
 	fails(t, errOf(NewEnvironment(two, 0.5, 0.4)), "must sum to 1, but sum to 0.9")
 	fails(t, errOf(NewEnvironment(two, 1.5, -0.5)), "number 2 is negative")
-	fails(t, errOf(NewEnvironment(nil)), "at least one")
+	fails(t, errOf(NewEnvironment([]Rows{})), "at least one")
 	fails(t, errOf(NewEnvironment(append(two, scalar(1)))), "the stages differ: model 3")
 	fails(t, errOf(NewMarkovEnvironment(two, Rows{{0.9, 0.5}, {0.1, 0.5}})), "transpose")
 	fails(t, errOf(NewMarkovEnvironment(two, Rows{{1, 0}, {0.5, 0.5}})), "never lead")
@@ -111,4 +111,28 @@ func TestEnvironmentsRefuse(t *testing.T) {
 	mentions(t, attempt(func() { Must(NewEnvironment(two)).Project(list(1, 1, 1), 1e5, 1e5, 1) }), "too many draws")
 	apart := []*Model{Must(NewModel(Rows{{1, 0}, {0, 0}})), Must(NewModel(Rows{{0, 0}, {0, 2}}))}
 	mentions(t, attempt(func() { Must(NewEnvironment(apart)).Growth(1000, 1) }), "nobody alive")
+}
+
+func TestAYearInWhichNobodyBreeds(t *testing.T) {
+	good, barren := Rows{{0, 4, 2}, {0.5, 0, 0}, {0, 0.5, 0}}, Rows{{0, 0, 0}, {0.8, 0, 0}, {0, 0.5, 0}}
+	// Two good years and then a barren one take (a, b, c) to (0, 1.6a + 0.8b, b + c/2), whose largest root is 0.8.
+	cycle := Must(NewMarkovEnvironment([]Rows{good, good, barren}, Rows{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}))
+	holds(t, cycle.Growth(192_000, 1), math.Log(0.8)/3)
+	if got := cycle.Table().Values("λ"); got[2] != 0 || math.Abs(got[0]*got[0]*got[0]-2*got[0]-0.5) > 1e-12 {
+		t.Errorf("the λ are %v", got)
+	}
+	// Three barren years leave nobody: one path in eight.
+	gone := Must(NewEnvironment([]Rows{good, barren})).Project(list(8, 8, 8), 3, 20_000, 1).ChanceBelow(1e-9)
+	if math.Abs(gone.Values("Chance")[3]-0.125) > 0.01 {
+		t.Error(gone)
+	}
+	fails(t, errOf(NewEnvironment([]Rows{good, {{1}}})), "the stages differ: matrix 2")
+	fails(t, errOf(NewEnvironment([]Rows{{{1}}, {{-1}}})), "of matrix 2 is negative")
+}
+
+func TestAModelsWarningReachesItsResults(t *testing.T) {
+	sound, doubtful := threeStages(1, 0.3), threeStages(1, 1.3)
+	mentions(t, doubtful.Transients().String(), "Warning: survival")
+	mentions(t, sound.Contributions(doubtful).String(), "Warning: for model 2: survival")
+	mentions(t, Must(NewEnvironment([]*Model{sound, doubtful})).Summary(1000, 1).String(), "Warning: for model 2: survival")
 }

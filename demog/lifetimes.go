@@ -215,9 +215,9 @@ func (l *Lifetimes) Table() *display.Table {
 		Column("Variance", fill(ages.n, func(j int) float64 { return h * h * max(0, squares[j]-eta[j]*eta[j]) })).Unit(unit)
 	note := fmt.Sprintf("Time spent is that of %s, who lives %.5g %s on average, with a variance of %.5g", l.whose, l.Expectancy(), unit, l.Variance())
 	if chance := l.ChanceOfBreeding(); chance >= 1e-300 {
-		note += fmt.Sprintf(", and has a chance of %.3g of breeding, first at a mean age of %.4g", chance, l.AgeAtFirstBirth())
+		note += fmt.Sprintf(", and has a chance of %.3g of reaching a stage that gives birth, at a mean age of %.4g", chance, l.AgeAtFirstBirth())
 	}
-	return t.Note(note + ". Each step that is begun alive counts in full.")
+	return noted(t, append(warningsOf(l.model), note+". Each step that is begun alive counts in full."))
 }
 
 // Show shows the table.

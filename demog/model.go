@@ -1,8 +1,10 @@
 package demog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 )
@@ -103,4 +105,23 @@ func (m *Model) Notes() []string {
 		}
 	}
 	return append(notes, m.solver.notes(m.Ages())...)
+}
+
+// warningsOf returns the warnings among the notes of some models. Of several, each says whose it is.
+func warningsOf(models ...*Model) (warnings []string) {
+	for k, m := range models {
+		for _, note := range m.Notes() {
+			doubt, ok := strings.CutPrefix(note, "Warning: ")
+			if ok && len(models) > 1 {
+				note = fmt.Sprintf("Warning: for %s: %s", cmp.Or(m.info.name, fmt.Sprint("model ", k+1)), doubt)
+			}
+			if ok {
+				warnings = append(warnings, note)
+			}
+		}
+	}
+	if len(warnings) > 5 {
+		return append(warnings[:4], fmt.Sprintf("Warning: there are %d more warnings; see each model's Notes().", len(warnings)-4))
+	}
+	return warnings
 }

@@ -160,7 +160,7 @@ func (t *Transients) Path(steps int) *display.Table {
 
 // Table returns each measure, with its bounds over all censuses.
 func (t *Transients) Table() *display.Table {
-	var notes []string
+	notes := append(warningsOf(t.model), "Sizes are relative to steady growth at λ. The bounds hold for every census.")
 	column := func(cells ...func() float64) []float64 {
 		return fill(len(cells), func(i int) float64 {
 			value := math.NaN()
@@ -176,9 +176,9 @@ func (t *Transients) Table() *display.Table {
 	both := func(e func() Extreme) (value, time func() float64) {
 		return func() float64 { return e().Value }, func() float64 { return e().Time }
 	}
-	when := "  reached after (" + t.model.Ages().timeUnit() + ")"
-	table := display.NewTable(titled("Transients: size over steady growth", t.name)).Significant(6).Blanks().
-		Rows("Measure", "Reactivity, after one step", "Inertia, in the end", "Greatest amplification", when, "Greatest attenuation", when)
+	unit := " (" + t.model.Ages().timeUnit() + ")"
+	table := display.NewTable(titled("Transients", t.name)).Significant(6).Blanks().
+		Rows("Measure", "Reactivity, after one step", "Inertia, in the end", "Greatest amplification", "Time of amplification"+unit, "Greatest attenuation", "Time of attenuation"+unit)
 	if t.shares != nil {
 		most, mostAt := both(t.Amplification)
 		least, leastAt := both(t.Attenuation)

@@ -42,6 +42,18 @@ func TestTheGuidesJobsAreShort(t *testing.T) {
 	}
 }
 
+func TestATypedStageMatrixTakesEightLinesMore(t *testing.T) {
+	for _, c := range runtest.Load(t, "10-stages.ipynb").Cells {
+		if source := string(c.Source); strings.HasPrefix(source, "var turtle") {
+			if n := lines(t, regexp.MustCompile(`(?m)^\s*\{[\d., ]+\},$`).ReplaceAllString(source, "")); n > 8 {
+				t.Errorf("it takes %d lines", n)
+			}
+			return
+		}
+	}
+	t.Error("the notebook has no such cell")
+}
+
 func TestACountrysYearsGoIntoAPaper(t *testing.T) {
 	from, to := testenv.Shared(t, "data", "formats")+"/", t.TempDir()+"/"
 

@@ -15,6 +15,9 @@ import (
 // tie is the relative gap within which two rates of growth count as the same.
 const tie = 1e-12
 
+// ErrDiesOut is the error of a matrix whose roots are all 0.
+var ErrDiesOut = errors.New("nobody lives to a fertile age")
+
 var errRange = errors.New("the rates are too extreme: the stable structure is beyond the range of floating point")
 
 // Solution is the largest root of a matrix, and its vectors.
@@ -34,7 +37,7 @@ func Solve(a []float64, n int) (Solution, error) {
 	case err != nil:
 		return s, err
 	case s.Lambda == 0:
-		return s, fmt.Errorf("nobody lives to a fertile age: no group leads back to itself, so any population dies out within %d steps", n)
+		return s, fmt.Errorf("%w: no group leads back to itself, so any population dies out within %d steps", ErrDiesOut, n)
 	case !(s.Lambda > 1e-150 && s.Lambda < 1e150):
 		return s, errors.New("the rates are too extreme: λ is not between 1e-150 and 1e150")
 	case s.Rivals:
