@@ -81,7 +81,7 @@ func (m *Model) walk() *transient.Walk {
 
 func (t *Transients) bounded() *transient.Walk {
 	if t.walk() == nil {
-		refuse("some groups outgrow λ for ever, so the size beside steady growth has no limit")
+		refuse("some groups outgrow λ for ever, so the transients have no bounds")
 	}
 	return t.walk()
 }

@@ -11,7 +11,7 @@ func (t *Table) LaTeX() string {
 	l := t.layout()
 	lines := []string{`\begin{table}`, `\centering`}
 	if caption := t.caption(); caption != "" {
-		lines = append(lines, `\caption{`+escapeLaTeX(caption)+"}")
+		lines = append(lines, `\caption{`+escapeLaTeX(caption)+"}", `\smallskip`)
 	}
 	lines = append(lines, `\begin{tabular}{`+l.alignments("l", "r")+"}", `\hline`)
 	for i, row := range l.rows(func(cell string, _ int) string { return escapeLaTeX(cell) }) {
@@ -22,13 +22,13 @@ func (t *Table) LaTeX() string {
 	}
 	lines = append(lines, `\hline`, `\end{tabular}`)
 	for _, note := range slices.Concat(t.warnings(), t.footnotes()) {
-		lines = append(lines, `\par{\footnotesize `+escapeLaTeX(note)+"}")
+		lines = append(lines, `\par\smallskip{\footnotesize `+escapeLaTeX(note)+"}")
 	}
 	return strings.Join(append(lines, `\end{table}`), "\n") + "\n"
 }
 
-// escapeLaTeX keeps text as text, and spells the symbols of this module's
-// labels, which pdfLaTeX cannot read as they are.
+// escapeLaTeX keeps text as text, and spells Greek letters, small letters and signs,
+// which pdfLaTeX cannot read as they are.
 func escapeLaTeX(s string) string {
 	return strings.ReplaceAll(latexReplacer().Replace(oneLine(s)), `$$`, `${}$`)
 }
@@ -39,14 +39,20 @@ var latexReplacer = sync.OnceValue(func() *strings.Replacer {
 		"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 		"[", "{[}", "]", "{]}", "*", "{*}", "–", "--", "B̂", `$\hat{B}$`,
 	}
-	symbols := strings.Fields(`λ \lambda μ \mu σ \sigma φ \varphi ψ \psi ρ \rho τ \tau α \alpha β \beta π \pi ε \varepsilon
-		Δ \Delta Σ \Sigma ∞ \infty ≤ \le ≥ \ge ≈ \approx ± \pm × \times · \cdot − - ′ ' → \to ⁻ ^- ⱼ _j ₜ _t ₓ _x ᵗ ^t ᵏ ^k`)
+	symbols := strings.Fields(`α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda μ \mu
+		ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
+		Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega
+		∞ \infty ≤ \le ≥ \ge ≠ \ne ≈ \approx ± \pm × \times · \cdot − - ′ ' → \to ← \gets ∂ \partial √ \surd ✓ \surd ✗ \times`)
 	for i := 0; i < len(symbols); i += 2 {
 		pairs = append(pairs, symbols[i], "$"+symbols[i+1]+"$")
 	}
-	for i, raised := range []rune("⁰¹²³⁴⁵⁶⁷⁸⁹") {
-		digit := string(rune('0' + i))
-		pairs = append(pairs, string(raised), "$^"+digit+"$", string(rune('₀'+i)), "$_"+digit+"$")
+	for _, small := range [][3]string{
+		{"^", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ", "0123456789+-()abcdefghijklmnoprstuvwxyzT"},
+		{"_", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", "0123456789+-()aehijklmnoprstuvx"},
+	} {
+		for i, r := range []rune(small[1]) {
+			pairs = append(pairs, string(r), "$"+small[0]+small[2][i:i+1]+"$")
+		}
 	}
 	return strings.NewReplacer(pairs...)
 })
