@@ -54,14 +54,15 @@ func each(t *testing.T, test func(t *testing.T, file string, committed []byte, e
 	}
 }
 
-var solution = regexp.MustCompile("(?s)```go\n(%%.*?)```\\s*</details>")
+var solution = regexp.MustCompile("(?s)```go\n(%%.*?)```")
 
 // solutions returns the code that is folded under a notebook's exercises, as cells.
 func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
 	var sources []string
 	for _, c := range nb.Cells {
-		found := solution.FindAllStringSubmatch(string(c.Source), -1)
-		if text := string(c.Source); strings.Contains(text, "<summary>Solution") && len(found) != strings.Count(text, "```go") {
+		_, text, _ := strings.Cut(string(c.Source), "<summary>Solution")
+		found := solution.FindAllStringSubmatch(text, -1)
+		if len(found) != strings.Count(text, "```go") {
 			t.Errorf("some code is not run in:\n%s", text)
 		}
 		for _, match := range found {
