@@ -29,6 +29,22 @@ func TestPopdemosTortoise(t *testing.T) {
 	wantNear(t, "lower", row(firstLow, lastLow, old.AttenuationBound()), []float64{0.7473442, 0.1954968, 0.12284, 9}, 5e-7)
 }
 
+func TestRagesPlant(t *testing.T) { // its example mpm1, and what its README prints for that
+	births := demog.Rows{{0, 0, 17.9, 45.6, 0}, {0, 0, 0, 0, 0}, {0, 0, 0, 0, 0}, {0, 0, 0, 0, 0}, {0, 0, 0, 0, 0}}
+	plant := must(demog.NewModel(demog.Rows{
+		{0.1, 0, 17.9, 45.6, 0},
+		{0.05, 0.12, 0.1, 0, 0},
+		{0, 0.35, 0.12, 0.23, 0.12},
+		{0, 0.03, 0.28, 0.52, 0.1},
+		{0, 0, 0.16, 0.11, 0.17},
+	}, demog.WithBirthMatrix(births), demog.WithLabels("seed", "small", "medium", "large", "dormant")))(t)
+	small := plant.Lifetimes().From("small")
+	wantNear(t, "a small plant", []float64{plant.Lambda(), plant.NRR(), small.Expectancy(), small.AgeAtFirstBirth(), small.ChanceOfBreeding()},
+		[]float64{1.121037, 1.852091, 2.509116, 2.136364, 0.4318182}, 5e-7)
+	// This is a direct sum over the deaths by age. The README has 14.5045, which comes out if N is squared entry by entry and summed whole.
+	wantNear(t, "its variance", []float64{small.Variance()}, []float64{5.901059}, 5e-7)
+}
+
 func TestTheTurtleAndThePolarBear(t *testing.T) { // the values are of an independent computation
 	turtle, bears := datasets.Loggerhead(), datasets.PolarBears()
 	why := bears[3].Contributions(bears[0])

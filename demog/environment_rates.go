@@ -56,12 +56,15 @@ func (e *Environment) simulate(steps int, seed uint64, run func(k int, d *random
 		report()
 	})
 	if remembered.Load() {
-		return "Warning: the structure had not forgotten its start after 20,000 steps, so the interval may be too narrow."
+		return "Warning: " + unforgotten + ", so the interval may be too narrow."
 	}
 	return ""
 }
 
-const diesOut = "some order of these matrices leaves nobody alive, so there is no long run"
+const (
+	diesOut     = "some order of these matrices leaves nobody alive, so there is no long run"
+	unforgotten = "the structure had not forgotten its start after 20,000 steps"
+)
 
 // progress returns a function to call as each of some parts is done. It moves a bar, if the work is long.
 func progress(label string, parts int, long bool) func() {
@@ -112,10 +115,11 @@ func (e *Environment) Forgetting(steps int, seed uint64) Estimate {
 }
 
 // Elasticities estimates the change in ln λₛ for a proportional change in an entry of all the matrices (Tuljapurkar 1990). They sum to 1.
+// If the structure does not forget its start in time, the matrix's name says that they are in doubt.
 func (e *Environment) Elasticities(steps int, seed uint64) Matrix {
 	n := e.counting()
-	each := make([][]float64, runs)
-	e.simulate(steps, seed, func(k int, d *random.Draws, x []float64, burnIn, steps int) {
+	each, name := make([][]float64, runs), "Stochastic elasticity"
+	doubt := e.simulate(steps, seed, func(k int, d *random.Draws, x []float64, burnIn, steps int) {
 		each[k] = d.Elasticities(x, burnIn, steps)
 	})
 	for _, sums := range each[1:] {
@@ -125,7 +129,10 @@ func (e *Environment) Elasticities(steps int, seed uint64) Matrix {
 	if !(total > 0) {
 		refuse(diesOut)
 	}
-	return newMatrix("Stochastic elasticity", e.mean.Ages(), func(i, j int) float64 {
+	if doubt != "" {
+		name += ", in doubt: " + unforgotten
+	}
+	return newMatrix(name, e.mean.Ages(), func(i, j int) float64 {
 		if max(i, j) >= n {
 			return 0
 		}

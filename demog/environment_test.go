@@ -136,3 +136,11 @@ func TestAModelsWarningReachesItsResults(t *testing.T) {
 	mentions(t, sound.Contributions(doubtful).String(), "Warning: for model 2: survival")
 	mentions(t, Must(NewEnvironment([]*Model{sound, doubtful})).Summary(1000, 1).String(), "Warning: for model 2: survival")
 }
+
+func TestElasticitiesSayWhenTheyAreInDoubt(t *testing.T) {
+	title := func(a Rows) string { return Must(NewEnvironment([]Rows{a})).Elasticities(1000, 1).Table().Data().Title }
+	mentions(t, title(Rows{{1, 1e-7}, {1e-7, 0.99995}}), "in doubt")
+	if got := title(Rows{{0.1, 2}, {0.5, 0.5}}); got != "Stochastic elasticity" {
+		t.Error(got)
+	}
+}

@@ -196,7 +196,7 @@ func (f *Future) Measures(keys ...string) *display.Table {
 
 // Women returns the women's path, migrants included, for its distances.
 func (f *Future) Women() *Projection {
-	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() })}
+	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() }), notes: f.Notes()}
 	for t := range pr.path {
 		attempt(func() { pr.path[t].births = pr.path[0].stableBirths() })
 	}

@@ -181,7 +181,7 @@ func (l *Lifetimes) ByAge(steps int) *display.Table {
 		f = append(f, l.weight(lx, mx, len(alive)))
 		return len(alive) <= steps
 	})
-	return display.NewTable(titled("By age", l.model.info.name)).Index("Age ("+l.model.Ages().timeUnit()+")", scaled(l.width(), counting(0, len(alive)))).
+	return noted(display.NewTable(titled("By age", l.model.info.name)), l.model.Notes()).Index("Age ("+l.model.Ages().timeUnit()+")", scaled(l.width(), counting(0, len(alive)))).
 		Column("Survivorship", alive).Column("Fertility", fertility).Column("f", f)
 }
 
@@ -217,7 +217,7 @@ func (l *Lifetimes) Table() *display.Table {
 	if chance := l.ChanceOfBreeding(); chance >= 1e-300 {
 		note += fmt.Sprintf(", and has a chance of %.3g of reaching a stage that gives birth, at a mean age of %.4g", chance, l.AgeAtFirstBirth())
 	}
-	return noted(t, append(warningsOf(l.model), note+". Each step that is begun alive counts in full."))
+	return noted(t, append(l.model.Notes(), note+". Each step that is begun alive counts in full."))
 }
 
 // Show shows the table.

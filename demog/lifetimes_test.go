@@ -46,3 +46,10 @@ func TestDampingSensitivities(t *testing.T) {
 		mentions(t, attempt(func() { Must(NewModel(a)).DampingSensitivities() }), want)
 	}
 }
+
+func TestResultsSayWhenTheFirstEntryIsTakenForBirths(t *testing.T) {
+	m := Must(NewModel(Rows{{0.6, 2}, {0.3, 0.8}}))
+	for _, result := range []string{m.Lifetimes().String(), m.Lifetimes().ByAge(3).String(), m.Uncertainty(FromCounts(50, 50)).Draws(100).Table().String()} {
+		mentions(t, result, "first row is taken to be births")
+	}
+}

@@ -220,6 +220,9 @@ func (p *People) migrantNotes() []string {
 	if len(p.migrants) > 1 {
 		note = "The migrants change from step to step. In the first: " + strings.ToLower(note[:1]) + note[1:]
 	}
+	if m := first.of; p.alone && (m.byAge[1] != nil || !m.isByAge() && m.women < 1) {
+		note += " Only the women among them are counted."
+	}
 	if yearly := math.Abs(first.Scale*(floats.Sum(first.Shape[0])+floats.Sum(first.Shape[1]))) / p.Ages().width / p.Total(); first.of.hold == "" && yearly > 0.1 {
 		return []string{note, fmt.Sprintf("Warning: net migrants are %.3g%% of the population each year; check their unit against that of the counts (%s).", 100*yearly, p.Unit())}
 	}

@@ -107,16 +107,12 @@ func (m *Model) Notes() []string {
 	return append(notes, m.solver.notes(m.Ages())...)
 }
 
-// warningsOf returns the warnings among the notes of some models. Of several, each says whose it is.
+// warningsOf returns the warnings among the notes of several models, each with whose it is.
 func warningsOf(models ...*Model) (warnings []string) {
 	for k, m := range models {
 		for _, note := range m.Notes() {
-			doubt, ok := strings.CutPrefix(note, "Warning: ")
-			if ok && len(models) > 1 {
-				note = fmt.Sprintf("Warning: for %s: %s", cmp.Or(m.info.name, fmt.Sprint("model ", k+1)), doubt)
-			}
-			if ok {
-				warnings = append(warnings, note)
+			if doubt, ok := strings.CutPrefix(note, "Warning: "); ok {
+				warnings = append(warnings, fmt.Sprintf("Warning: for %s: %s", cmp.Or(m.info.name, fmt.Sprint("model ", k+1)), doubt))
 			}
 		}
 	}

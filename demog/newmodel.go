@@ -42,7 +42,7 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 	switch _, transposed := leslie.Recognise(entries, n, 1, n); {
 	case probabilities && (births == nil || slices.Equal(births, firstRow(r.Births))):
 		if births == nil && r.Births[0] > 0 {
-			in = in.with(WithNote("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times and momentum need a birth matrix."))
+			in = in.with(WithNote("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times, lifetimes and momentum need a birth matrix."))
 		}
 		if r.Stay > 0 && r.LastFertile() == 0 { // no newborn gives birth, and the last stage sets λ
 			return newStages(entries, firstRow(r.Births), n, in, nil)

@@ -136,6 +136,9 @@ func (p *People) Toward(target *People, steps int) *People {
 	if checkSteps(steps, 20*p.Ages().n); steps < 2 {
 		refuse("a transition needs at least 2 steps, not %d", steps)
 	}
+	if target == nil {
+		refuse("the people to move toward are missing (nil)")
+	}
 	to := target.rates[0].on(p.Ages())
 	return p.Under(fill(steps, func(t int) *VitalRates { return p.rates[0].mix(to, float64(t)/float64(steps-1)) })...)
 }

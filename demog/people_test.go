@@ -128,3 +128,11 @@ func TestPeopleRefuse(t *testing.T) {
 		mentions(t, attempt(call), want)
 	}
 }
+
+func TestTheWomenSayWhichMigrantsWereLeftOut(t *testing.T) {
+	p := somePeople()
+	mentions(t, p.WithMigrants(MigrantsByAge(append(make([]float64, 14), -1e9), nil)).Project(1).Women().Totals().String(), "more would emigrate")
+	mentions(t, p.Women().WithMigrants(MigrantsPerYear(1000).Women(0.5)).String(), "Only the women among them")
+	mentions(t, p.Women().WithMigrants(MigrantsByAge(p.counts[0], p.counts[1])).String(), "Only the women among them")
+	mentions(t, attempt(func() { p.Toward(nil, 3) }), "missing")
+}

@@ -14,6 +14,7 @@ import (
 type Projection struct {
 	path     []Population
 	changing *Sequence // nil under constant rates
+	notes    []string  // for all its tables
 }
 
 // Project runs the population forward under its own model.
@@ -114,7 +115,7 @@ func (pr *Projection) table(title, unit string) *display.Table {
 	} else if in.hasWidth {
 		header = "Years from the census"
 	}
-	return display.NewTable(titled(title, in.name)).Index(header, pr.Years()).Unit(unit)
+	return noted(display.NewTable(titled(title, in.name)), pr.notes).Index(header, pr.Years()).Unit(unit)
 }
 
 // byAge tabulates a vector over time, with a column for each group.

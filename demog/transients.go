@@ -160,7 +160,7 @@ func (t *Transients) Path(steps int) *display.Table {
 
 // Table returns each measure, with its bounds over all censuses.
 func (t *Transients) Table() *display.Table {
-	notes := append(warningsOf(t.model), "Sizes are relative to steady growth at λ. The bounds hold for every census.")
+	notes := append(t.model.Notes(), "Sizes are relative to steady growth at λ. The bounds hold for every census.")
 	column := func(cells ...func() float64) []float64 {
 		return fill(len(cells), func(i int) float64 {
 			value := math.NaN()
@@ -194,7 +194,7 @@ func (t *Transients) Table() *display.Table {
 	if slices.ContainsFunc(table.Data().Columns, func(c display.Column) bool { return slices.Contains(c.Values, math.Inf(1)) }) {
 		notes = append(notes, "A time of Inf means that the value is approached, and never reached.")
 	}
-	return t.model.Ages().covering(noted(table, notes))
+	return noted(table, notes)
 }
 
 // Show shows the table.

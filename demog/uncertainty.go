@@ -134,7 +134,7 @@ func (u *Uncertainty) table(wanted []measure) *display.Table {
 		bar.Set(int(done.Add(1)))
 	})
 	rows := fill(len(wanted), func(k int) Estimate { return u.interval(wanted[k], values[k]) })
-	return noted(estimates(titled(fmt.Sprintf("%.4g%% intervals", 100*u.level), u.of.info.name), rows...), warningsOf(u.of.model)).Significant(5).
+	return noted(estimates(titled(fmt.Sprintf("%.4g%% intervals", 100*u.level), u.of.info.name), rows...), u.of.notes()).Significant(5).
 		Note(fmt.Sprintf("%s There are %d draws, with the seed %d.", u.note, u.draws, u.seed))
 }
 
