@@ -142,12 +142,9 @@ func (r *remarks) under(t *display.Table, notes [][]string) *display.Table {
 	if len(all) > most {
 		r.add("There are %d more kinds of note; the collection's Notes() lists every one.", len(all)-most)
 	}
-	for _, line := range r.lines {
-		t = t.Note(line)
-	}
 	sources := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(r.of.sources()))), func(s string) bool { return s == "" })
 	if len(sources) > 6 {
 		sources = append(sources[:3], fmt.Sprintf(`and %d more, which the key "source" gives`, len(sources)-3))
 	}
-	return t.Source(strings.Join(sources, "; "))
+	return noted(t, r.lines).Source(strings.Join(sources, "; "))
 }

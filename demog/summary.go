@@ -125,7 +125,7 @@ func (p *Population) String() string { return p.Summary().String() }
 // undefined is null, and a note names its key and the reason.
 func (s *Summary) MarshalJSON() ([]byte, error) {
 	m := s.of.model
-	object := map[string]any{"name": s.of.info.name, "source": m.info.source, "ages": m.Ages().Labels(), "time_unit": m.Ages().timeUnit(), "width": m.Ages().Width()}
+	object := map[string]any{"name": s.of.info.name, "source": m.info.source, "ages": m.Ages().Labels(), "time_unit": m.Ages().timeUnit()}
 	finite := func(x float64) any {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			return nil

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/ergodic/ergodic/internal/rowset"
 )
 
 // RowsBy makes some columns name the rows, as place and year do in a table of many populations. They come first,
@@ -80,16 +82,7 @@ func joined(columns []Column, between string, n int) []string {
 }
 
 // split groups n rows by their cells in some columns, in the order in which the groups first appear.
-func split(columns []Column, n int) (groups [][]int) {
-	place := map[string]int{}
-	for i, key := range joined(columns, "\x00", n) {
-		if _, seen := place[key]; !seen {
-			place[key], groups = len(groups), append(groups, nil)
-		}
-		groups[place[key]] = append(groups[place[key]], i)
-	}
-	return groups
-}
+func split(columns []Column, n int) [][]int { return rowset.Group(joined(columns, "\x00", n)) }
 
 // constant reports whether a column has several rows, all the same.
 func (c Column) constant() bool { return c.size() > 1 && len(slices.Compact(c.Strings())) == 1 }

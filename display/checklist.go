@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/ergodic/ergodic/internal/rowset"
 )
 
 // CheckList is several checks, shown together.
@@ -187,7 +189,7 @@ func (c Comparison) sideBySide(v verdict) string {
 		if c.got.columns > 1 {
 			name = c.got.columnName(j)
 		}
-		t = t.Column(name, pick(c.got.values, inColumn)).Column("expected", pick(c.want.values, inColumn))
+		t = t.Column(name, rowset.Pick(c.got.values, inColumn)).Column("expected", rowset.Pick(c.want.values, inColumn))
 	}
 	return `<details><summary style="font-size:90%">Side by side</summary>` + t.HTML() + "</details>"
 }

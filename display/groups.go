@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ergodic/ergodic/internal/rowset"
 )
 
 // Groups is a table whose rows are gathered by some columns. Each summary is a table with a row for
@@ -79,7 +81,7 @@ func (g Groups) Summarise(what string, of func(values []float64) float64, names 
 	for _, c := range columns {
 		summary, lacking := Column{Name: c.Name, Label: cmp.Or(c.Label, c.Name) + ", " + what, Unit: c.Unit, Values: []float64{}}, 0
 		for _, rows := range g.rows {
-			values, result := slices.DeleteFunc(pick(c.Values, rows), math.IsNaN), math.NaN()
+			values, result := slices.DeleteFunc(rowset.Pick(c.Values, rows), math.IsNaN), math.NaN()
 			if lacking += len(rows) - len(values); len(values) > 0 {
 				slices.Sort(values)
 				result = of(values)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -208,7 +209,7 @@ func (t *Table) where(wanted func(i int) bool) (rows []int) {
 // pick returns the table of some rows, in their order.
 func (t *Table) pick(rows []int) *Table {
 	return t.edit(func(d *Data) {
-		d.Index, d.Labels = pick(d.Index, rows), pick(d.Labels, rows)
+		d.Index, d.Labels = rowset.Pick(d.Index, rows), rowset.Pick(d.Labels, rows)
 		d.Columns = pickColumns(d.Columns, rows)
 		if d.About != nil {
 			d.About = pickColumns(d.About, rows)
@@ -225,17 +226,6 @@ func pickColumns(columns []Column, rows []int) (picked []Column) {
 }
 
 func (c Column) pick(rows []int) Column {
-	c.Values, c.Text = pick(c.Values, rows), pick(c.Text, rows)
+	c.Values, c.Text = rowset.Pick(c.Values, rows), rowset.Pick(c.Text, rows)
 	return c
-}
-
-func pick[T any](all []T, rows []int) []T {
-	if all == nil {
-		return nil
-	}
-	picked := make([]T, len(rows))
-	for k, i := range rows {
-		picked[k] = all[i]
-	}
-	return picked
 }

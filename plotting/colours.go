@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -119,7 +120,7 @@ func (c *classes) paint(chart *Chart, t table) {
 	chart.panel.Marks, chart.panel.Overlaid = nil, true
 	for k, name := range c.names {
 		rows, m, style := c.rows(t, k), whole, c.style(k)
-		m.X, m.Y, m.Labels = pick(m.X, rows), pick(m.Y, rows), pick(m.Labels, rows)
+		m.X, m.Y, m.Labels = rowset.Pick(m.X, rows), rowset.Pick(m.Y, rows), rowset.Pick(m.Labels, rows)
 		m.Name, m.Keyed, m.Colour, m.Symbol = name, true, style.Colour, style.Symbol
 		if m.Kind == scene.Dots {
 			m.Size, m.Opacity = m.Size+1, min(m.Opacity+0.2, 1)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -44,13 +45,12 @@ func groupsOf(columns []display.Column, n int) (groups []group) {
 			cells[i] = append(cells[i], cell)
 		}
 	}
-	place := map[string]int{}
-	for i := range n {
-		key := strings.Join(cells[i], "\x00")
-		if _, seen := place[key]; !seen {
-			place[key], groups = len(groups), append(groups, group{name: strings.Join(cells[i], ", ")})
-		}
-		groups[place[key]].rows = append(groups[place[key]].rows, i)
+	keys := make([]string, n)
+	for i := range keys {
+		keys[i] = strings.Join(cells[i], "\x00")
+	}
+	for _, rows := range rowset.Group(keys) {
+		groups = append(groups, group{strings.Join(cells[rows[0]], ", "), rows})
 	}
 	return groups
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -40,11 +41,11 @@ func (t table) column(function, name string) display.Column {
 // rows returns the table of some rows, which keep their names.
 func (t table) rows(rows []int) table {
 	for _, d := range []*display.Data{&t.Data, &t.whole} {
-		d.Index, d.Labels = pick(d.Index, rows), pick(d.Labels, rows)
+		d.Index, d.Labels = rowset.Pick(d.Index, rows), rowset.Pick(d.Labels, rows)
 		for _, columns := range []*[]display.Column{&d.Columns, &d.About} {
 			*columns = slices.Clone(*columns)
 			for j, c := range *columns {
-				(*columns)[j].Values, (*columns)[j].Text = pick(c.Values, rows), pick(c.Text, rows)
+				(*columns)[j].Values, (*columns)[j].Text = rowset.Pick(c.Values, rows), rowset.Pick(c.Text, rows)
 			}
 		}
 	}
@@ -52,17 +53,6 @@ func (t table) rows(rows []int) table {
 }
 
 func (t table) size() int { return len(t.Columns[0].Values) }
-
-func pick[T any](all []T, rows []int) []T {
-	if all == nil {
-		return nil
-	}
-	picked := make([]T, len(rows))
-	for k, i := range rows {
-		picked[k] = all[i]
-	}
-	return picked
-}
 
 func read(function string, data ...display.Tabular) tables {
 	if len(data) == 0 {
