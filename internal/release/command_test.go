@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,6 +60,7 @@ func TestCommand(t *testing.T) {
 	eachRelease(t, func(t *testing.T, record string) {
 		for name, test := range map[string]func(*testing.T, command, string){
 			"flags": flagsRemain, "JSON keys": keysRemain, "notebooks": cellsRun, "the folder of run": runFolderOpens, "the folder of lab": labFolderOpens,
+			"saved tables": savedTablesOpen, "the installed kernel": kernelIsRecognised,
 		} {
 			t.Run(name, func(t *testing.T) {
 				t.Parallel()
@@ -155,5 +157,53 @@ func labFolderOpens(t *testing.T, ergodic command, dir string) {
 	must(t, err)
 	if string(read(t, dir, edited)) != "my work" || !bytes.Equal(read(t, dir, unedited), today[unedited]) {
 		t.Errorf("an edited notebook must be kept, and an unedited one updated:\n%s", out)
+	}
+}
+
+// stores reports whether a release could store something, which its record then has.
+func stores(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, name))
+	return err == nil
+}
+
+// savedTablesOpen reads the tables that testdata/save wrote with the release, and has today's code write them again.
+func savedTablesOpen(t *testing.T, ergodic command, dir string) {
+	if !stores(dir, "tables") {
+		return
+	}
+	lambdas := map[string]float64{"sweden.csv": 1.00111253, "sweden.tsv": 1.00111253, "turtle.csv": 0.945031} // as published
+	for name, want := range lambdas {
+		var got struct{ Lambda float64 }
+		must(t, json.Unmarshal([]byte(ergodic.succeeds(t, dir, "analyze", filepath.Join("tables", name), "--json")), &got))
+		if math.Abs(got.Lambda-want) > 5e-7 {
+			t.Errorf("%s gives λ = %v, and not %v", name, got.Lambda, want)
+		}
+	}
+
+	today := t.TempDir()
+	if out, err := exec.Command("go", "run", filepath.Join(inputs(t), "save"), today).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	for _, name := range []string{"sweden.csv", "sweden.tsv", "turtle.csv", "measures.csv"} {
+		was, _, _ := strings.Cut(string(read(t, dir, "tables", name)), "\n")
+		is, _, _ := strings.Cut(string(read(t, today, name)), "\n")
+		if is != was {
+			t.Errorf("%s had the columns %s, and has %s", name, was, is)
+		}
+	}
+}
+
+// kernelIsRecognised lays out the release's kernel, which today's command must know for its own.
+func kernelIsRecognised(t *testing.T, ergodic command, dir string) {
+	if !stores(dir, "kernel.json") {
+		return
+	}
+	kernel := files.Tree{"kernel.json": read(t, dir, "kernel.json")}
+	for _, name := range strings.Fields(string(read(t, dir, "kernel.txt"))) {
+		kernel[name] = nil
+	}
+	must(t, kernel.Write(filepath.Join(dir, "share", "jupyter", "kernels", "ergodic")))
+	if out := ergodic.succeeds(t, dir, "install", "--prefix", dir, "--remove"); !strings.Contains(out, "Removed") {
+		t.Errorf("it said: %s", out)
 	}
 }
