@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // US1965 returns Cohen's example: the women of the United States in 1965, in thousands, in three groups of 15 years, to age 44.
@@ -53,7 +54,7 @@ func BuiltIn(name string) Inputs {
 			return in
 		}
 	}
-	panic(fmt.Sprintf("datasets: there are no built-in inputs for %q; there are for %q", name, names))
+	panic(refusal.New("datasets", "there are no built-in inputs for %q; there are for %q", name, names))
 }
 
 // Women returns the number of women in each age group.
@@ -99,6 +100,12 @@ func (in Inputs) Table() *display.Table {
 // Show shows the inputs.
 func (in Inputs) Show() { in.Table().Show() }
 
+// String returns the inputs as aligned text.
+func (in Inputs) String() string { return in.Table().String() }
+
+// Notes returns the units of the inputs.
+func (in Inputs) Notes() []string { return in.Table().Notes() }
+
 // usGroups is in the order of Ediev's table 8.3.
 var usGroups = [...]string{
 	"White", "Black", "Am. Indian", "Am. Indian, Hisp.", "White, Hisp.", "Black, Hisp.", "Asian, Hisp.", "Asian",
@@ -131,5 +138,5 @@ func USWomen(year int) []demog.Vector {
 		}
 		return append(groups, census(allUSWomen, all))
 	}
-	panic(fmt.Sprintf("datasets: the U.S. groups are built in for 1990, 1995 and 2000, but not for %d", year))
+	panic(refusal.New("datasets", "the U.S. groups are built in for 1990, 1995 and 2000, but not for %d", year))
 }

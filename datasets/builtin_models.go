@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 var modelStandard = sync.OnceValue(func() *demog.LifeTable {
@@ -30,7 +31,7 @@ func ModelPopulation(number int, seed uint64) *demog.Model {
 // ModelPopulations returns [ModelPopulation] 1 to n. For more than 100,000, make them on demand with [demog.StudyOf].
 func ModelPopulations(n int, seed uint64) []*demog.Model {
 	if n < 1 || n > 100_000 {
-		panic(fmt.Sprintf("datasets: the number of model populations must be from 1 to 100000, not %d", n))
+		panic(refusal.New("datasets", "the number of model populations must be from 1 to 100000, not %d", n))
 	}
 	models := make([]*demog.Model, n)
 	for i := range models {

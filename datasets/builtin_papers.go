@@ -1,11 +1,11 @@
 package datasets
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 const sourceEdiev = "Ediev (2003), On monotonic convergence to stability, Demographic Research 8(2)"
@@ -56,7 +56,7 @@ func EdievTable(name string) *display.Table {
 		rows[year2035] = slices.Concat([]float64{rows[year2035][0] / 10}, rows[year2035][1:])
 	}
 	if !known {
-		panic(fmt.Sprintf(`datasets: Ediev's tables are "A1", "A1 corrected", "A2", "A3" and "8.3", not %q`, name))
+		panic(refusal.New("datasets", `Ediev's tables are "A1", "A1 corrected", "A2", "A3" and "8.3", not %q`, name))
 	}
 	return printedTable(t.Index("Year", evenlySpaced(1985, 5, len(rows))), rows,
 		"Kullback", "Abs", "Abs²", "Abs⁴", "Kullback %", "Abs %", "Abs² %", "Abs⁴ %")
@@ -76,7 +76,7 @@ func EdievStandard(width int) *demog.Standard {
 	if width == 1 {
 		u, v, table = edievU1, edievV1, "8.1"
 	} else if width != 5 {
-		panic(fmt.Sprintf("datasets: Ediev's standard has age groups of 1 or 5 years, not %d", width))
+		panic(refusal.New("datasets", "Ediev's standard has age groups of 1 or 5 years, not %d", width))
 	}
 	return demog.Must(demog.NewStandard(u, v, demog.WithWidth(float64(width)), demog.WithName("Ediev's table "+table), demog.WithSource(sourceEdiev)))
 }

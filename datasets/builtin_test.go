@@ -97,6 +97,8 @@ func ExampleSweden1993() {
 	// 1993  4397428
 	// 1998  4449570
 	// 2003  4478712
+	// Women only; a step is 5 years.
+	// Source: Preston, Heuveline and Guillot, Demography (2001), Box 6.1, as given in Germán Rodríguez's course notes
 }
 
 func TestKeyfitzAndFliegersSchedules(t *testing.T) {

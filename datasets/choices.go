@@ -2,7 +2,6 @@ package datasets
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // choose makes a choice about the files: all of them, or the one that In has just named.
@@ -27,7 +27,7 @@ func (s Source) choose(change func(*table.Choice)) Source {
 // give makes a choice about the population as a whole.
 func (s Source) give(change func(*vital.Given)) Source {
 	if s.in != nil {
-		panic("datasets: " + errDanglingIn.Error())
+		panic(refusal.New("datasets", "%v", errDanglingIn))
 	}
 	change(&s.given)
 	return s
@@ -39,7 +39,7 @@ var errDanglingIn = errors.New("after In (or --in) must come the Place, Year, Wh
 // In("deaths.csv").Column("value", "deaths"). That choice is Place, Year, Where, Column, Sheet or Decimal.
 func (s Source) In(file string) Source {
 	if s.in != nil {
-		panic("datasets: " + errDanglingIn.Error())
+		panic(refusal.New("datasets", "%v", errDanglingIn))
 	}
 	s.in = &file
 	return s
@@ -85,7 +85,7 @@ func (s Source) Sheet(name string) Source {
 // could be read both ways.
 func (s Source) Decimal(mark string) Source {
 	if mark != "." && mark != "," {
-		panic(fmt.Sprintf(`datasets: the decimal mark is "." or ",", not %q`, mark))
+		panic(refusal.New("datasets", `the decimal mark is "." or ",", not %q`, mark))
 	}
 	return s.choose(func(c *table.Choice) { c.Decimal = mark[0] })
 }
@@ -111,7 +111,7 @@ func (s Source) BothSexes() Source {
 // own, or else 1.05. Use 0 if fertility counts daughters only.
 func (s Source) SRB(ratio float64) Source {
 	if !(ratio >= 0) || math.IsInf(ratio, 0) {
-		panic(fmt.Sprintf("datasets: the sex ratio at birth is boys per girl, such as 1.05, not %v", ratio))
+		panic(refusal.New("datasets", "the sex ratio at birth is boys per girl, such as 1.05, not %v", ratio))
 	}
 	return s.give(func(g *vital.Given) { g.SRB = &ratio })
 }
@@ -120,7 +120,7 @@ func (s Source) SRB(ratio float64) Source {
 // where that is not a power of ten.
 func (s Source) Radix(births float64) Source {
 	if !(births > 0) || math.IsInf(births, 0) {
-		panic(fmt.Sprintf("datasets: the radix is a positive number, such as 100000, not %v", births))
+		panic(refusal.New("datasets", "the radix is a positive number, such as 100000, not %v", births))
 	}
 	return s.give(func(g *vital.Given) { g.Radix = births })
 }
@@ -152,7 +152,7 @@ const (
 // Breeding chooses between births in a pulse, before or after the census, and a steady flow.
 func (s Source) Breeding(when Breeding) Source {
 	if when < PostBreeding || when > BirthFlow {
-		panic("datasets: breeding is datasets.PostBreeding, datasets.PreBreeding or datasets.BirthFlow")
+		panic(refusal.New("datasets", "breeding is datasets.PostBreeding, datasets.PreBreeding or datasets.BirthFlow"))
 	}
 	return s.give(func(g *vital.Given) { g.Breeding = vital.Breeding(when) })
 }

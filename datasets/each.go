@@ -14,6 +14,7 @@ import (
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // EachYear returns a population for every year that the files share, or for each year given to [Source.Year].
@@ -39,6 +40,12 @@ func (s Source) EachSpecies() (demog.Collection, error) {
 }
 
 func (s Source) each(by table.Each) (demog.Collection, error) {
+	c, err := s.split(by)
+	return c, refusal.Wrap(err)
+}
+
+// split reads the files once, and builds a member of each place, year or row.
+func (s Source) split(by table.Each) (demog.Collection, error) {
 	s.choice.Each = by
 	files := s.fresh().read()
 	if files.Err != nil {

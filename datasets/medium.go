@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // A Variant is our projection from the assumptions of the UN's medium variant, with the UN's own results beside it.
@@ -23,7 +24,7 @@ type Variant struct {
 //	norway, err := datasets.MediumVariant("", "Norway")
 func MediumVariant(folder, country string) (*Variant, error) {
 	if country == "" {
-		return nil, errors.New("name a country, or use MediumVariants for all")
+		return nil, refusal.Wrap(errors.New("name a country, or use MediumVariants for all"))
 	}
 	all, err := variants(folder, country)
 	if err != nil {
@@ -37,13 +38,13 @@ func MediumVariants(folder string) ([]*Variant, error) { return variants(folder,
 
 func variants(folder, country string) (all []*Variant, err error) {
 	if folder, err = worldFolder(folder, wpp.All); err != nil {
-		return nil, err
+		return nil, refusal.Wrap(err)
 	}
 	read, err := wpp.ReadMedium(folder, country)
 	for _, m := range read {
 		all = append(all, &Variant{m.People.ProjectTo(wpp.End), m.Published})
 	}
-	return all, err
+	return all, refusal.Wrap(err)
 }
 
 // Published returns the UN's own counts in one of the years.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/internal/testenv"
@@ -70,10 +72,19 @@ func TestTheMediumVariant(t *testing.T) {
 	wantError(t, second(datasets.MediumVariant(folder, "Norwey")), `did you mean "Norway"`)
 }
 
+// The residual counts as migrants the children whom migrants bear within the step, and the UN counts those as births.
 func TestResidualMigrantsAreNearTheUNs(t *testing.T) {
 	norway := datasets.OpenWorld(testenv.Shared(t, "data", "wpp2019")).Place("Norway").BothSexes()
 	years := must(norway.EachYear())(t).People()
-	got := years[12].WithMigrants(years[12].ResidualMigrants(years[13].Counts())).Project(1).Balance().Values("Net migrants")
-	row := slices.IndexFunc(fieldsOf(t, at("\t"), "data", "wpp2019", "migration.txt"), func(cells []string) bool { return cells[1] == "Norway" })
-	wantNear(t, "2010-2015", got, numbersOf(t, fieldsOf(t, at("\t"), "data", "wpp2019", "migration.txt")[row][14:15]), 0.02)
+	residual := years[12].WithMigrants(years[12].ResidualMigrants(years[13].Counts())).Migrants()
+	women, men := residual.Values("Women"), residual.Values("Men")
+
+	closed, _ := years[12].Project(1).Last().Counts()
+	later, _ := years[13].Counts()
+	wantNear(t, "the census less the closed projection", women, later.Minus(closed).Values(), 1e-9)
+
+	children := 5.0 / 2 * floats.Dot(years[12].Rates()[0].Table().Values("Fertility"), women)
+	published := fieldsOf(t, at("\t"), "data", "wpp2019", "migration.txt")
+	row := slices.IndexFunc(published, func(cells []string) bool { return cells[1] == "Norway" })
+	wantNear(t, "2010-2015", []float64{floats.Sum(women) + floats.Sum(men) - children}, numbersOf(t, published[row][14:15]), 0.02)
 }

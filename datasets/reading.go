@@ -11,6 +11,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A Reading is what a [Source] took from its files, and what else they hold.
@@ -53,15 +54,11 @@ type File struct {
 // fails: of files that cannot be read whole, it shows the places, years and columns, and the problem.
 func (s Source) Reading() Reading {
 	r := Reading{Warnings: []string{}, Taken: []Taken{}, Files: []File{}}
-	taken, notes, err := s.takeAll()
+	taken, noted, err := s.takeAll()
 	if err != nil {
 		r.Problem = err.Error()
 	}
-	for _, note := range notes {
-		if strings.HasPrefix(note, "Warning: ") && !slices.Contains(r.Warnings, note) {
-			r.Warnings = append(r.Warnings, note)
-		}
-	}
+	r.Warnings = append(r.Warnings, noted.Only(notes.Warning).Strings()...)
 	for _, q := range taken {
 		row := Taken{q.Quantity, q.Table.File, q.Table.Tab, q.Column, string(q.Sex), q.Table.Period.Label, "", q.Unit, q.Ages, q.Check}
 		if q.Table.Cohort {
@@ -89,14 +86,15 @@ func (s Source) Reading() Reading {
 func (s Source) Show() { s.Reading().Show() }
 
 // takeAll builds the fullest result that the files allow, or else each of its parts. The error is the population's.
-func (s Source) takeAll() (taken []vital.Taken, notes []string, lacking error) {
+func (s Source) takeAll() (taken []vital.Taken, noted notes.List, lacking error) {
 	try := func(result func(*vital.Set) error) error {
 		set, err := s.set()
 		if err != nil {
 			return err
 		}
 		err = result(set)
-		taken, notes = append(taken, set.Taken()...), append(notes, set.Notes()...)
+		taken = append(taken, set.Taken()...)
+		noted = noted.With(set.Notes()...)
 		return err
 	}
 	if s.given.BothSexes {
@@ -106,7 +104,7 @@ func (s Source) takeAll() (taken []vital.Taken, notes []string, lacking error) {
 	} else if lacking = try(func(set *vital.Set) error { return second(set.Population()) }); lacking != nil && try(func(set *vital.Set) error { return second(set.Model()) }) != nil {
 		_ = try(func(set *vital.Set) error { return errors.Join(second(set.LifeTable()), second(set.Fertility())) })
 	}
-	return taken, notes, lacking
+	return taken, noted, lacking
 }
 
 func second[T any](_ T, err error) error { return err }
@@ -204,3 +202,6 @@ func (r Reading) Show() { r.Table().Show() }
 
 // String returns what was read as aligned text.
 func (r Reading) String() string { return r.Table().String() }
+
+// Notes returns the warnings, and a sentence on each file.
+func (r Reading) Notes() []string { return r.Table().Notes() }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/datasets"
+	"github.com/ergodic/ergodic/demog"
 )
 
 func TestFaultsAreNamed(t *testing.T) {
@@ -117,11 +118,7 @@ func TestAWrongArgumentPanics(t *testing.T) {
 		"sex":          func() { datasets.Open().Sex(7) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			defer func() {
-				said, _ := recover().(string)
-				wantPhrases(t, said, name)
-			}()
-			call()
+			wantError(t, demog.Try(call), name)
 		})
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // ErrIncomplete is matched, through errors.Is, by the error that says that the
@@ -106,9 +107,10 @@ func (s Source) Fertility() (demog.Vector, error) { return build(s, (*vital.Set)
 func build[T any](s Source, result func(*vital.Set) (T, error)) (none T, err error) {
 	set, err := s.set()
 	if err != nil {
-		return none, err
+		return none, refusal.Wrap(err)
 	}
-	return result(set)
+	built, err := result(set)
+	return built, refusal.Wrap(err)
 }
 
 func (s Source) read() table.Files {

@@ -1,10 +1,8 @@
 package datasets_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -62,15 +60,7 @@ func TestTheTurtleAndThePolarBear(t *testing.T) { // the values are of an indepe
 }
 
 // defined reports whether a measure gives an answer, and not one of demog's refusals.
-func defined(f func()) (ok bool) {
-	defer func() {
-		if r := recover(); r != nil && !strings.HasPrefix(fmt.Sprint(r), "demog: ") {
-			panic(r)
-		}
-	}()
-	f()
-	return true
-}
+func defined(f func()) bool { return demog.Try(f) == nil }
 
 // Each result is held against plain repeated multiplication, or differences.
 func TestStagesOnAllOfCOMADRE(t *testing.T) {
@@ -83,7 +73,7 @@ func TestStagesOnAllOfCOMADRE(t *testing.T) {
 		}
 	}
 	t.Log(done)
-	if done["transients"] < 2100 || done["lifetimes"] < 1700 || done["damping"] < 1700 || done["random"] < 2000 {
+	if done["transients"] < 2100 || done["lifetimes"] < 2000 || done["damping"] < 1700 || done["random"] < 2000 {
 		t.Errorf("too many of the 2,168 were refused; these were not: %v", done)
 	}
 }

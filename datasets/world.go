@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // ErrNoWorld is matched, through errors.Is, by the error that says that the
@@ -37,9 +38,10 @@ func World(folder string) ([]*demog.Population, error) {
 func WorldWithAxRule(folder string, rule demog.AxRule) ([]*demog.Population, error) {
 	folder, err := worldFolder(folder, wpp.Files)
 	if err != nil {
-		return nil, err
+		return nil, refusal.Wrap(err)
 	}
-	return wpp.World(folder, rule)
+	world, err := wpp.World(folder, rule)
+	return world, refusal.Wrap(err)
 }
 
 // OpenWorld opens the same tables as [World], with all their ages, to pick one country or region and

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // The reference here shares nothing with the solver: λ by bisection and Newton's
@@ -203,6 +205,7 @@ func drawHard(kind string, r *rand.Rand, n int) (b, s []float64) {
 }
 
 func TestAgainstLongArithmetic(t *testing.T) {
+	testenv.Slow(t)
 	for kind := range hardKinds {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()

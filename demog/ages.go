@@ -18,6 +18,7 @@ type Ages struct {
 	spans   []span    // those of a model whose groups do not simply follow from age 0
 	open    bool
 	partial bool // the population has other groups too
+	stages  bool // they are those of a matrix that is not one of ages
 	labels  []string
 	header  string // for groups that are not ages or stages
 }
@@ -63,7 +64,7 @@ func (a Ages) Header() string {
 	switch {
 	case a.header != "":
 		return a.header
-	case a.areStages():
+	case a.areStages(), a.stages && !a.inYears():
 		return "Stage"
 	case a.inYears():
 		return "Age (years)"
@@ -100,6 +101,8 @@ func (a Ages) label(j int) string {
 // place names group j in a message.
 func (a Ages) place(j int) string {
 	switch {
+	case a.stages && a.labels == nil:
+		return fmt.Sprintf("in stage %d", j+1)
 	case a.inYears() && !a.areStages():
 		return "at age " + a.label(j)
 	case a.labels != nil:
@@ -140,11 +143,6 @@ func (a Ages) pick(groups []int) Ages {
 		picked.labels = fill(len(groups), func(i int) string { return a.labels[groups[i]] })
 	}
 	return picked
-}
-
-// apply is the option that gives a value these groups.
-func (a Ages) apply(in *info) {
-	in.open, in.closedEnd, in.labels, in.spans = a.open, a.partial, a.labels, a.spans
 }
 
 // extent says which groups these are, in a sentence.
@@ -214,9 +212,9 @@ func (a Ages) match(b Ages) {
 	}
 }
 
-// table starts a table with a row for each group.
-func (a Ages) table(title string) *display.Table {
-	t := display.NewTable(title).Rows(a.Header(), a.Labels()...)
+// rows gives a table a row for each group.
+func (a Ages) rows(t *display.Table) *display.Table {
+	t = t.Rows(a.Header(), a.Labels()...)
 	switch {
 	case a.areStages():
 	case a.inYears():
@@ -239,14 +237,6 @@ func fill[T any](n int, f func(i int) T) []T {
 // counting returns n consecutive whole numbers.
 func counting(from, n int) []float64 {
 	return fill(n, func(i int) float64 { return float64(from + i) })
-}
-
-// titled puts the name of a model or population after a title.
-func titled(title, name string) string {
-	if name == "" {
-		return title
-	}
-	return title + ": " + name
 }
 
 // addByAge adds to t one column for each age group, from rows that each hold all ages.

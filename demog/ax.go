@@ -34,27 +34,44 @@ func (r AxRule) String() string {
 }
 
 // WithAxRule chooses how a life table is built from mx, qx or lx.
-func WithAxRule(rule AxRule) Option { return func(in *info) { in.axRule = rule } }
+func WithAxRule(rule AxRule) Option {
+	return func(s *settings) {
+		s.method.axRule = rule
+		s.given |= giveAxRule
+	}
+}
 
 // WithAx gives a life table its ax in years, one for each age. Where one is NaN, the
 // [AxRule] supplies it. In the open group ax is the life expectancy, which qx and lx need, and mx implies.
 func WithAx(ax []float64) Option {
 	ax = slices.Clone(ax)
-	return func(in *info) { in.ax = ax }
+	return func(s *settings) {
+		s.method.ax = ax
+		if ax != nil {
+			s.given |= giveAx
+		}
+	}
+}
+
+// A lifeMethod says how a life table links its death rates to its chances of dying.
+type lifeMethod struct {
+	sex    Sex
+	axRule AxRule
+	ax     []float64 // or nil
 }
 
 func (t *LifeTable) rule() *mortality.Rule {
 	boys := 0.5
-	if t.info.sex == Female || t.info.sex == Male {
-		boys = float64(t.info.sex)
+	if t.method.sex == Female || t.method.sex == Male {
+		boys = float64(t.method.sex)
 	}
-	return &mortality.Rule{Midpoint: t.info.axRule == Midpoint, Boys: boys, Given: t.info.ax}
+	return &mortality.Rule{Midpoint: t.method.axRule == Midpoint, Boys: boys, Given: t.method.ax}
 }
 
 // checkAx refuses a rule that does not exist, and a given ax that is not years within its group.
 func (t *LifeTable) checkAx() error {
-	ax := t.info.ax
-	switch rule := t.info.axRule; {
+	ax := t.method.ax
+	switch rule := t.method.axRule; {
 	case rule != Greville && rule != Midpoint:
 		return problem("there is no rule %d for ax: choose Greville or Midpoint", rule)
 	case ax != nil && len(ax) != t.ages.n:

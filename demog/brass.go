@@ -20,11 +20,9 @@ func (t *LifeTable) Brass(alpha, beta float64) *LifeTable {
 	for j, x := range l {
 		l[j] = 1 / (1 + math.Exp(2*alpha+beta*math.Log((1-x)/x)))
 	}
-	name := joinNames(t.info.name, fmt.Sprintf("Brass α = %.3g, β = %.3g", alpha, beta))
-	related := &LifeTable{info: t.info.with(WithName(name)), ages: t.ages, q: make([]float64, t.ages.n), lived: make([]float64, t.ages.n)}
-	if err := related.setSurvivors(l); err != nil {
-		panic(err)
-	}
+	name := joinNames(t.desc.name, fmt.Sprintf("Brass α = %.3g, β = %.3g", alpha, beta))
+	related := &LifeTable{desc: t.desc.named(name), method: t.method, interpolated: t.interpolated, ages: t.ages, q: make([]float64, t.ages.n), lived: make([]float64, t.ages.n)}
+	check(related.setSurvivors(l))
 	for j, q := range t.q {
 		switch {
 		case t.isOpen(j) && j > 0 && t.q[j-1] > 0 && related.q[j-1] > 0:
@@ -74,8 +72,8 @@ func BrassFertility(ages Ages, tfr, start, span float64) Vector {
 		y := max(0, min(1, (age-start)/span))
 		return y * y * (6 - 8*y + 3*y*y)
 	}
-	return Vector{"Fertility", "Births per woman per year", &noInfo, ages, fill(ages.n, func(j int) float64 {
+	return newVector("Fertility", "Births per woman per year", provenance{}, ages, fill(ages.n, func(j int) float64 {
 		from, to := ages.start(j), ages.end(j)
 		return tfr * max(0, borne(to)-borne(from)) / (to - from)
-	})}
+	}))
 }

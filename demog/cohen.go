@@ -4,22 +4,23 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/display"
 )
 
 // CohenB returns B = wvᵀ/(v·w), which takes a census to its stable equivalent. If the period is 1, it is the limit of (A/λ)ᵗ.
 func (m *Model) CohenB() Matrix {
 	m.needStable()
 	vw := m.overlap()
-	return newMatrix(titled("Limit B", m.info.name), m.Ages(), func(i, j int) float64 { return m.w[i] * m.v[j] / vw })
+	return m.matrixWith("Limit B", func(i, j int) float64 { return m.w[i] * m.v[j] / vw })
 }
 
 // CohenZ returns the fundamental matrix Z = (I + B − A/λ)⁻¹. Z − B takes a census
 // to the sum of all its future gaps.
 func (m *Model) CohenZ() Matrix {
-	z := m.CohenB().Named(titled("Fundamental matrix Z", m.info.name))
+	z := m.CohenB().Named(titled("Fundamental matrix Z", m.desc.name))
 	for j := range m.n {
 		b := mat.Col(nil, j, z.dense)
 		gap := scaled(-1, b)
@@ -48,7 +49,7 @@ func (p *Population) gaps(title string, first, rows int, combine func(sum, gap f
 		step(gap)
 		return p.counted("", sum).values
 	})
-	t := display.NewTable(titled(title, p.info.name)).Index("Step", counting(first, rows)).Unit(p.unit())
+	t := p.provenance().stepTable(title).Index("Step", counting(first, rows)).Unit(p.unit())
 	return addByAge(t, m.Ages(), values)
 }
 
@@ -79,7 +80,7 @@ func (p *Population) CohenSLimit() Vector {
 // CohenRLimit returns the limit of Rₜ, as accurately as [Population.CohenD2]. It panics if a cycle persists.
 func (p *Population) CohenRLimit() Vector {
 	gap := p.gap()
-	if p.model.process().Cycles(gap) {
+	if answer(p.model.process().Cycles(gap)) {
 		refuse("R has no limit, because this population cycles for ever")
 	}
 	return p.counted("Limit of R", answer(p.model.process().SumAbsolute(gap)))
@@ -115,7 +116,7 @@ func cohenD1(p *Population) float64 {
 
 func cohenD2(p *Population) float64 {
 	gap := p.relativeGap()
-	if p.model.process().Cycles(gap) {
+	if answer(p.model.process().Cycles(gap)) {
 		return math.Inf(1)
 	}
 	return 50 * floats.Sum(answer(p.model.process().SumAbsolute(gap)))
@@ -126,7 +127,7 @@ func (m *Model) TraceSums(steps int) *display.Table {
 	checkSteps(steps, m.n*m.n)
 	a := m.Matrix().Scale(1 / m.lambda)
 	power, sum := a.Power(0), 0.0
-	return display.NewTable(titled("Summed traces", m.info.name)).Index("Step", counting(1, steps)).Unit("Sum of the first t traces, less t").
+	return m.provenance().stepTable("Summed traces").Index("Step", counting(1, steps)).Unit("Sum of the first t traces, less t").
 		Column("Summed traces", fill(steps, func(int) float64 {
 			sum += power.Trace() - 1
 			power = power.Times(a)
@@ -165,6 +166,6 @@ func (m *Model) ExponentialBound(steps int, slack float64) *display.Table {
 		power = power.Times(fading)
 		return max(slices.Max(entries), -slices.Min(entries))
 	})
-	return display.NewTable(titled("The gaps fade exponentially", m.info.name)).Index("Step", counting(0, steps+1)).Unit("Largest entry of |(A/λ)ᵐ − B|").
+	return m.provenance().stepTable("The gaps fade exponentially").Index("Step", counting(0, steps+1)).Unit("Largest entry of |(A/λ)ᵐ − B|").
 		Column("Largest gap", gaps).Column("Bound", fill(steps+1, func(t int) float64 { return a * math.Exp(-b*float64(t)) }))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -18,16 +19,16 @@ import (
 // Its methods return new collections. What could not be read, or changed, stays listed in [Collection.LeftOut].
 type Collection struct {
 	members []subject
-	left    []subject // each has the reason as its one note
+	left    []subject // each has whyLeftOut
 	own     []measure
-	notes   []string
+	notes   notes.List
 }
 
 // Collect gathers populations, or models. For a mixture, write Collect[demog.Member](…).
 func Collect[T Member](members ...T) Collection {
 	return Collection{members: fill(len(members), func(i int) subject {
 		s := members[i].subject()
-		if s.info == nil {
+		if s.desc == nil {
 			refuse("member %d of the collection is missing (nil)", i+1)
 		}
 		return s
@@ -37,14 +38,18 @@ func Collect[T Member](members ...T) Collection {
 // Plus adds the members of other collections.
 func (c Collection) Plus(others ...Collection) Collection {
 	for _, o := range others {
-		c = Collection{slices.Concat(c.members, o.members), slices.Concat(c.left, o.left), slices.Concat(c.own, o.own), slices.Concat(c.notes, o.notes)}
+		c = Collection{slices.Concat(c.members, o.members), slices.Concat(c.left, o.left), slices.Concat(c.own, o.own), c.notes.With(o.notes...)}
 	}
 	return c
 }
 
-// Note adds a note that its tables will carry.
+// Note adds a note that its tables will carry. Text that starts with "Warning: " is a warning, which its members carry too.
 func (c Collection) Note(note string) Collection {
-	c.notes = append(slices.Clip(c.notes), note)
+	parsed := notes.Parse(note)
+	c.notes = c.notes.With(parsed)
+	if parsed.Severity == notes.Warning {
+		c.members = fill(c.Len(), func(i int) subject { return c.members[i].noting(parsed) })
+	}
 	return c
 }
 
@@ -56,12 +61,14 @@ type Gap struct {
 
 // WithGaps adds to the list of [Collection.LeftOut]. A reader calls it.
 func (c Collection) WithGaps(gaps ...Gap) Collection {
-	c.left = slices.Concat(c.left, fill(len(gaps), func(i int) subject { return leftOut(noInfo.with(gaps[i].About...), gaps[i].Reason) }))
+	c.left = slices.Concat(c.left, fill(len(gaps), func(i int) subject {
+		return leftOut(&applyOptions(&undescribed, gaps[i].About).description, gaps[i].Reason)
+	}))
 	return c
 }
 
-func leftOut(in *info, reason string) subject {
-	return subject{info: in.with(func(in *info) { in.notes = []string{reason} })}
+func leftOut(desc *description, reason string) subject {
+	return subject{desc: desc, whyLeftOut: reason}
 }
 
 // Len returns the number of members.
@@ -79,7 +86,7 @@ func (c Collection) At(i int) *Population {
 }
 
 func (c Collection) name(i int) string {
-	return cmp.Or(c.members[i].info.name, fmt.Sprint("Population ", i+1))
+	return cmp.Or(c.members[i].desc.name, fmt.Sprint("Population ", i+1))
 }
 
 // Populations returns all the members, which must have counts.
@@ -127,20 +134,20 @@ func (c Collection) Places() []string {
 }
 
 func facts(members []subject, key string) []string {
-	return fill(len(members), func(i int) string { return members[i].info.fact(key) })
+	return fill(len(members), func(i int) string { return members[i].desc.fact(key) })
 }
 
 // Find returns the one population of a place, or of a name.
 func (c Collection) Find(name string) *Population {
 	var found []int
 	for i, s := range c.members {
-		if strings.EqualFold(s.info.fact("place"), name) || strings.EqualFold(c.name(i), name) {
+		if strings.EqualFold(s.desc.fact("place"), name) || strings.EqualFold(c.name(i), name) {
 			found = append(found, i)
 		}
 	}
 	for _, s := range c.left {
-		if found == nil && (strings.EqualFold(s.info.fact("place"), name) || strings.EqualFold(s.info.name, name)) {
-			refuse("%s was left out: %s", s.info.name, s.info.notes[0])
+		if found == nil && (strings.EqualFold(s.desc.fact("place"), name) || strings.EqualFold(s.desc.name, name)) {
+			refuse("%s was left out: %s", s.desc.name, s.whyLeftOut)
 		}
 	}
 	switch {
@@ -177,13 +184,13 @@ func (c Collection) Where(key string, values ...string) Collection {
 		}
 	}
 	return c.keep(func(s subject) bool {
-		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(s.info.fact(key), value) })
+		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(s.desc.fact(key), value) })
 	})
 }
 
 func factKeys(members []subject) (keys []string) {
 	for _, s := range members {
-		for _, f := range s.info.about {
+		for _, f := range s.desc.facts {
 			if f.value != "" && !slices.Contains(keys, f.key) {
 				keys = append(keys, f.key)
 			}
@@ -205,7 +212,7 @@ func (c Collection) Year(year int, others ...int) Collection {
 		c.Between(y, y)
 	}
 	return c.keep(func(s subject) bool {
-		return s.info.hasYear && slices.ContainsFunc(years, func(y int) bool { return float64(y) == math.Floor(s.year()) }) || s.undatedGap()
+		return s.desc.hasYear && slices.ContainsFunc(years, func(y int) bool { return float64(y) == math.Floor(s.year()) }) || s.undatedGap()
 	})
 }
 
@@ -213,16 +220,16 @@ func (c Collection) Year(year int, others ...int) Collection {
 func (c Collection) Latest() Collection {
 	last := map[string]float64{}
 	for _, s := range slices.Concat(c.members, c.left) {
-		if place := s.info.fact("place"); s.year() > last[place] {
+		if place := s.desc.fact("place"); s.year() > last[place] {
 			last[place] = s.year()
 		}
 	}
-	return c.keep(func(s subject) bool { return !(s.year() < last[s.info.fact("place")]) })
+	return c.keep(func(s subject) bool { return !(s.year() < last[s.desc.fact("place")]) })
 }
 
 // undatedGap reports a place that was left out in every year.
 func (s subject) undatedGap() bool {
-	return !s.info.hasYear && s.model == nil && s.people == nil && s.parts.subject().info == nil
+	return !s.desc.hasYear && s.model == nil && s.people == nil && s.parts.subject().desc == nil
 }
 
 // Between keeps the populations from one year to another, both included.
@@ -262,15 +269,15 @@ func (c Collection) change(f func(subject) (after subject, kept bool)) Collectio
 		after, kept := s, false
 		switch reason := attempt(func() { after, kept = f(s) }); {
 		case reason != "":
-			c.left = append(c.left, leftOut(s.info.with(WithName(before.name(i))), reason))
-		case after.info == nil:
+			c.left = append(c.left, leftOut(s.desc.named(before.name(i)), reason))
+		case after.desc == nil:
 			refuse("the function gave no population (nil) for %s", before.name(i))
 		case kept:
 			c.members = append(c.members, after)
 		}
 	}
 	if n := before.Len(); n > 0 && len(c.left) == len(before.left)+n { // the fault is in the question
-		refuse("%s: %s", before.name(0), c.left[len(before.left)].info.notes[0])
+		refuse("%s: %s", before.name(0), c.left[len(before.left)].whyLeftOut)
 	}
 	return c
 }

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
 )
 
@@ -57,21 +58,24 @@ func (c Collection) Measures(keys ...string) *display.Table {
 			wanted = append(wanted, lookUp(slices.Concat(allMeasures(), c.own), key))
 		}
 	}
-	results, notes := make([][]entry, c.Len()), make([][]string, c.Len())
+	results, rowNotes := make([][]entry, c.Len()), make([]notes.List, c.Len())
 	bar := display.NewProgressAfter(2*time.Second, fmt.Sprintf("Measuring %d populations", c.Len()), c.Len())
 	var done atomic.Int64
 	parallel.Each(c.Len(), func(i int) {
 		results[i] = fill(len(wanted), func(k int) entry { return wanted[k].take(c.members[i]) })
-		notes[i] = c.members[i].notes()
+		rowNotes[i] = c.members[i].notesBeside(wanted, results[i]).Of(c.name(i))
 		bar.Set(int(done.Add(1)))
 	})
-	t, remarks := c.rows(keys), c.newRemarks()
+	t := c.annotated(c.rows(keys), rowNotes)
 	for k, m := range wanted {
 		column := fill(c.Len(), func(i int) entry { return results[i][k] })
-		t = t.Column(m.key, fill(c.Len(), func(i int) float64 { return column[i].value })).Label(m.key, m.label, remarks.onColumn(m, column))
+		unit, doubts := c.commonUnit(m, column)
+		t = t.Column(m.key, fill(c.Len(), func(i int) float64 { return column[i].value })).Label(m.key, m.label, unit).Annotate(doubts...)
 	}
-	remarks.onSteps(wanted)
-	return remarks.under(t, notes)
+	if slices.ContainsFunc(wanted, func(m measure) bool { return m.perStep }) {
+		t = t.Annotate(c.unequalSteps()...)
+	}
+	return t
 }
 
 // rows starts a table with the columns that say which population a row is of.
@@ -109,8 +113,8 @@ func (c Collection) rows(asked []string) *display.Table {
 func (c Collection) factsTellApart() bool {
 	seen := map[string]bool{}
 	for _, s := range c.members {
-		key := fmt.Sprint(s.year(), s.info.about)
-		if seen[key] || !slices.ContainsFunc(s.info.about, func(f fact) bool { return f.key != "scenario" }) {
+		key := fmt.Sprint(s.year(), s.desc.facts)
+		if seen[key] || !slices.ContainsFunc(s.desc.facts, func(f fact) bool { return f.key != "scenario" }) {
 			return false
 		}
 		seen[key] = true
@@ -119,12 +123,13 @@ func (c Collection) factsTellApart() bool {
 }
 
 func (c Collection) sources() []string {
-	return fill(c.Len(), func(i int) string { return c.members[i].info.source })
+	return fill(c.Len(), func(i int) string { return c.members[i].desc.source })
 }
 
 // Table returns a row for each member.
 func (c Collection) Table() *display.Table {
-	return c.newRemarks().under(c.rows(nil).Title(fmt.Sprintf("A collection of %d", c.Len())), nil)
+	warnings := fill(c.Len(), func(i int) notes.List { return c.members[i].provenance().warnings().Of(c.name(i)) })
+	return c.annotated(c.rows(nil).Title(fmt.Sprintf("A collection of %d", c.Len())), warnings)
 }
 
 // Show shows the members, and those left out.
@@ -140,16 +145,17 @@ func (c Collection) String() string { return c.Table().String() }
 // LeftOut returns a row for each population that could not be read or changed, with the "reason".
 func (c Collection) LeftOut() *display.Table {
 	return Collection{members: c.left}.rows(nil).Title("Left out").
-		TextColumn("reason", fill(len(c.left), func(i int) string { return c.left[i].info.notes[0] })...).Label("reason", "Reason", "")
+		TextColumn("reason", fill(len(c.left), func(i int) string { return c.left[i].whyLeftOut })...).Label("reason", "Reason", "")
 }
 
 // Notes returns a row for each assumption or warning about each member, in the column "note". The notes under other tables sum these up.
 func (c Collection) Notes() *display.Table {
-	var names, notes []string
+	var names, texts []string
 	for i, s := range c.members {
 		for _, note := range s.notes() {
-			names, notes = append(names, c.name(i)), append(notes, note)
+			names = append(names, c.name(i))
+			texts = append(texts, note.String())
 		}
 	}
-	return display.NewTable("Notes").Rows("Population", names...).TextColumn("note", notes...).Label("note", "Note", "")
+	return display.NewTable("Notes").Rows("Population", names...).TextColumn("note", texts...).Label("note", "Note", "")
 }

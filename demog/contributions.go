@@ -6,10 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Contributions splits a difference in λ, or its variance, among the entries of the matrix: a life table response experiment.
@@ -17,65 +19,30 @@ type Contributions struct {
 	terms  Matrix
 	actual float64
 	what   string
-	notes  []string
-}
-
-// sameGroups returns the first model with all that the others know of their groups, or an error if those differ.
-func sameGroups(models []*Model) (*Model, error) {
-	var known *Model
-	for i, m := range models {
-		if m == nil {
-			return nil, problem("model %d is missing (nil)", i+1)
-		}
-		if known = cmp.Or(known, m); known.Ages().differ(m.Ages()) {
-			return nil, problem("the stages differ: model %d has %d groups, %s, but those before it have %d, %s", i+1, m.n, m.Ages().describe(), known.n, known.Ages().describe())
-		}
-		known = known.over(m)
-	}
-	return known, nil
-}
-
-// sameStages is the option of a model with the same groups as m, and nothing else of it.
-func (m *Model) sameStages(in *info) {
-	in.width, in.hasWidth, in.labels, in.spans, in.closedEnd = m.info.width, m.info.hasWidth, m.info.labels, m.info.spans, m.info.closedEnd
-}
-
-func entriesOf(models []*Model) [][]float64 {
-	return fill(len(models), func(k int) []float64 { return models[k].solver.dense().RawMatrix().Data })
-}
-
-// meanModel returns the model of the weighted mean of some matrices.
-func meanModel(matrices [][]float64, weights []float64, options ...Option) (*Model, error) {
-	sum := make([]float64, len(matrices[0]))
-	for k, a := range matrices {
-		floats.AddScaled(sum, weights[k], a)
-	}
-	n := int(math.Sqrt(float64(len(sum))))
-	return NewModel(mat.NewDense(n, n, sum), append(options, WithName("Mean matrix"))...)
-}
-
-// plainMean is the mean of models that count alike.
-func plainMean(models ...*Model) *Model {
-	known := Must(sameGroups(models))
-	return Must(meanModel(entriesOf(models), slices.Repeat([]float64{1 / float64(len(models))}, len(models)), known.sameStages))
 }
 
 // slopes returns the sensitivities of λ, row by row. Unlike [Model.Sensitivities], it needs no stable structure past childbearing.
 func (m *Model) slopes() []float64 {
-	vw := m.overlap()
-	return fill(m.n*m.n, func(k int) float64 { return m.v[k/m.n] * m.w[k%m.n] / vw })
+	m.needValue()
+	return sensitivities(m.v, m.w)
+}
+
+// sensitivities returns vᵢwⱼ/(v·w), row by row.
+func sensitivities(v, w []float64) []float64 {
+	n, vw := len(v), overlap(v, w)
+	return fill(n*n, func(k int) float64 { return v[k/n] * w[k%n] / vw })
 }
 
 // Contributions says why this model's λ differs from a reference's. The terms are (A − A₀)∘S, with the sensitivities S taken midway.
 func (m *Model) Contributions(reference *Model) *Contributions {
 	middle := plainMean(m, reference)
-	terms := m.Matrix().Minus(reference.Matrix()).dense
-	floats.Mul(terms.RawMatrix().Data, middle.slopes())
+	terms := m.Matrix().Minus(reference.Matrix()).dense.RawMatrix().Data
+	floats.Mul(terms, middle.slopes())
 	name := "Contributions to the difference in λ"
-	if m.info.name != "" && reference.info.name != "" {
-		name += ": " + m.info.name + " against " + reference.info.name
+	if m.desc.name != "" && reference.desc.name != "" {
+		name += ": " + m.desc.name + " against " + reference.desc.name
 	}
-	return &Contributions{Matrix{name, middle.Ages(), terms}, m.lambda - reference.lambda, "λ differs by", warningsOf(m, reference)}
+	return newContributions(middle, name, terms, m.lambda-reference.lambda, "λ differs by")
 }
 
 // VarianceContributions says why λ varies among some models. The variance is close to sᵀCs, with s the sensitivities at the mean matrix
@@ -86,14 +53,23 @@ func VarianceContributions(models ...*Model) *Contributions {
 		refuse("a variance needs at least two models")
 	}
 	mean := plainMean(models...)
-	terms := varianceTerms(entriesOf(models), mean, slices.Repeat([]float64{1 / (k - 1)}, len(models)))
-	return &Contributions{Matrix{"Contributions to the variance of λ", mean.Ages(), mat.NewDense(mean.n, mean.n, terms)},
-		stat.Variance(fill(len(models), func(i int) float64 { return models[i].lambda }), nil), "the variance of λ is", warningsOf(models...)}
+	terms := varianceTerms(entriesOf(models), mean.solver.dense().RawMatrix().Data, mean.slopes(), slices.Repeat([]float64{1 / (k - 1)}, len(models)))
+	lambdas := fill(len(models), func(i int) float64 { return models[i].lambda })
+	return newContributions(mean, "Contributions to the variance of λ", terms, stat.Variance(lambdas, nil), "the variance of λ is")
 }
 
-// varianceTerms returns s∘(Cs), without forming C.
-func varianceTerms(matrices [][]float64, mean *Model, weights []float64) []float64 {
-	s, centre, terms := mean.slopes(), mean.solver.dense().RawMatrix().Data, make([]float64, mean.n*mean.n)
+// newContributions labels the terms that were found at a mean model, and warns if they are far from adding up to the actual value.
+func newContributions(mean *Model, name string, terms []float64, actual float64, what string) *Contributions {
+	from := provenance{desc: mean.desc, step: mean.desc.width}.unnamed()
+	if math.Abs(floats.Sum(terms)-actual) > 0.1*floats.Norm(terms, 1)+1e-12 {
+		from = from.noting(notes.Warningf("the models are too far apart for these terms to be trusted. They add up to %.6g, but %s %.6g.", floats.Sum(terms), what, actual))
+	}
+	return &Contributions{Matrix{name: name, from: from, ages: mean.Ages(), dense: mat.NewDense(mean.n, mean.n, terms)}, actual, what}
+}
+
+// varianceTerms returns s∘(Cs), where C is the covariance of some matrices about their centre. It does not form C.
+func varianceTerms(matrices [][]float64, centre, s, weights []float64) []float64 {
+	terms := make([]float64, len(s))
 	for k, a := range matrices {
 		effect := floats.SubTo(make([]float64, len(s)), a, centre)
 		floats.Mul(effect, s)
@@ -117,10 +93,7 @@ func (c *Contributions) Table() *display.Table {
 	order := slices.DeleteFunc(fill(len(terms), func(k int) int { return k }), func(k int) bool { return terms[k] == 0 })
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(terms[b]), math.Abs(terms[a])) })
 	note := fmt.Sprintf("The terms add up to %.6g, and %s %.6g.", c.Sum(), c.what, c.actual)
-	if math.Abs(c.Sum()-c.actual) > 0.1*floats.Norm(terms, 1)+1e-12 {
-		note = "Warning: the models are too far apart for these terms to be trusted. " + note
-	}
-	return noted(display.NewTable(c.terms.name), c.notes).Rows("From → to", fill(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
+	return c.terms.from.stepTable(c.terms.name).Rows("From → to", fill(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
 		Column("Contribution", fill(len(order), func(i int) float64 { return terms[order[i]] })).Note(note)
 }
 
@@ -129,3 +102,6 @@ func (c *Contributions) Show() { c.Table().Show() }
 
 // String returns the table as aligned text.
 func (c *Contributions) String() string { return c.Table().String() }
+
+// Notes returns the warnings about the models, and about the terms.
+func (c *Contributions) Notes() []string { return c.terms.Notes() }

@@ -1,8 +1,8 @@
 package demog
 
 import (
+	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Below returns the Leslie model of the groups under an age. It refuses to drop
@@ -21,13 +21,7 @@ func (m *Model) youngest(n int) *Model {
 	if n == m.n {
 		return m
 	}
-	return Must(newLeslie(m.rates.Births[:n], m.rates.Survival[:n-1], m.info.with(withStay(0), only(m.Ages().first(n)))))
-}
-
-// only is the option for a model of some of the groups, which remembers that there were others.
-func only(groups Ages) Option {
-	groups.partial = true
-	return groups.apply
+	return m.withRates(leslie.Rates{Births: m.rates.Births[:n], Survival: m.rates.Survival[:n-1]}, m.desc.withOnly(m.Ages().first(n)))
 }
 
 // Reproductive returns the model without the ages past childbearing, which is how
@@ -41,13 +35,17 @@ func (m *Model) Reproductive() *Model {
 	if m.IsLeslie() && core[0] == 0 {
 		return m.youngest(len(core))
 	}
-	block := func(a []float64) *mat.Dense { return mat.NewDense(len(core), len(core), pattern.Block(a, m.n, core)) }
-	groups := only(m.coreAges())
-	options := []Option{m.sameInfo, withStay(0), groups}
-	if births := m.solver.birthMatrix(); births != nil {
-		options = append(options, WithBirthMatrix(block(births)))
+	entries := pattern.Block(m.solver.dense().RawMatrix().Data, m.n, core)
+	births := m.solver.birthMatrix()
+	if births != nil {
+		births = pattern.Block(births, m.n, core)
 	}
-	return Must(NewModel(block(m.solver.dense().RawMatrix().Data), options...)).described(groups)
+	// The groups that are left may be ages, though the others were not. They all lead to each other, so λ is the same either way.
+	groups := m.coreAges()
+	part := Must(recognise(entries, births, len(core), m.desc.withOnly(groups)))
+	part.desc = part.desc.withOnly(groups)
+	part.declaredBirths = births != nil
+	return part
 }
 
 // Below returns the part of the population under an age: see [Model.Below].
@@ -65,7 +63,8 @@ func (p *Population) Reproductive() *Population {
 // part is changed for some of the groups. It remembers the whole, if that is known.
 func (p *Population) part(m *Model, x []float64) *Population {
 	c := p.changed(m, x)
-	if c.whole = p.whole; m.n < p.model.n && !p.model.Ages().partial {
+	c.whole, c.whyNoWhole = p.whole, p.whyNoWhole
+	if m.n < p.model.n && !p.model.Ages().partial {
 		c.whole = p
 	} else if m.n == p.model.n {
 		c.men = p.men

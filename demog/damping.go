@@ -77,7 +77,7 @@ func (m *Model) DampingSensitivities() Matrix {
 		refuse("λ₂ is repeated, or another root is as large, so the damping ratio has no derivative")
 	}
 	slopes, growth := answer(roots.Slopes(m.solver.dense(), second)), m.slopes()
-	return newMatrix(titled("Sensitivity of the damping ratio", m.info.name), m.Ages(), func(i, j int) float64 {
+	return m.matrixWith("Sensitivity of the damping ratio", func(i, j int) float64 {
 		return ratio * (growth[i*m.n+j]/m.lambda - real(slopes(i, j)/second))
 	})
 }

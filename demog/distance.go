@@ -32,11 +32,12 @@ type Distance struct {
 	pairs       bool // it may be used between two populations
 	homogeneous bool // d(ka, kb) = k·d(a, b)
 
-	weightAges Ages
-	threshold  float64
-	weights    []float64
-	older      int
-	dropEmpty  bool
+	weightAges  Ages
+	weightsFrom provenance
+	threshold   float64
+	weights     []float64
+	older       int
+	dropEmpty   bool
 }
 
 // The distances of Ediev's table 5.1. See also [Power], [PowerOfBirths] and [ConvexDifference].
@@ -191,7 +192,8 @@ func (d Distance) Weights(u Vector) Distance {
 	if u.Len() == 0 || slices.Min(u.values) < 0 || !usable(u.Sum()) || u.Sum() == 0 {
 		refuse("the weights must be finite, not negative and not all 0")
 	}
-	d.weights, d.weightAges, d.homogeneous = u.values, u.ages, false
+	d.weights, d.weightAges, d.weightsFrom = u.values, u.ages, u.from
+	d.homogeneous = false
 	return d
 }
 

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/display"
 )
 
 // Distance returns one distance from the population to its stable equivalent.
@@ -19,12 +20,15 @@ func (p *Population) Distance(d Distance) float64 {
 // Distances sets several distances from the stable equivalent side by side.
 func (p *Population) Distances(distances ...Distance) *display.Table {
 	names := fill(len(distances), func(i int) string { return distances[i].name })
-	return noteAges(display.NewTable(titled("Distance from stability", p.info.name)), p.model.Ages(), distances).Rows("Measure", names...).Significant(6).
+	return noteDistances(p.provenance().table("Distance from stability"), p.model.Ages(), distances).Rows("Measure", names...).Significant(6).
 		Column("Distance", fill(len(distances), func(i int) float64 { return p.Distance(distances[i]) }))
 }
 
-// noteAges says which ages are covered, if some were left out and a distance would have used them.
-func noteAges(t *display.Table, ages Ages, distances []Distance) *display.Table {
+// noteDistances adds the warnings of any weights. It also says which ages are covered, if some were left out and a distance would have used them.
+func noteDistances(t *display.Table, ages Ages, distances []Distance) *display.Table {
+	for _, d := range distances {
+		t = t.Annotate(d.weightsFrom.warnings()...)
+	}
 	if slices.ContainsFunc(distances, func(d Distance) bool { return d.alone != nil }) {
 		return ages.covering(t)
 	}

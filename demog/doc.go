@@ -52,8 +52,14 @@
 // Data is checked once, by the constructors, which return an error that names
 // the entry. [Must] unwraps their result in a notebook. After that nothing returns
 // an error: a wrong argument, or a question that has no answer for this model,
-// panics with one sentence. What is infinite is +Inf. All values are immutable
-// and safe to share between goroutines.
+// panics with a [Refusal], which [Try] recovers. What is infinite is +Inf. All values
+// are immutable and safe to share between goroutines.
+//
+// # Notes and warnings
+//
+// Every result has the methods Table, Show, String and Notes. A note states an assumption, and
+// is shown where it applies. A warning casts doubt on the numbers, and reaches every table,
+// chart and saved file that rests on them. A plain number, such as [Model.Lambda], carries neither.
 //
 // # Limits
 //

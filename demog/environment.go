@@ -7,16 +7,22 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // An Environment draws one of some models at random for each step. The structure then never settles,
 // but it forgets its start, and the total has a long-run rate of growth (Cohen 1977).
+//
+// Its rates are those of the total. For Leslie matrices the rate of forgetting is that of the fertile ages, as the damping ratio is,
+// unless the open group outlasts them.
 //
 // Its simulations take a seed, which gives the same result on any number of cores. Their memory does not grow with the steps.
 type Environment struct {
@@ -25,6 +31,10 @@ type Environment struct {
 	chances   []float64   // in the long run
 	following [][]float64 // nil if the draws are independent
 	mean      *Model
+	from      provenance
+
+	longRunOnce sync.Once
+	longRun     int // see longRunGroups
 }
 
 // NewEnvironment draws the models independently, each with its chance. With no chances, all are equally likely.
@@ -81,7 +91,6 @@ func checkChances(what string, chances []float64, models int) error {
 
 func newEnvironment(given any, chances []float64, following [][]float64) (e *Environment, err error) {
 	e = &Environment{chances: chances, following: following}
-	var groups []Option
 	switch given := given.(type) {
 	case []*Model:
 		known, err := sameGroups(given)
@@ -91,7 +100,11 @@ func newEnvironment(given any, chances []float64, following [][]float64) (e *Env
 		if len(given)*known.n*known.n > maxCells {
 			return nil, problem("%d models of %d groups are too many: the limit is %d entries in all", len(given), known.n, maxCells)
 		}
-		e.models, e.matrices, groups = slices.Clone(given), entriesOf(given), []Option{known.sameStages}
+		e.models, e.matrices = slices.Clone(given), entriesOf(given)
+		if e.mean, err = meanModel(given, chances); err != nil {
+			return nil, err
+		}
+		e.from = provenance{desc: e.mean.desc, step: e.mean.desc.width}.unnamed()
 	case []Rows:
 		for k, a := range given {
 			entries, n, err := checkedCopy(fmt.Sprint("matrix ", k+1), a)
@@ -103,9 +116,10 @@ func newEnvironment(given any, chances []float64, following [][]float64) (e *Env
 			}
 			e.matrices = append(e.matrices, entries)
 		}
-	}
-	if e.mean, err = meanModel(e.matrices, chances, groups...); err != nil {
-		return nil, err
+		if e.mean, err = recognise(meanEntries(e.matrices, chances), nil, len(given[0]), undescribed.named(meanName)); err != nil {
+			return nil, err
+		}
+		e.from = provenance{desc: e.mean.desc}.unnamed()
 	}
 	return e, nil
 }
@@ -114,11 +128,27 @@ func newEnvironment(given any, chances []float64, following [][]float64) (e *Env
 func (e *Environment) Mean() *Model { return e.mean }
 
 // Tuljapurkar returns his approximation to ln λₛ, for independent draws: ln λ̄ − sᵀCs/2λ̄², at the mean matrix.
+// If the life cycle has parts that do not all lead to each other, each has its own rate, and the total grows at the highest.
 func (e *Environment) Tuljapurkar() float64 {
 	if e.following != nil {
 		refuse("this form of Tuljapurkar's approximation is for independent draws, and these follow a Markov chain")
 	}
-	return math.Log(e.mean.lambda) - floats.Sum(varianceTerms(e.matrices, e.mean, e.chances))/(2*e.mean.lambda*e.mean.lambda)
+	n, mean := e.mean.n, meanEntries(e.matrices, e.chances)
+	highest := math.Inf(-1)
+	for _, class := range pattern.Classes(mean, n) {
+		centre := pattern.Block(mean, n, class)
+		part, err := perron.Solve(centre, len(class))
+		if errors.Is(err, perron.ErrDiesOut) {
+			continue
+		}
+		if answer(part, err).Rivals {
+			refuse("some groups are so weakly linked that λ has no sensitivities")
+		}
+		blocks := fill(len(e.matrices), func(k int) []float64 { return pattern.Block(e.matrices[k], n, class) })
+		variance := floats.Sum(varianceTerms(blocks, centre, sensitivities(part.V, part.W), e.chances))
+		highest = max(highest, math.Log(part.Lambda)-variance/(2*part.Lambda*part.Lambda))
+	}
+	return highest
 }
 
 // Table returns each model's long-run "Chance" and its "λ".
@@ -128,17 +158,25 @@ func (e *Environment) Table() *display.Table {
 		title = "Draws by a Markov chain"
 	}
 	names, lambdas := make([]string, len(e.matrices)), make([]float64, len(e.matrices))
+	t := e.from.stepTable(title)
 	for k, a := range e.matrices {
 		if names[k] = strconv.Itoa(k + 1); e.models != nil {
-			names[k], lambdas[k] = cmp.Or(e.models[k].info.name, names[k]), e.models[k].lambda
+			names[k], lambdas[k] = cmp.Or(e.models[k].desc.name, names[k]), e.models[k].lambda
 		} else if own, err := perron.Solve(a, n); err == nil {
 			lambdas[k] = own.Lambda
 		} else if !errors.Is(err, perron.ErrDiesOut) {
 			lambdas[k] = math.NaN()
+			t = t.Annotate(notes.Remarkf("λ of matrix %d is not defined, because %v.", k+1, err))
 		}
 	}
-	return noted(display.NewTable(title).Rows("Model", names...).Column("Chance", e.chances).Column("λ", lambdas), warningsOf(e.models...))
+	return t.Rows("Model", names...).Column("Chance", e.chances).Column("λ", lambdas)
 }
 
 // Show shows the models and their chances.
 func (e *Environment) Show() { e.Table().Show() }
+
+// String returns the models and their chances as aligned text.
+func (e *Environment) String() string { return e.Table().String() }
+
+// Notes returns the warnings about the models.
+func (e *Environment) Notes() []string { return e.from.notes().Strings() }

@@ -3,6 +3,7 @@ package demog
 import (
 	"math"
 	"runtime"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -138,9 +139,9 @@ func TestAModelsWarningReachesItsResults(t *testing.T) {
 }
 
 func TestElasticitiesSayWhenTheyAreInDoubt(t *testing.T) {
-	title := func(a Rows) string { return Must(NewEnvironment([]Rows{a})).Elasticities(1000, 1).Table().Data().Title }
-	mentions(t, title(Rows{{1, 1e-7}, {1e-7, 0.99995}}), "in doubt")
-	if got := title(Rows{{0.1, 2}, {0.5, 0.5}}); got != "Stochastic elasticity" {
+	shown := func(a Rows) string { return Must(NewEnvironment([]Rows{a})).Elasticities(1000, 1).String() }
+	mentions(t, shown(Rows{{1, 1e-7}, {1e-7, 0.99995}}), "in doubt")
+	if got := shown(Rows{{0.1, 2}, {0.5, 0.5}}); strings.Contains(got, "Warning") {
 		t.Error(got)
 	}
 }

@@ -3,6 +3,8 @@ package demog
 import (
 	"fmt"
 	"math"
+
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 const (
@@ -12,51 +14,62 @@ const (
 	maxCells       = 50_000_000
 )
 
-// Must returns the value, or panics with the error. It lets a notebook keep a
+// A Refusal says why the library will not do what was asked: the data is bad, an argument is wrong, or
+// the question has no answer for this model. It is the one error type of demog, datasets, plotting and display.
+// Constructors and readers return a *Refusal, and all else panics with one, which [Try] recovers.
+//
+// Its field Reason is one plain sentence, and its field Package is the name of the package that refused, or "".
+type Refusal = refusal.Error
+
+// Try calls f, and returns the [Refusal] that stops it, or nil. Any other panic is a fault, and goes on.
+//
+//	err := demog.Try(func() { momentum = women.Momentum() })
+func Try(f func()) error {
+	if refused := refusal.Catch(f); refused != nil {
+		return refused
+	}
+	return nil
+}
+
+// Must returns the value, or panics with the error as a [Refusal]. It lets a notebook keep a
 // constructor's result in one package-level variable.
 func Must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
+	check(err)
 	return value
 }
 
-// refusal is every error and panic of this package: one plain sentence.
-type refusal string
+// check refuses with an error, if there is one.
+func check(err error) {
+	if err != nil {
+		panic(refusal.Wrap(err))
+	}
+}
 
-func (r refusal) Error() string { return "demog: " + string(r) }
-
-func problem(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
+// problem returns a refusal, for a constructor to return.
+func problem(format string, args ...any) error { return refusal.New("demog", format, args...) }
 
 func refuse(format string, args ...any) { panic(problem(format, args...)) }
 
 // need refuses with a reason, if there is one.
 func need(whyNot string) {
 	if whyNot != "" {
-		panic(refusal(whyNot))
+		refuse("%s", whyNot)
 	}
 }
 
 // answer returns the result of a numerical method, or refuses with its error.
 func answer[T any](value T, err error) T {
 	if err != nil {
-		panic(refusal(err.Error()))
+		refuse("%v", err)
 	}
 	return value
 }
 
-// attempt runs f, and returns the sentence of a refusal instead of panicking with it.
+// attempt calls f, and returns the reason of a refusal that stops it, or "".
 func attempt(f func()) (reason string) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case refusal:
-			reason = string(r)
-		default:
-			panic(r)
-		}
-	}()
-	f()
+	if refused := refusal.Catch(f); refused != nil {
+		return refused.Reason
+	}
 	return ""
 }
 

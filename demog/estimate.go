@@ -1,9 +1,11 @@
 package demog
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // An Estimate is the result of a simulation, with its standard error and a 95% interval. Those
@@ -11,21 +13,41 @@ import (
 type Estimate struct {
 	Value, Error, Low, High float64
 
-	name, note string
+	name            string
+	from            provenance
+	remark, warning notes.Note // either may be empty
 }
 
+func emptyEstimate(name string) Estimate {
+	return Estimate{Value: math.NaN(), Error: math.NaN(), Low: math.NaN(), High: math.NaN(), name: name}
+}
+
+func (e Estimate) ownNotes() notes.List {
+	return slices.DeleteFunc(notes.List{e.remark, e.warning}, func(note notes.Note) bool { return note.Text == "" })
+}
+
+// Notes returns the warnings about the models, and about the simulation.
+func (e Estimate) Notes() []string { return e.from.notes().With(e.ownNotes()...).Strings() }
+
+// String returns the estimate as aligned text.
+func (e Estimate) String() string { return e.Table().String() }
+
 // Table returns the estimate as one row.
-func (e Estimate) Table() *display.Table { return estimates("", e) }
+func (e Estimate) Table() *display.Table { return estimates(e.from.stepTable(""), e) }
 
 // Show shows the estimate.
 func (e Estimate) Show() { e.Table().Show() }
 
-func estimates(title string, all ...Estimate) *display.Table {
+// estimates gives a table a row for each estimate.
+func estimates(t *display.Table, all ...Estimate) *display.Table {
 	column := func(of func(Estimate) float64) []float64 {
 		return fill(len(all), func(i int) float64 { return of(all[i]) })
 	}
-	t := display.NewTable(title).Rows("Measure", fill(len(all), func(i int) string { return all[i].name })...).Blanks().Significant(6).
+	t = t.Rows("Measure", fill(len(all), func(i int) string { return all[i].name })...).Blanks().Significant(6).
 		Column("Estimate", column(func(e Estimate) float64 { return e.Value })).Column("Standard error", column(func(e Estimate) float64 { return e.Error })).
 		Column("Low", column(func(e Estimate) float64 { return e.Low })).Column("High", column(func(e Estimate) float64 { return e.High }))
-	return noted(t, slices.DeleteFunc(slices.Compact(fill(len(all), func(i int) string { return all[i].note })), func(note string) bool { return note == "" }))
+	for _, e := range all {
+		t = t.Annotate(e.ownNotes()...)
+	}
+	return t
 }

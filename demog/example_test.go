@@ -3,8 +3,9 @@ package demog_test
 import (
 	"fmt"
 
-	"github.com/ergodic/ergodic/demog"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog"
 )
 
 // Cohen's example: the women of the United States in 1965.
@@ -20,6 +21,7 @@ func Example() {
 	// 0–14                   0.4020
 	// 15–29                  0.3299
 	// 30–44                  0.2681
+	// A step is 15 years.
 	// D₁ = 2.5922, D₂ = 9.0700
 }
 

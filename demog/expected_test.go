@@ -41,7 +41,7 @@ func TestExpectedMatrices(t *testing.T) {
 
 // asGeneral sends a Leslie model down the dense path, which shares no solver with the fast one.
 func asGeneral(m *Model) *Model {
-	return Must(newStages(m.rates.Dense(), firstRow(m.rates.Births), m.n, m.info, nil))
+	return Must(newStages(m.rates.Dense(), firstRow(m.rates.Births), m.n, m.desc, nil))
 }
 
 func decoded(t *testing.T, s *Summary) (object map[string]any) {

@@ -41,7 +41,11 @@ func (p *Population) FitDistances(table display.Tabular, distances ...Distance) 
 		floats.SubTo(gaps, columns(young.adjusted(f, change).Project(steps).Distances(distances...)), want)
 	})
 	checkFit(young.adjusted(f, change).Project(steps).Distances(distances...), table.Table())
-	return p.adjusted(f, change).Named(joinNames(p.info.name, "fitted"))
+	fitted := p.adjusted(f, change).Named(joinNames(p.desc.name, "fitted"))
+	warnings := warningsOfTable(table)
+	fitted.desc = fitted.desc.noting(warnings...)
+	fitted.model = fitted.model.described(fitted.model.desc.noting(warnings...))
+	return fitted
 }
 
 // worstFit is the share of a column's largest number by which a fit may miss it.

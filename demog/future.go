@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A Future is [People] at every step from their census on.
@@ -62,7 +62,7 @@ func (p *People) flow() cohort.Flow {
 }
 
 func (p *People) everyone() Vector {
-	return Vector{"Population", "", p.info, p.Ages(), floats.AddTo(make([]float64, p.Ages().n), p.counts[0], p.counts[1])}
+	return newVector("Population", "", provenance{desc: p.desc}, p.Ages(), floats.AddTo(make([]float64, p.Ages().n), p.counts[0], p.counts[1]))
 }
 
 // advance writes the next step's counts into room.
@@ -86,7 +86,41 @@ func (p *People) Project(steps int) *Future {
 			refuse("the population overflows within step %d", t+1)
 		}
 	}
+	f.passOnWarnings()
 	return f
+}
+
+// passOnWarnings gives each later step the warnings of all that led to it, since it keeps only the rates and migrants still to come.
+func (f *Future) passOnWarnings() {
+	desc := f.At(0).desc.noting(f.At(0).warnings()...)
+	capped, firstCapped := f.cappedEmigrants()
+	for t := range f.events {
+		if t == firstCapped && capped.Severity == notes.Warning {
+			desc = desc.noting(capped)
+		}
+		f.path[t+1].desc = desc
+		f.path[t+1].migrantsChecked = true
+	}
+}
+
+// cappedEmigrants describes those who would have left an age that had too few, and returns the first step that has any, or −1.
+func (f *Future) cappedEmigrants() (note notes.Note, first int) {
+	first = slices.IndexFunc(f.events, func(e cohort.Events) bool { return e.Short > 0 })
+	if first < 0 {
+		return note, first
+	}
+	short, moved := 0.0, 0.0
+	for _, e := range f.events {
+		short += e.Short
+		moved += math.Abs(e.Migrants)
+	}
+	decimals := max(0, min(6, 2-int(math.Log10(short))))
+	text := fmt.Sprintf("%v, more would emigrate from some ages than live there. Only those who do are taken, which is %.*f %s fewer in all.",
+		f.At(first).Year(), decimals, short, f.At(0).Unit())
+	if short > 0.001*moved {
+		return notes.Warningf("from %s", text), first
+	}
+	return notes.Remarkf("From %s", text), first
 }
 
 // ProjectTo runs the people forward to a year, which must be a whole number of steps away.
@@ -129,41 +163,40 @@ func (f *Future) InYear(year float64) *People {
 }
 
 // Notes returns the assumptions, and says where emigrants were capped.
-func (f *Future) Notes() []string { return append(f.At(0).Notes(), f.ownNotes()...) }
+func (f *Future) Notes() []string { return f.At(0).notes().With(f.ownNotes()...).Strings() }
 
-func (f *Future) ownNotes() (notes []string) {
-	start, short, moved := f.At(0), 0.0, 0.0
-	for _, e := range f.events {
-		short, moved = short+e.Short, moved+math.Abs(e.Migrants)
+// ownNotes returns the assumptions of the projection itself, which all its tables show.
+func (f *Future) ownNotes() notes.List {
+	own := notes.List{f.At(0).describeMigrants()}
+	if capped, first := f.cappedEmigrants(); first >= 0 {
+		own = append(own, capped)
 	}
-	if first := slices.IndexFunc(f.events, func(e cohort.Events) bool { return e.Short > 0 }); first >= 0 {
-		note := fmt.Sprintf("From %v, more would emigrate from some ages than live there. Only those who do are taken, which is %s %s fewer in all.", f.At(first).Year(), strconv.FormatFloat(short, 'f', max(0, min(6, 2-int(math.Log10(short)))), 64), start.Unit())
-		if short > 0.001*moved {
-			note = "Warning: " + strings.ToLower(note[:1]) + note[1:]
-		}
-		notes = append(notes, note)
+	if given := len(f.At(0).rates); given > 1 && given < f.Steps() {
+		own = append(own, notes.Remarkf("From %v the rates stay as they last were.", f.At(given).Year()))
 	}
-	if given := len(start.rates); given > 1 && given < f.Steps() {
-		notes = append(notes, fmt.Sprintf("From %v the rates stay as they last were.", f.At(given).Year()))
-	}
-	return notes
+	return own
 }
 
-func (f *Future) table(title string) *display.Table {
+func (f *Future) table(title string) *display.Table { return f.tableFrom(f.At(0).provenance(), title) }
+
+func (f *Future) tableFrom(from provenance, title string) *display.Table {
 	start, header := f.At(0), "Years from the census"
-	if start.info.hasYear {
+	if start.desc.hasYear {
 		header = "Year"
 	}
-	return noted(display.NewTable(titled(title, start.info.name)), f.Notes()).Index(header, f.Years()).Unit("Number (" + start.Unit() + ")").Source(start.info.source)
+	return from.table(title).Annotate(f.ownNotes()...).Index(header, f.Years()).Unit("Number (" + start.Unit() + ")")
 }
 
 // Totals returns the "Women", "Men" and "Total" at each step.
 func (f *Future) Totals() *display.Table {
-	t := f.table("Total population")
-	if !f.At(0).alone {
-		t = t.Column("Women", f.each(func(p *People) float64 { return floats.Sum(p.counts[0]) })).Column("Men", f.each(func(p *People) float64 { return floats.Sum(p.counts[1]) }))
+	const title = "Total population"
+	totals := f.each((*People).Total)
+	if f.At(0).alone {
+		return f.table(title).Column("Total", totals)
 	}
-	return t.Column("Total", f.each((*People).Total))
+	women := f.each(func(p *People) float64 { return floats.Sum(p.counts[0]) })
+	men := f.each(func(p *People) float64 { return floats.Sum(p.counts[1]) })
+	return f.tableFrom(f.At(0).provenance().bySex(), title).Column("Women", women).Column("Men", men).Column("Total", totals)
 }
 
 // Balance returns, for the step that begins at each row, "Start" + "Births" − "Deaths" + "Net migrants" = "End".
@@ -184,11 +217,12 @@ func (f *Future) Balance() *display.Table {
 func (f *Future) Measures(keys ...string) *display.Table {
 	c := Collect(fill(len(f.path), f.At)...)
 	for i := range c.members {
-		c.members[i].quiet, c.members[i].info = true, c.members[i].info.with(func(in *info) { in.hasYear, in.about = true, nil })
+		c.members[i].quiet = true
+		c.members[i].desc = c.members[i].desc.edited(func(d *description) { d.hasYear, d.facts = true, nil })
 	}
-	c.notes = f.Notes()
-	t := c.Measures(keys...).Title(f.At(0).info.name)
-	if !f.At(0).info.hasYear {
+	c.notes = f.At(0).warnings().With(f.ownNotes()...)
+	t := c.Measures(keys...).Title(f.At(0).desc.name)
+	if !f.At(0).desc.hasYear {
 		return t.Label("year", "Years from the census", "")
 	}
 	return t
@@ -196,9 +230,9 @@ func (f *Future) Measures(keys ...string) *display.Table {
 
 // Women returns the women's path, migrants included, for its distances.
 func (f *Future) Women() *Projection {
-	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() }), notes: f.Notes()}
-	for t := range pr.path {
-		attempt(func() { pr.path[t].births = pr.path[0].stableBirths() })
+	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() }), remarks: f.ownNotes()}
+	for t := range f.Steps() {
+		pr.path[t+1].start = pr.At(0)
 	}
 	if len(f.At(0).rates) > 1 && f.Steps() > 0 {
 		pr.changing = &Sequence{fill(f.Steps(), func(t int) *Model { return pr.path[t].model })}

@@ -73,7 +73,7 @@ func needDescendants(nrr float64) {
 
 // GenerationTimes sets the three definitions side by side.
 func (m *Model) GenerationTimes() *display.Table {
-	return display.NewTable(titled("Generation time", m.info.name)).Rows("Definition", generationNames[:]...).
+	return m.provenance().table("Generation time").Rows("Definition", generationNames[:]...).
 		Column(m.Ages().timeUnit(), fill(len(generationNames), func(i int) float64 { return m.GenerationTime(Generation(i)) }))
 }
 

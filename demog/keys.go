@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -23,6 +24,11 @@ type measure struct {
 	ofCounts     bool   // a model alone does not have it
 	ofPeople     bool   // only people of both sexes have it
 	brief        bool   // it is among the rows of a summary's table
+	perStep      bool   // it depends on the length of a step
+	ofCensus     bool   // it counts the men too, where they are known
+
+	// caveat returns what a reader must know about a value, if anything. It may be nil.
+	caveat func(s subject, value float64) notes.List
 }
 
 // A unit may depend on the member.
@@ -60,7 +66,7 @@ const immortal, cycling = "some members never die", "the population cycles for e
 // allMeasures lists every key, in the order of a summary.
 var allMeasures = sync.OnceValue(func() []measure {
 	return slices.Concat([]measure{
-		{key: "lambda", label: "Growth factor λ", unit: fixed("per step"), of: ofModel((*Model).Lambda), brief: true},
+		{key: "lambda", label: "Growth factor λ", unit: fixed("per step"), perStep: true, of: ofModel((*Model).Lambda), brief: true},
 		{key: "growth_rate", label: "Growth rate r", row: "Intrinsic growth rate r", unit: perTime, of: ofModel((*Model).GrowthRate), brief: true},
 		{key: "nrr", label: "Net reproduction rate", unit: fixed(""), rowUnit: "offspring per newborn", ifInfinite: immortal, of: ofModel((*Model).NRR), brief: true},
 		generation("replacement_time", "Time to grow by the NRR", ReplacementTime),
@@ -68,12 +74,12 @@ var allMeasures = sync.OnceValue(func() []measure {
 		generation("stable_mean_age", "Stable mean age at births", StableMeanAge),
 		{key: "period", label: "Period", unit: fixed("steps"), rowUnit: "steps; 1 means that the ages settle", brief: true,
 			of: ofModel(func(m *Model) float64 { return float64(m.Period()) })},
-		{key: "damping_ratio", label: "Damping ratio", row: "Damping ratio λ/|λ₂|", unit: fixed("per step"), rowUnit: "per step; larger is faster", brief: true,
+		{key: "damping_ratio", label: "Damping ratio", row: "Damping ratio λ/|λ₂|", unit: fixed("per step"), perStep: true, rowUnit: "per step; larger is faster", brief: true,
 			ifInfinite: "the reproductive ages have no second root but 0, so they settle at once", of: ofModel((*Model).DampingRatio)},
 		{key: "half_life", label: "Half-life", row: "Half-life of the waves", unit: subject.timeUnit, ifInfinite: "the waves never fade", of: ofModel((*Model).HalfLife), brief: true},
 		{key: "wave_length", label: "Wave length", unit: subject.timeUnit, brief: true,
 			ifInfinite: "the second root is positive or 0, so there is no wave", of: ofModel((*Model).WaveLength)},
-		{key: "entropy", label: "Entropy H", unit: fixed("nats per step"), of: ofModel((*Model).Entropy), brief: true},
+		{key: "entropy", label: "Entropy H", unit: fixed("nats per step"), perStep: true, of: ofModel((*Model).Entropy), brief: true},
 
 		{key: "total", label: "Total population", unit: subject.totalUnit, of: subject.total, ofCounts: true, brief: true},
 		distance("keyfitz_delta", KeyfitzDelta.name, "percent in the wrong age group", "", KeyfitzDelta).in("percent"),
@@ -88,8 +94,8 @@ var allMeasures = sync.OnceValue(func() []measure {
 		{key: "width", label: "Length of a step", unit: subject.timeUnit, of: ofModel(func(m *Model) float64 { return m.Ages().Width() })},
 		{key: "tfr", label: "Total fertility", unit: fixed("children per woman"), of: subject.totalFertility},
 		{key: "life_expectancy", label: "Life expectancy", unit: subject.lifeUnit, ifInfinite: immortal, of: subject.lifeExpectancy},
-		{key: "median_age", label: "Median age", ofCounts: true, of: func(s subject) float64 { return s.census().MedianAge() },
-			unit: func(s subject) string { return strings.TrimSuffix("years, "+s.counted(), ", ") }},
+		{key: "median_age", label: "Median age", ofCounts: true, ofCensus: true, of: func(s subject) float64 { return s.census().MedianAge() },
+			unit: func(s subject) string { return strings.TrimSuffix("years, "+s.counted().String(), ", ") }},
 		dependency("old_age_dependency", "Old-age dependency", func(_, old float64) float64 { return old }),
 		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
 		dependency("total_dependency", "Total dependency", func(child, old float64) float64 { return child + old }),
@@ -100,12 +106,13 @@ var allMeasures = sync.OnceValue(func() []measure {
 		event("net_migrants", "Net migrants", func(e cohort.Events) float64 { return e.Migrants }),
 		{key: "stationary_total", label: "Stationary total", unit: subject.totalUnit, ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().limit.Total() }},
 		{key: "open_half_life", label: "Half-life with migrants", unit: fixed("years"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().Settling().HalfLife() }},
-		{key: "steady_migrants", label: "Migrants for a steady total", unit: fixed("persons a year"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().SteadyMigrants() }},
+		{key: "steady_migrants", label: "Migrants for a steady total", unit: fixed("persons a year"), ofPeople: true, of: func(s subject) float64 { return s.needPeople().SteadyMigrants() },
+			caveat: func(s subject, _ float64) notes.List { return s.desc.unit.doubts() }},
 	})
 })
 
 func dependency(key, label string, of func(child, oldAge float64) float64) measure {
-	return measure{key: key, label: label, ofCounts: true, unit: subject.counted, of: func(s subject) float64 { return of(s.census().Dependency()) }}
+	return measure{key: key, label: label, ofCounts: true, ofCensus: true, unit: func(s subject) string { return s.counted().String() }, of: func(s subject) float64 { return of(s.census().Dependency()) }}
 }
 
 // event is a yearly number, over the step that begins at the member's date.
@@ -146,6 +153,7 @@ type entry struct {
 	key, label, unit string
 	value            float64 // NaN if undefined
 	reason           string  // why it is undefined or infinite
+	notes            notes.List
 }
 
 // take never panics with a refusal.
@@ -158,6 +166,8 @@ func (m measure) take(s subject) entry {
 		e.reason = "the result is not a number"
 	case s.model != nil && e.reason != "" && e.reason == s.model.solver.whyNoStable():
 		e.reason = "there is no single stable structure over all groups"
+	case e.reason == "" && m.caveat != nil:
+		e.notes = m.caveat(s, e.value)
 	}
 	return e
 }

@@ -1,6 +1,10 @@
 package demog
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/internal/notes"
+)
 
 // transientMeasures are the keys of a census, and of a model's bounds.
 func transientMeasures() []measure {
@@ -17,11 +21,15 @@ func transientMeasures() []measure {
 			return of(s.transients())
 		}}
 	}
+	amplification := own("max_amplification", "Greatest amplification", fixed(""), func(t *Transients) float64 { return t.Amplification().Value })
+	amplification.caveat = func(_ subject, value float64) notes.List { return neverAmplified(value) }
+	attenuation := own("max_attenuation", "Greatest attenuation", fixed(""), func(t *Transients) float64 { return t.Attenuation().Value })
+	attenuation.caveat = func(_ subject, value float64) notes.List { return neverAttenuated(value) }
 	return []measure{
 		own("reactivity", "Reactivity", fixed(""), (*Transients).Reactivity),
 		own("inertia", "Inertia", fixed(""), (*Transients).Inertia),
-		own("max_amplification", "Greatest amplification", fixed(""), func(t *Transients) float64 { return t.Amplification().Value }),
-		own("max_attenuation", "Greatest attenuation", fixed(""), func(t *Transients) float64 { return t.Attenuation().Value }),
+		amplification,
+		attenuation,
 		own("max_amplification_time", "Time of greatest amplification", subject.timeUnit, func(t *Transients) float64 { return t.Amplification().Time }),
 		own("max_attenuation_time", "Time of greatest attenuation", subject.timeUnit, func(t *Transients) float64 { return t.Attenuation().Time }),
 		bound("reactivity_lower", "Reactivity, lower bound", func(t *Transients) float64 { return floats.Min(t.first()) }),

@@ -1,23 +1,24 @@
 package demog
 
 import (
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/display"
 )
 
 // KimF returns F = W⁻¹AW/λ over the reproductive ages, where W = diag(w). For a
 // Leslie model it has f in its first row and ones below the diagonal. Its rows sum
 // to 1, so it averages: it takes [Population.Ratios] to the next step's.
 func (m *Model) KimF() Matrix {
-	return Matrix{titled("Kim's F", m.info.name), m.coreAges(), m.solver.kimF()}
+	return m.matrixOf("Kim's F", m.coreAges(), m.solver.kimF())
 }
 
 // KimG returns G = VAV⁻¹/λ over the reproductive ages, where V = diag(v). For a
 // Leslie model it has gⱼ = fⱼ/uⱼ in its first row and 1 − gⱼ below the diagonal. Its
 // columns sum to 1, so it is a Markov chain: it takes [Population.ValueShares] to the next step's.
 func (m *Model) KimG() Matrix {
-	return Matrix{titled("Kim's G", m.info.name), m.coreAges(), m.solver.kimG()}
+	return m.matrixOf("Kim's G", m.coreAges(), m.solver.kimG())
 }
 
 // Dobrushin returns half the largest sum of absolute differences between two rows of
@@ -59,7 +60,7 @@ func (m *Model) twoAges(steps int) (b, p float64, lambdas []float64) {
 // and λ₁ = a. They close in on λ from alternate sides.
 func (m *Model) TwoAgeLambdas(steps int) *display.Table {
 	_, _, lambdas := m.twoAges(steps)
-	return display.NewTable(titled("Growth factors with two age groups", m.info.name)).
+	return m.provenance().stepTable("Growth factors with two age groups").
 		Index("Step", counting(1, steps)).Column("λₜ", lambdas).Unit("Growth factor per step")
 }
 
@@ -70,6 +71,6 @@ func (m *Model) TwoAgePower(t int) Matrix {
 	if t > 1 {
 		corner = b * p / (last * lambdas[t-2])
 	}
-	shape := Matrix{ages: m.Ages(), dense: mat.NewDense(2, 2, []float64{1, b / last, p / last, corner})}
+	shape := m.matrixOf("", m.Ages(), mat.NewDense(2, 2, []float64{1, b / last, p / last, corner}))
 	return shape.Scale(floats.Prod(lambdas)).Named("Matrix power, by the closed form")
 }

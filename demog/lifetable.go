@@ -4,18 +4,23 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // LifeTable follows a cohort from its first age until all have died. Its groups
 // may be unequal, and the last is open unless [WithClosedEnd] says otherwise.
 type LifeTable struct {
-	info *info
+	desc *description
 	ages Ages
 
 	// For one who enters each group: the chance of dying in it, and the years lived in it.
 	q, lived []float64
+
+	method       lifeMethod
+	interpolated bool // its survivors are estimates
 
 	ruled  bool       // its rule builds it from its rates, as is not so of person-years
 	narrow *LifeTable // the table that it was regrouped from, or nil
@@ -25,18 +30,21 @@ type LifeTable struct {
 func (t *LifeTable) Ages() Ages { return t.ages }
 
 // Notes returns the assumptions behind the table.
-func (t *LifeTable) Notes() []string {
-	notes := slices.Clone(t.info.notes)
-	if t.info.interpolated {
-		notes = append(notes, "Only Lx was given. lx is interpolated, so mx, qx, dx and ex after the first age are approximate.")
+func (t *LifeTable) Notes() []string { return t.notes().Strings() }
+
+func (t *LifeTable) notes() notes.List {
+	if t.interpolated {
+		return t.provenance().notes().With(notes.Remarkf("Only Lx was given. lx is interpolated, so mx, qx, dx and ex after the first age are approximate."))
 	}
-	return notes
+	return t.provenance().notes()
 }
+
+func (t *LifeTable) provenance() provenance { return provenance{desc: t.desc} }
 
 func (t *LifeTable) width(j int) float64 { return t.ages.bounds[j+1] - t.ages.bounds[j] }
 
 func (t *LifeTable) vector(name, unit string, values []float64) Vector {
-	return Vector{name, unit, t.info, t.ages, values}
+	return newVector(name, unit, t.provenance(), t.ages, values)
 }
 
 // survivors has one entry more than there are groups.
@@ -97,15 +105,12 @@ func (t *LifeTable) Expectancy(age float64) float64 {
 func (t *LifeTable) Table() *display.Table {
 	l := scaled(1e5, t.Survivors().values)
 	timesL := func(x []float64) []float64 { return floats.MulTo(make([]float64, len(l)), l, x) }
-	table := t.ages.table(titled("Life table", t.info.name)).Source(t.info.source).
+	table := t.ages.rows(t.provenance().table("Life table")).
 		Column("mx", t.Rates().values).Column("qx", t.q).Column("lx", l).Column("dx", timesL(t.q)).Column("Lx", timesL(t.lived))
 	if t.complete() {
 		table = table.Column("Tx", timesL(t.expectancies())).Column("ex", t.expectancies())
 	}
-	for _, note := range t.Notes() {
-		table = table.Note(note)
-	}
-	return table
+	return table.Annotate(t.notes()...)
 }
 
 // Show shows the table.
@@ -132,7 +137,7 @@ func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
 		starts = append(starts, j)
 	}
 	starts = append(starts, t.ages.n)
-	merged := &LifeTable{info: t.info, ruled: t.ruled, narrow: t, ages: boundedAges(fill(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
+	merged := &LifeTable{desc: t.desc, method: t.method, interpolated: t.interpolated, ruled: t.ruled, narrow: t, ages: boundedAges(fill(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
 	for i := range ages {
 		alive, lived := 1.0, 0.0
 		for j := starts[i]; j < starts[i+1]; j++ {

@@ -1,12 +1,23 @@
 package demog
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/notes"
 )
+
+// widest returns the width of the widest closed group, or 0 if there is none.
+func (t *LifeTable) widest() float64 {
+	width := 0.0
+	for j := range t.ages.n {
+		if !t.isOpen(j) {
+			width = max(width, t.width(j))
+		}
+	}
+	return width
+}
 
 // equalGroups merges narrow groups into the widest, as 0, 1, 5, 10 into 0, 5, 10.
 func (t *LifeTable) equalGroups() (*LifeTable, error) {
@@ -16,11 +27,11 @@ func (t *LifeTable) equalGroups() (*LifeTable, error) {
 	if t.ages.width > 0 {
 		return t, nil
 	}
-	width, end := 0.0, 0.0
-	for j := 0; j < t.ages.n && !math.IsInf(t.width(j), 1); j++ {
-		width, end = max(width, t.width(j)), t.ages.bounds[j+1]
-	}
-	if width > 0 {
+	if width := t.widest(); width > 0 {
+		end := t.ages.bounds[t.ages.n]
+		if t.ages.open {
+			end = t.ages.bounds[t.ages.n-1]
+		}
 		groups := int(end/width + 1e-9)
 		if t.ages.open {
 			groups++
@@ -40,7 +51,11 @@ func (t *LifeTable) equalGroups() (*LifeTable, error) {
 //
 // With an open group, the last sub-diagonal entry and the corner are both Lₙ/(Lₙ₋₁ + Lₙ).
 func (t *LifeTable) Leslie(fertility []float64, srb float64, options ...Option) (*Model, error) {
-	if t.info.sex == Male {
+	return t.leslie(fertility, srb, applyOptions(t.desc, options))
+}
+
+func (t *LifeTable) leslie(fertility []float64, srb float64, given *settings) (*Model, error) {
+	if t.method.sex == Male {
 		return nil, problem("a Leslie matrix follows women, but this life table is for males")
 	}
 	if !(srb >= 0 && srb <= 10) {
@@ -60,20 +75,32 @@ func (t *LifeTable) Leslie(fertility []float64, srb float64, options ...Option) 
 	}
 	b, s := equal.leslieRates(fertility, srb)
 	outlive := equal.survivors()[n]
-	from := &origin{table: equal, fertility: slices.Clone(fertility), srb: srb, mortality: 1, survival: s}
-	described := []Option{WithWidth(ages.width), func(in *info) {
-		in.open, in.stay, in.closedEnd, in.origin = ages.open, s[n-1], outlive > 0.1, from
-	}}
-	if outlive > 0 && outlive <= 0.1 {
-		described = append(described, WithNote(fmt.Sprintf("The life table stops at age %v, which %.2g%% outlive. Totals, shares and momentum leave out the older ages.", ages.bounds[n], 100*outlive)))
+
+	given.fixWidth(ages.width)
+	given.open = ages.open
+	given.partial = outlive > 0.1
+	if given.partial {
+		given.take(giveClosedEnd)
 	}
-	if t.info.sex == Both {
-		described = append(described, WithNote("The life table is for both sexes, and stands in for that of women."))
+	if given.whom == unstated || given.whom == ofBoth && given.unit.text == "" {
+		given.whom = ofWomen
+	}
+	desc := given.finish("Leslie")
+	if outlive > 0 && outlive <= 0.1 {
+		desc = desc.noting(notes.Remarkf("The life table stops at age %v, which %.2g%% outlive. Totals, shares and momentum leave out the older ages.", ages.bounds[n], 100*outlive))
+	}
+	if t.method.sex == Both {
+		desc = desc.noting(notes.Remarkf("The life table is for both sexes, and stands in for that of women."))
 	}
 	if !ages.open && fertility[n-1] > 0 {
-		described = append(described, WithNote(fmt.Sprintf("The life table stops at age %v, and there are taken to be no births after it.", ages.bounds[n])))
+		desc = desc.noting(notes.Remarkf("The life table stops at age %v, and there are taken to be no births after it.", ages.bounds[n]))
 	}
-	return newLeslie(b, s[:n-1], t.info.with(append(options[:len(options):len(options)], described...)...))
+	m, err := newLeslie(leslie.Rates{Births: b, Survival: s[:n-1], Stay: s[n-1]}, desc)
+	if err != nil {
+		return nil, err
+	}
+	m.origin = &origin{table: equal, fertility: slices.Clone(fertility), srb: srb, mortality: 1, survival: s}
+	return m, nil
 }
 
 // leslieRates returns the first row, and the sub-diagonal followed by the corner, for a table in equal groups.
@@ -136,11 +163,4 @@ func (o origin) scaleMortality(r *leslie.Rates, factor float64) (b, s []float64,
 		}
 	}
 	return b, o.survival, &o
-}
-
-// apply is the option that gives a model of scaled mortality this origin.
-func (o *origin) apply(in *info) {
-	if in.origin = o; !o.table.ruled {
-		WithNote("The life table has person-years and no death rates, so it was the force of mortality that was scaled, the infants' included.")(in)
-	}
 }

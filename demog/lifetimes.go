@@ -6,25 +6,26 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/demog/internal/pattern"
-	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/spelling"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/lifecycle"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Lifetimes is the life of one individual in a model of stages. With the matrix split into births F and survival U,
 // N = (I − U)⁻¹ counts the steps spent in each stage, the present one included.
+// For one who may reach a stage in which nobody dies, the length of life is +Inf.
 type Lifetimes struct {
 	model     *Model
 	u, births *mat.Dense
-	n         *mat.Dense
+	n         lifecycle.Fundamental
 	start     []float64 // the chance of starting in each stage
 	whose     string
 }
-
-// WithFirstRowBirths tells [NewModel] that the whole first row is births, and no other entry.
-func WithFirstRowBirths() Option { return func(in *info) { in.firstRowBirths = true } }
 
 // survivalMatrix returns U, row by row.
 func (m *Model) survivalMatrix() []float64 {
@@ -43,21 +44,19 @@ func (m *Model) whyNotSurvival(u []float64) string {
 }
 
 // Lifetimes follows a newborn. If newborns enter several stages, it does so in the shares of the stable population's births.
-// The model must know its births, and everyone must die in the end.
+// The model must know its births.
 func (m *Model) Lifetimes() *Lifetimes {
 	if m.n > maxGeneralSize || m.Ages().partial {
 		refuse("lifetimes need every stage or age, and at most %d of them; this model has %s", maxGeneralSize, m.Ages().extent())
 	}
 	u := m.survivalMatrix()
-	need(m.whyNotSurvival(u))
-	l := &Lifetimes{model: m, u: mat.NewDense(m.n, m.n, u), births: mat.NewDense(m.n, m.n, needBirths(m.solver)), whose: "a newborn"}
-	for _, class := range pattern.Classes(u, m.n) {
-		block := mat.NewDense(len(class), len(class), pattern.Block(u, m.n, class))
-		if floats.Min(columnSums(block)) > 1-1e-7 {
-			refuse("nobody %s ever dies, so lifetimes are infinite", m.Ages().place(class[0]))
-		}
+	l := &Lifetimes{
+		model:  m,
+		u:      mat.NewDense(m.n, m.n, u),
+		births: mat.NewDense(m.n, m.n, needBirths(m.solver)),
+		n:      answer(lifecycle.NewFundamental(u, m.n)),
+		whose:  "a newborn",
 	}
-	l.n = fundamental(l.u)
 	l.start = multiply(l.births, slices.Repeat([]float64{1}, m.n))
 	switch entered := floats.Count(func(x float64) bool { return x > 0 }, l.start); {
 	case entered == 0:
@@ -70,22 +69,6 @@ func (m *Model) Lifetimes() *Lifetimes {
 	}
 	l.start = shares(l.start)
 	return l
-}
-
-// fundamental returns (I − U)⁻¹.
-func fundamental(u *mat.Dense) *mat.Dense {
-	var n mat.Dense
-	n.Apply(func(i, j int, x float64) float64 {
-		if i == j {
-			return 1 - x
-		}
-		return -x
-	}, u)
-	if n.Inverse(&n) != nil || mat.Min(&n) < -1e-6 {
-		refuse("some live so long that their lifetimes are beyond the digits of the matrix")
-	}
-	n.Apply(func(_, _ int, x float64) float64 { return max(0, x) }, &n)
-	return &n
 }
 
 func columnSums(a *mat.Dense) []float64 {
@@ -114,37 +97,56 @@ func (l *Lifetimes) width() float64 { return l.model.Ages().Width() }
 
 // Times returns N in years, or steps: the time that one now in a column's stage will spend in each row's.
 func (l *Lifetimes) Times() Matrix {
-	return Matrix{ages: l.model.Ages(), dense: l.n}.Scale(l.width()).Named(titled("Time to be spent in each stage", l.model.info.name))
+	var times mat.Dense
+	times.Scale(l.width(), l.n.N)
+	from := l.provenance()
+	return Matrix{name: from.title("Time to be spent in each stage"), from: from, ages: l.model.Ages(), dense: &times}
 }
 
-// squares returns the mean square of the steps left from each stage, η(2N − I).
-func (l *Lifetimes) squares() []float64 {
-	eta := columnSums(l.n)
-	return fill(len(eta), func(j int) float64 { return 2*floats.Dot(eta, mat.Col(nil, j, l.n)) - eta[j] })
+func (l *Lifetimes) provenance() provenance {
+	from := l.model.provenance()
+	if l.n.Stay > 1-1e-4 {
+		return from.noting(notes.Warningf("some live for about %.2g steps, so these times rest on the last digits of their survival. If that is a rounded 1, they are infinite.", 1/(1-l.n.Stay)))
+	}
+	return from
 }
 
 // Expectancy returns the mean length of life. Each step that is begun alive counts in full.
-func (l *Lifetimes) Expectancy() float64 { return l.width() * floats.Dot(columnSums(l.n), l.start) }
+func (l *Lifetimes) Expectancy() float64 {
+	mean, _ := l.n.Moments()
+	return l.width() * lifecycle.Weigh(l.start, mean)
+}
 
 // Variance returns the variance of the length of life.
 func (l *Lifetimes) Variance() float64 {
-	return max(0, l.width()*l.width()*floats.Dot(l.squares(), l.start)-l.Expectancy()*l.Expectancy())
+	mean, square := l.n.Moments()
+	steps := variance(lifecycle.Weigh(l.start, mean), lifecycle.Weigh(l.start, square))
+	if math.IsNaN(steps) {
+		refuse("the length of life has no variance, because %s", noDistribution)
+	}
+	return l.width() * l.width() * steps
 }
 
-// breeding returns the chance of ever being in a stage that gives birth, and the steps up to the end of the first such, times that chance.
-func (l *Lifetimes) breeding() (chance, steps float64) {
-	fertility, before := columnSums(l.births), mat.DenseCopyOf(l.u)
-	for j, f := range fertility {
-		if f > 0 {
-			before.SetCol(j, make([]float64, len(fertility)))
-		}
+const noDistribution = "survival adds up to so much more than 1 that it gives no chances"
+
+// variance is NaN where the formula gives a negative number, as it can if survival adds up to more than 1.
+func variance(mean, meanSquare float64) float64 {
+	if math.IsInf(mean, 1) {
+		return mean
 	}
-	n := fundamental(before)
-	visits := multiply(n, l.start)
-	for j, weighted := range multiply(n, visits) { // Σ (t + 1)U′ᵗ = N′²
-		if fertility[j] > 0 {
-			chance, steps = chance+visits[j], steps+weighted
-		}
+	if meanSquare < mean*mean*(1-1e-6) {
+		return math.NaN()
+	}
+	return max(0, meanSquare-mean*mean)
+}
+
+// breeding returns the chance of ever being in a stage that gives birth, and the mean steps up to the end of the first such.
+func (l *Lifetimes) breeding() (chance, steps float64) {
+	fertility := columnSums(l.births)
+	fertile := fill(len(fertility), func(j int) bool { return fertility[j] > 0 })
+	chance, steps, err := lifecycle.FirstPassage(l.u.RawMatrix().Data, l.start, fertile)
+	if err != nil {
+		refuse("%v", err)
 	}
 	return chance, steps
 }
@@ -161,14 +163,31 @@ func (l *Lifetimes) AgeAtFirstBirth() float64 {
 	if chance < 1e-300 {
 		refuse("%s never reaches a stage that gives birth", l.whose)
 	}
-	return l.width() * steps / chance
+	return l.width() * steps
 }
 
-// ages calls visit with the survivors lₓ and their offspring per step mₓ at x = 0, 1, …, until it returns false or all have died.
-func (l *Lifetimes) ages(visit func(lx, mx float64) bool) {
-	fertility, x := columnSums(l.births), l.start
-	for lx := 1.0; lx > 1e-280 && visit(lx, floats.Dot(fertility, x)/lx); lx = floats.Sum(x) {
-		x = multiply(l.u, x)
+// A lifeStep is one age of the cohort.
+type lifeStep struct {
+	survivors float64 // lₓ
+	survival  float64 // lₓ over the lₓ before
+	fertility float64 // mₓ, the offspring of one who is alive
+	weight    float64 // f = lₓmₓλ⁻⁽ˣ⁺¹⁾
+}
+
+// ages yields the cohort at x = 0, 1, …, until all have died. It follows ln lₓ, since f can matter where lₓ is too small for floating point.
+func (l *Lifetimes) ages(yield func(lifeStep) bool) {
+	fertility, stages := columnSums(l.births), l.start
+	logSurvivors, survival := 0.0, 1.0
+	for x := 0; survival > 0; x++ {
+		logSurvivors += math.Log(survival)
+		stages = scaled(1/survival, stages)
+		step := lifeStep{survivors: math.Exp(logSurvivors), survival: survival, fertility: floats.Dot(fertility, stages)}
+		step.weight = math.Exp(logSurvivors + math.Log(step.fertility) - float64(x+1)*math.Log(l.model.lambda))
+		if !yield(step) {
+			return
+		}
+		stages = multiply(l.u, stages)
+		survival = floats.Sum(stages)
 	}
 }
 
@@ -176,49 +195,83 @@ func (l *Lifetimes) ages(visit func(lx, mx float64) bool) {
 func (l *Lifetimes) ByAge(steps int) *display.Table {
 	checkSteps(steps, l.model.n*l.model.n)
 	var alive, fertility, f []float64
-	l.ages(func(lx, mx float64) bool {
-		alive, fertility = append(alive, lx), append(fertility, mx)
-		f = append(f, l.weight(lx, mx, len(alive)))
-		return len(alive) <= steps
-	})
-	return noted(display.NewTable(titled("By age", l.model.info.name)), l.model.Notes()).Index("Age ("+l.model.Ages().timeUnit()+")", scaled(l.width(), counting(0, len(alive)))).
+	for step := range l.ages {
+		alive = append(alive, step.survivors)
+		fertility = append(fertility, step.fertility)
+		f = append(f, step.weight)
+		if len(alive) > steps {
+			break
+		}
+	}
+	return l.model.provenance().stepTable("By age").Annotate(l.model.notes()...).Index("Age ("+l.model.Ages().timeUnit()+")", scaled(l.width(), counting(0, len(alive)))).
 		Column("Survivorship", alive).Column("Fertility", fertility).Column("f", f)
-}
-
-func (l *Lifetimes) weight(lx, mx float64, steps int) float64 {
-	return math.Exp(math.Log(lx*mx) - float64(steps)*math.Log(l.model.lambda))
 }
 
 // Leslie returns the model by age that has a newborn's survivorship and fertility, as far as the age by which all but 1e-10 of the
 // stable births have come. It has the same λ, and leads to f, its entropy, and all that the papers say of Leslie matrices.
 func (l *Lifetimes) Leslie() *Model {
 	var births, survival []float64
-	before, sum := 1.0, 0.0
-	l.ages(func(lx, mx float64) bool {
-		births, survival, before = append(births, mx), append(survival, min(1, lx/before)), lx
-		sum += l.weight(lx, mx, len(births))
-		return sum < 1-1e-10 && len(births) < maxLeslieSize
-	})
-	if math.Abs(sum-1) > 1e-8 {
-		refuse("within %d steps the births of %s do not add up to the model's growth: f sums to %.6g", len(births), l.whose, sum)
+	sum, last := 0.0, 0.0
+	for step := range l.ages {
+		if step.survival > 1+1e-7 {
+			refuse("in step %d of its life, the survival of %s is %.6g, and a Leslie matrix has none above 1", len(births), l.whose, step.survival)
+		}
+		births = append(births, step.fertility)
+		survival = append(survival, min(1, step.survival))
+		sum += step.weight
+		last = max(step.weight, last/2) // a little memory, for births that come only every few steps
+		if sum >= 1-1e-10 || len(births) == maxLeslieSize {
+			break
+		}
 	}
-	return Must(newLeslie(births, survival[1:], l.model.info.with(changedBy("by age"), func(in *info) {
-		in.labels, in.spans, in.origin, in.open, in.stay, in.closedEnd = nil, nil, nil, false, 0, true
-	})))
+	switch {
+	case math.Abs(sum-1) <= 1e-8:
+	case sum < 1 && len(births) == maxLeslieSize && last > 1e-15:
+		refuse("a model by age has at most %d groups in this library, and by that age %s has had only %.7g of the stable births", maxLeslieSize, l.whose, sum)
+	default:
+		refuse("the births of %s do not add up to the model's growth: f sums to %.6g", l.whose, sum)
+	}
+	desc := l.model.desc.withScenario("by age").noting(l.model.warnings()...).edited(func(d *description) {
+		d.labels, d.spans = nil, nil
+		d.open, d.stages, d.partial = false, false, true
+	})
+	byAge := Must(newLeslie(leslie.Rates{Births: births, Survival: survival[1:]}, desc))
+	byAge.declaredBirths = l.model.declaredBirths
+	return byAge
 }
 
 // Table returns for each stage the "Time spent" there by the individual, and the "Life expectancy" and its "Variance" of one now in it.
 func (l *Lifetimes) Table() *display.Table {
 	ages, h := l.model.Ages(), l.width()
-	eta, squares, unit := columnSums(l.n), l.squares(), ages.timeUnit()
-	t := ages.table(titled("Lifetimes", l.model.info.name)).Column("Time spent", scaled(h, multiply(l.n, l.start))).Column("Life expectancy", scaled(h, eta)).
-		Column("Variance", fill(ages.n, func(j int) float64 { return h * h * max(0, squares[j]-eta[j]*eta[j]) })).Unit(unit)
-	note := fmt.Sprintf("Time spent is that of %s, who lives %.5g %s on average, with a variance of %.5g", l.whose, l.Expectancy(), unit, l.Variance())
-	if chance := l.ChanceOfBreeding(); chance >= 1e-300 {
-		note += fmt.Sprintf(", and has a chance of %.3g of reaching a stage that gives birth, at a mean age of %.4g", chance, l.AgeAtFirstBirth())
+	mean, square := l.n.Moments()
+	t := ages.rows(l.provenance().table("Lifetimes")).Unit(ages.timeUnit()).
+		Column("Time spent", scaled(h, l.n.Visits(l.start))).
+		Column("Life expectancy", scaled(h, mean)).
+		Column("Variance", fill(ages.n, func(j int) float64 { return h * h * variance(mean[j], square[j]) }))
+
+	life := fmt.Sprintf("who lives %.5g %s on average", l.Expectancy(), ages.timeUnit())
+	why := attempt(func() { life += fmt.Sprintf(", with a variance of %.5g", l.Variance()) })
+	if why != "" || floats.HasNaN(t.Values("Variance")) {
+		t = t.Annotate(notes.Remarkf("A variance is not defined where %s.", noDistribution))
 	}
-	return noted(t, append(l.model.Notes(), note+". Each step that is begun alive counts in full."))
+	if math.IsInf(l.Expectancy(), 1) {
+		life = "who may live for ever"
+	}
+	var chance, steps float64
+	if why := attempt(func() { chance, steps = l.breeding() }); why != "" {
+		life += ", and whose chance of breeding is not defined, because " + why
+	} else if chance >= 1e-300 {
+		life += fmt.Sprintf(", and has a chance of %.3g of reaching a stage that gives birth, at a mean age of %.4g", chance, h*steps)
+	}
+	t = t.Annotate(l.provenance().notes()...).Annotate(notes.Remarkf("Time spent is that of %s, %s. Each step that is begun alive counts in full.", l.whose, life))
+	if j := slices.Index(mean, math.Inf(1)); j >= 0 {
+		t = t.Annotate(notes.Remarkf("A time is Inf for those who may reach a stage in which nobody ever dies, as one %s may.", ages.place(j)))
+	}
+	return t
 }
+
+// Notes returns the assumptions behind the model, and warnings about it.
+func (l *Lifetimes) Notes() []string { return l.provenance().notes().Strings() }
 
 // Show shows the table.
 func (l *Lifetimes) Show() { l.Table().Show() }
@@ -228,7 +281,7 @@ func (l *Lifetimes) String() string { return l.Table().String() }
 
 // BirthMatrix returns the part of the matrix that is births. It panics if that is not known.
 func (m *Model) BirthMatrix() Matrix {
-	return Matrix{titled("Births", m.info.name), m.Ages(), mat.NewDense(m.n, m.n, needBirths(m.solver))}
+	return m.matrixOf("Births", m.Ages(), mat.NewDense(m.n, m.n, needBirths(m.solver)))
 }
 
 // KnowsBirths reports whether the model has a [Model.BirthMatrix].

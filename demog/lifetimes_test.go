@@ -1,6 +1,9 @@
 package demog
 
-import "testing"
+import (
+	"math"
+	"testing"
+)
 
 func TestLifetimesByHand(t *testing.T) {
 	// The young stay, grow or die with chances ½, ¼ and ¼. Adults live on with the chance 0.8.
@@ -16,9 +19,8 @@ func TestLifetimesByHand(t *testing.T) {
 	near(t, "λ by age, with two kinds of newborn", several.Lifetimes().Leslie().Lambda(), several.Lambda(), 1e-9)
 
 	tooMany := Must(NewModel(Rows{{0, 1, 2}, {0.5, 0.6, 0}, {0, 0.6, 0.5}}, WithFirstRowBirths(), WithLabels("a", "b", "c")))
-	mentions(t, attempt(func() { tooMany.Lifetimes() }), "group 2 (b) adds up to 1.2")
+	mentions(t, tooMany.Lifetimes().String(), "Warning: survival in group 2 (b) adds up to 1.2")
 	mentions(t, tooMany.String(), "Warning: survival in group 2")
-	mentions(t, attempt(func() { Must(NewModel(Rows{{0.2, 2}, {0.5, 1}}, WithFirstRowBirths())).Lifetimes() }), "ever dies")
 	mentions(t, attempt(func() { l.From("adlt") }), `did you mean "adult"`)
 }
 
@@ -52,4 +54,34 @@ func TestResultsSayWhenTheFirstEntryIsTakenForBirths(t *testing.T) {
 	for _, result := range []string{m.Lifetimes().String(), m.Lifetimes().ByAge(3).String(), m.Uncertainty(FromCounts(50, 50)).Draws(100).Table().String()} {
 		mentions(t, result, "first row is taken to be births")
 	}
+}
+
+func firstRowBirths(a Rows) *Lifetimes { return Must(NewModel(a, WithFirstRowBirths())).Lifetimes() }
+
+func TestLifetimesThatExistAreGiven(t *testing.T) {
+	// 1 step as a seed, ½ × 1.25 as a juvenile, and ½ × ½ × 2 as an adult. Nobody reaches the last stage.
+	unreached := firstRowBirths(Rows{{0, 0, 3, 0}, {0.5, 0.2, 0, 0}, {0, 0.4, 0.5, 0}, {0, 0, 0, 1}})
+	near(t, "life expectancy", unreached.Expectancy(), 2.125, 1e-14)
+	near(t, "in the last stage", unreached.From("4").Expectancy(), math.Inf(1), 0)
+
+	immortal := firstRowBirths(Rows{{0, 0, 3}, {0.5, 0.2, 0}, {0, 0.4, 1}})
+	got := list(immortal.Expectancy(), immortal.Variance(), immortal.ChanceOfBreeding(), immortal.AgeAtFirstBirth())
+	nearAll(t, "adults who never die", got, list(math.Inf(1), math.Inf(1), 0.25, 3.25), 1e-14)
+	nearAll(t, "lx", immortal.ByAge(3).Values("Survivorship"), list(1, 0.5, 0.3, 0.26), 1e-14)
+	nearAll(t, "time spent", immortal.Table().Values("Time spent"), list(1, 0.625, math.Inf(1)), 1e-14)
+	mentions(t, immortal.String(), "nobody ever dies")
+
+	rounded := firstRowBirths(Rows{{0, 0, 3}, {0.5, 0.3334, 0}, {0, 0.6667, 0.5}})
+	near(t, "a column that sums to 1.0001", rounded.Expectancy(), 2.750225, 1e-7)
+	mentions(t, rounded.String(), "Warning: survival in stage 2 adds up to 1.0001")
+
+	growing := firstRowBirths(Rows{{0, 0, 3}, {5, 0, 0}, {0, 5, 0}})
+	mentions(t, attempt(func() { growing.Variance() }), "no variance")
+}
+
+// λ² = 0.2λ + 0.0001, and the parents' survival is nearly λ, so that the stable births come very late.
+func TestAModelByAgeNamesItsLimit(t *testing.T) {
+	mentions(t, attempt(func() { firstRowBirths(Rows{{0, 0.001}, {0.1, 0.2}}).Leslie() }), "at most 5000 groups")
+	// Here they need 1,000 ages, and lₓ is below the range of floating point from age 450.
+	near(t, "λ", firstRowBirths(Rows{{0, 0.01}, {0.1, 0.2}}).Leslie().Lambda(), 0.1+math.Sqrt(0.011), 1e-10)
 }

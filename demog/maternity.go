@@ -32,7 +32,7 @@ func (m *Model) Potentials() Vector {
 }
 
 func (m *Model) coreVector(name, unit string, values []float64) Vector {
-	return Vector{name, unit, m.info, m.coreAges(), values}
+	return newVector(name, unit, m.provenance(), m.coreAges(), values)
 }
 
 func (m *Model) coreAges() Ages {

@@ -3,22 +3,37 @@ package demog
 import (
 	"math"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/display"
 )
 
 // Matrix is a square gonum [mat.Matrix] that knows its name and its groups. Its
 // arithmetic returns new matrices, so a formula is one expression.
 type Matrix struct {
 	name  string
+	from  provenance
 	ages  Ages
 	dense *mat.Dense
+
+	// births is the part of a projection matrix that is births, row by row, or nil if that is not known.
+	// It may stop short, as it does after the first row of a Leslie matrix: the other entries are then 0.
+	births []float64
 }
 
-func newMatrix(name string, ages Ages, entry func(i, j int) float64) Matrix {
-	n := ages.n
-	return Matrix{name, ages, mat.NewDense(n, n, fill(n*n, func(k int) float64 { return entry(k/n, k%n) }))}
+func denseWith(n int, entry func(i, j int) float64) *mat.Dense {
+	return mat.NewDense(n, n, fill(n*n, func(k int) float64 { return entry(k/n, k%n) }))
+}
+
+// birthEntries returns a copy of the births with all their entries, or nil.
+func (a Matrix) birthEntries() []float64 {
+	if a.births == nil {
+		return nil
+	}
+	entries := make([]float64, a.ages.n*a.ages.n)
+	copy(entries, a.births)
+	return entries
 }
 
 // Dims returns the numbers of rows and columns.
@@ -44,11 +59,15 @@ func (a Matrix) Named(name string) Matrix {
 	return a
 }
 
-// combine applies one of gonum's operations to a and b.
-func (a Matrix) combine(name string, b mat.Matrix, operation func(*mat.Dense, mat.Matrix, mat.Matrix)) Matrix {
+// combine applies one of gonum's operations to a and another matrix.
+func (a Matrix) combine(name string, given mat.Matrix, operation func(*mat.Dense, mat.Matrix, mat.Matrix)) Matrix {
+	b := given
 	if labelled, ok := b.(Matrix); ok {
 		a.ages.match(labelled.ages)
 		b = labelled.dense
+	}
+	if other, ok := asMatrix(given); ok {
+		a.from = a.from.and(other.from)
 	}
 	if rows, columns := b.Dims(); rows != a.ages.n || columns != a.ages.n {
 		refuse("one matrix is %d × %d and the other %d × %d", a.ages.n, a.ages.n, rows, columns)
@@ -64,23 +83,38 @@ func (a Matrix) result(name string, dense *mat.Dense) Matrix {
 			refuse("the result has entries that are too large or not numbers; for a long run, scale the matrix by 1/λ first")
 		}
 	}
-	return Matrix{name, a.ages, dense}
+	return Matrix{name: name, from: a.from, ages: a.ages, dense: dense}
 }
 
 // Plus returns a + b.
-func (a Matrix) Plus(b mat.Matrix) Matrix { return a.combine("Sum", b, (*mat.Dense).Add) }
+func (a Matrix) Plus(b mat.Matrix) Matrix {
+	sum := a.combine("Sum", b, (*mat.Dense).Add)
+	if other, _ := asMatrix(b); a.births != nil && other.births != nil {
+		sum.births = a.birthEntries()
+		floats.Add(sum.births, other.birthEntries())
+	}
+	return sum
+}
 
 // Minus returns a − b.
 func (a Matrix) Minus(b mat.Matrix) Matrix { return a.combine("Difference", b, (*mat.Dense).Sub) }
 
 // Times returns the matrix product ab, which R writes a %*% b.
-func (a Matrix) Times(b mat.Matrix) Matrix { return a.combine("Product", b, (*mat.Dense).Mul) }
+func (a Matrix) Times(b mat.Matrix) Matrix {
+	product := a.combine("Product", b, (*mat.Dense).Mul)
+	product.from.step = 0 // it spans several
+	return product
+}
 
 // Scale returns the matrix multiplied by a number.
 func (a Matrix) Scale(factor float64) Matrix {
 	var result mat.Dense
 	result.Scale(factor, a.dense)
-	return a.result("Scaled matrix", &result)
+	multiple := a.result("Scaled matrix", &result)
+	if a.births != nil && factor >= 0 {
+		multiple.births = scaled(factor, a.births)
+	}
+	return multiple
 }
 
 // Power returns the matrix multiplied by itself t times. Power(0) is the identity.
@@ -88,7 +122,9 @@ func (a Matrix) Power(t int) Matrix {
 	checkSteps(t, 1)
 	var result mat.Dense
 	result.Pow(a.dense, t)
-	return a.result("Matrix power", &result)
+	power := a.result("Matrix power", &result)
+	power.from.step = 0 // it spans several
+	return power
 }
 
 // Apply returns the product with a vector.
@@ -96,6 +132,7 @@ func (a Matrix) Apply(x Vector) Vector {
 	a.ages.match(x.ages)
 	x.values = multiply(a.dense, x.values)
 	x.name = "Product"
+	x.from = x.from.and(a.from)
 	return x
 }
 
@@ -122,12 +159,12 @@ func (a Matrix) ColumnSums() Vector {
 }
 
 func (a Matrix) vector(name string, value func(int) float64) Vector {
-	return Vector{name: name, info: &noInfo, ages: a.ages, values: fill(a.ages.n, value)}
+	return newVector(name, "", a.from.unnamed(), a.ages, fill(a.ages.n, value))
 }
 
 // Table returns the matrix as a table, which can be exported or charted.
 func (a Matrix) Table() *display.Table {
-	t := display.NewTable(a.name).Rows(a.ages.Header(), a.ages.Labels()...)
+	t := a.from.table("").Title(a.name).Rows(a.ages.Header(), a.ages.Labels()...)
 	t = addByAge(t, a.ages, fill(a.ages.n, a.dense.RawRowView))
 	// One number of decimals for all the columns, unless it would hide an entry.
 	for _, x := range a.dense.RawMatrix().Data {
@@ -143,3 +180,6 @@ func (a Matrix) Show() { a.Table().Show() }
 
 // String returns the matrix as aligned text.
 func (a Matrix) String() string { return a.Table().String() }
+
+// Notes returns the assumptions behind the matrix, and warnings about it.
+func (a Matrix) Notes() []string { return a.from.notes().Strings() }

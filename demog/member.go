@@ -3,9 +3,11 @@ package demog
 import (
 	"cmp"
 	"math"
-	"slices"
-	"strings"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A Member is what a [Collection] holds: a [Population], [People], a [Model] that has no counts, or [Parts].
@@ -22,34 +24,36 @@ type Parts struct {
 
 // A subject is a member, as a measure sees it.
 type subject struct {
-	info       *info
+	desc       *description
 	model      *Model      // or nil
 	population *Population // or nil
 	people     *People     // or nil; the population is then its women
 	parts      Parts
 	transients func() *Transients // which several measures share
 	quiet      bool               // its notes are given elsewhere
+	whyLeftOut string             // the reason, if it is missing from its collection
 }
 
 func (m *Model) subject() subject {
 	if m == nil {
 		return subject{}
 	}
-	return subject{info: m.info, model: m, transients: sync.OnceValue(m.Transients)}
+	return subject{desc: m.desc, model: m, transients: sync.OnceValue(m.Transients)}
 }
 
 func (p *Population) subject() subject {
 	if p == nil {
 		return subject{}
 	}
-	return subject{info: p.info, model: p.model, population: p, transients: sync.OnceValue(p.Transients)}
+	return subject{desc: p.desc, model: p.model, population: p, transients: sync.OnceValue(p.Transients)}
 }
 
 func (p *People) subject() subject {
 	if p == nil {
 		return subject{}
 	}
-	s := subject{info: p.info, people: p}
+	s := subject{desc: p.desc, people: p}
+	// If the women have no model, or no future, needModel and needPopulation ask again, and refuse with the reason.
 	attempt(func() {
 		s.model = p.rates[0].Women()
 		s.transients = s.model.Transients
@@ -67,9 +71,9 @@ func (s subject) needPeople() *People {
 }
 
 func (p Parts) subject() subject {
-	s := subject{info: cmp.Or(p.Census.info, p.Fertility.info), parts: p}
+	s := subject{desc: cmp.Or(p.Census.from.desc, p.Fertility.from.desc), parts: p}
 	if p.LifeTable != nil {
-		s.info = cmp.Or(s.info, p.LifeTable.info)
+		s.desc = cmp.Or(s.desc, p.LifeTable.desc)
 	}
 	return s
 }
@@ -98,14 +102,14 @@ func (s subject) needPopulation() *Population {
 func (s subject) year() float64 {
 	p := s.population
 	switch {
-	case !s.info.hasYear || p != nil && p.elapsed > 0 && !p.info.hasWidth:
+	case !s.desc.hasYear || p != nil && p.elapsed > 0 && !p.desc.hasWidth:
 		return math.NaN()
 	case s.people != nil:
 		return s.people.Year()
 	case p != nil:
-		return p.info.year + float64(p.elapsed)*p.info.width
+		return p.desc.year + float64(p.elapsed)*p.desc.width
 	}
-	return s.info.year
+	return s.desc.year
 }
 
 func (s subject) timeUnit() string {
@@ -116,22 +120,48 @@ func (s subject) timeUnit() string {
 }
 
 // notes returns the assumptions behind it.
-func (s subject) notes() []string {
+func (s subject) notes() notes.List {
 	switch {
-	case s.quiet:
-		return nil
 	case s.people != nil:
-		return s.people.Notes()
+		return s.people.notes()
 	case s.population != nil:
-		return append(s.model.Notes(), s.population.coverage()...)
+		return s.population.notes()
 	case s.model != nil:
-		return s.model.Notes()
+		return s.model.notes()
 	}
-	notes := slices.Concat(s.parts.Census.Notes(), s.parts.Fertility.Notes())
+	all := s.parts.Census.from.notes().With(s.parts.Fertility.from.notes()...)
 	if s.parts.LifeTable != nil {
-		notes = append(notes, s.parts.LifeTable.Notes()...)
+		all = all.With(s.parts.LifeTable.notes()...)
 	}
-	return notes
+	return all
+}
+
+func (s subject) provenance() provenance {
+	switch {
+	case s.people != nil:
+		return s.people.provenance()
+	case s.population != nil:
+		return s.population.provenance()
+	case s.model != nil:
+		return s.model.provenance()
+	}
+	return provenance{desc: s.desc}.noting(s.notes()...)
+}
+
+// noting returns the member with one more note.
+func (s subject) noting(note notes.Note) subject {
+	switch {
+	case s.people != nil:
+		return s.people.noting(note).subject()
+	case s.population != nil:
+		p := *s.population
+		p.desc = p.desc.noting(note)
+		p.model = p.model.described(p.model.desc.noting(note))
+		return p.subject()
+	case s.model != nil:
+		return s.model.described(s.desc.noting(note)).subject()
+	}
+	return s // a collection hands out no parts
 }
 
 // census returns the counts by age, of both sexes if the men are known.
@@ -139,7 +169,7 @@ func (s subject) census() Vector {
 	switch {
 	case s.people != nil:
 		return s.people.everyone()
-	case s.parts.Census.info != nil:
+	case s.parts.Census.values != nil:
 		return s.parts.Census
 	case s.population == nil:
 		refuse("it needs counts by age")
@@ -149,18 +179,15 @@ func (s subject) census() Vector {
 	return s.population.everyone()
 }
 
-// counted says whom census counts, or is "".
-func (s subject) counted() string {
-	p := s.population
-	switch {
-	case s.people != nil && !s.people.alone, p != nil && cmp.Or(p.whole, p).men != nil || strings.HasSuffix(s.info.unit, "people"):
-		return "both sexes"
-	case strings.HasSuffix(s.info.unit, "women"):
-		return "women"
-	case strings.HasSuffix(s.info.unit, "men"):
-		return "men"
+// counted says whom census counts.
+func (s subject) counted() whom {
+	switch p := s.population; {
+	case s.people != nil && s.people.alone:
+		return ofWomen
+	case s.people != nil, p != nil && cmp.Or(p.whole, p).men != nil:
+		return ofBoth
 	}
-	return ""
+	return s.desc.whom
 }
 
 func (s subject) total() float64 {
@@ -175,9 +202,9 @@ func (s subject) totalUnit() string {
 		return s.people.Unit()
 	}
 	if s.model != nil && s.model.Ages().partial {
-		return joinNames(s.info.unit, s.model.Ages().extent())
+		return joinNames(s.desc.unit.text, s.model.Ages().extent())
 	}
-	return s.info.unit
+	return s.desc.unit.text
 }
 
 func (s subject) totalFertility() float64 {
@@ -185,7 +212,9 @@ func (s subject) totalFertility() float64 {
 	switch {
 	case s.model != nil:
 		return s.model.TotalFertility()
-	case f.info == nil || !f.ages.inYears():
+	case s.people != nil: // rates that make no model, as with no births, still have a total
+		return floats.Sum(s.people.rates[0].step.Fertility) * s.people.Ages().width
+	case f.values == nil || !f.ages.inYears():
 		refuse("it needs fertility rates by age")
 	}
 	return f.Sum() * f.ages.Width()
@@ -195,6 +224,8 @@ func (s subject) lifeExpectancy() float64 {
 	switch {
 	case s.model != nil:
 		return s.model.LifeExpectancy()
+	case s.people != nil:
+		return s.people.rates[0].life[0].Expectancy(0)
 	case s.parts.LifeTable == nil:
 		refuse("it needs a life table")
 	}
@@ -204,11 +235,14 @@ func (s subject) lifeExpectancy() float64 {
 // lifeUnit says whose life expectancy it is.
 func (s subject) lifeUnit() string {
 	life := s.parts.LifeTable
-	if s.model != nil && s.model.info.origin != nil {
-		life = s.model.info.origin.table
+	if s.model != nil && s.model.origin != nil {
+		life = s.model.origin.table
+	}
+	if s.people != nil {
+		life = s.people.rates[0].life[0]
 	}
 	if life == nil {
 		return s.timeUnit()
 	}
-	return "years, " + [...]string{Female: "women", Male: "men", Both: "both sexes"}[min(max(life.info.sex, Female), Both)]
+	return "years, " + life.method.sex.whom().String()
 }

@@ -8,28 +8,32 @@ import (
 	"strings"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Migrants is net migration: arrivals less departures, which may be negative. [People.WithMigrants] applies it.
 // If more would leave an age than live there, only those leave who do, and a note says so.
 type Migrants struct {
-	perYear float64
-	byAge   cohort.BySex // for one step, in place of perYear
-	hold    string       // or the measure that they keep as it is
-	ages    []float64    // the schedule, if it is not Rogers and Castro's
-	women   float64      // their share; NaN for the default
-	timing  Timing
-	note    string
+	perYear  float64
+	byAge    cohort.BySex // for one step, in place of perYear
+	hold     string       // or the measure that they keep as it is
+	ages     []float64    // the schedule, if it is not Rogers and Castro's
+	women    float64      // their share; NaN for the default
+	timing   Timing
+	note     string // the user's remarks, which String appends
+	warnings notes.List
 }
 
 // Timing says when in a step its migrants move.
 type Timing int
 
 const (
-	// HalfAtEachEnd is the default, and the UN's: half move as the step begins, and have births and deaths in it, and half as it ends.
+	// HalfAtEachEnd is the default. Half move as the step begins, and may die in it, and half as it ends.
+	// Its births are those of the mean of the women at its two ends, so both halves have a share in them.
 	HalfAtEachEnd Timing = iota
 	// AtTheEnd moves them all as the step ends, so that none has a birth or dies in it.
 	AtTheEnd
@@ -64,6 +68,9 @@ func MigrantsToHold(key string) Migrants {
 
 func (m Migrants) isByAge() bool { return m.byAge[0] != nil || m.byAge[1] != nil }
 
+// isInPersons reports whether their number must be brought to the unit of the counts.
+func (m *Migrants) isInPersons() bool { return !m.isByAge() && m.hold == "" }
+
 func (m *Migrants) isStandard() bool { return !m.isByAge() && m.ages == nil && math.IsNaN(m.women) }
 
 func (m Migrants) needTotal(method string) {
@@ -75,9 +82,7 @@ func (m Migrants) needTotal(method string) {
 // Ages spreads the migrants by a schedule of your own: a weight for each age group, on any scale.
 func (m Migrants) Ages(weights []float64) Migrants {
 	m.needTotal("Ages")
-	if err := checkByAge("the migrants' weight", weights, Ages{n: len(weights)}); err != nil {
-		panic(err)
-	}
+	check(checkByAge("the migrants' weight", weights, Ages{n: len(weights)}))
 	if sum := floats.Sum(weights); sum == 0 || !usable(sum) {
 		refuse("the migrants' weights add up to %v", sum)
 	}
@@ -104,7 +109,12 @@ func (m Migrants) Timed(timing Timing) Migrants {
 }
 
 // Note records an assumption about the migrants, which is then shown with the results.
+// Text that starts with "Warning: " is a warning instead.
 func (m Migrants) Note(note string) Migrants {
+	if parsed := notes.Parse(note); parsed.Severity == notes.Warning {
+		m.warnings = m.warnings.With(parsed)
+		return m
+	}
 	m.note = strings.TrimSpace(m.note + " " + note)
 	return m
 }
@@ -137,6 +147,7 @@ type flow struct {
 func (p *People) WithMigrants(each ...Migrants) *People {
 	c, each := *p, slices.Clone(each)
 	c.migrants = make([]flow, len(each))
+	c.migrantsChecked = false
 	for t := range each {
 		m, f := &each[t], &c.migrants[t]
 		if t > 0 && m.isStandard() && each[t-1].isStandard() {
@@ -144,24 +155,12 @@ func (p *People) WithMigrants(each ...Migrants) *People {
 		} else {
 			f.Shape = p.shape(m)
 		}
-		if f.of, f.Scale, f.Early = m, 1, [...]float64{0.5, 0}[m.timing]; !m.isByAge() && m.hold == "" {
-			f.Scale = m.perYear * p.Ages().width / personsIn(p.info.unit)
+		f.of, f.Scale, f.AtEnd = m, 1, m.timing == AtTheEnd
+		if m.isInPersons() {
+			f.Scale = m.perYear * p.Ages().width / p.desc.unit.individuals()
 		}
 	}
 	return &c
-}
-
-// personsIn returns how many persons one of some counts is.
-func personsIn(unit string) float64 {
-	switch unit = strings.ToLower(unit); {
-	case strings.Contains(unit, "thousand"):
-		return 1e3
-	case strings.Contains(unit, "million"):
-		return 1e6
-	case strings.Contains(unit, "percent"):
-		refuse("the counts are percentages, so a number of persons has no meaning among them")
-	}
-	return 1
 }
 
 func (p *People) shape(m *Migrants) cohort.BySex {
@@ -211,22 +210,41 @@ func standardAges(ages Ages) []float64 {
 	return schedule
 }
 
-func (p *People) migrantNotes() []string {
+// describeMigrants says who moves in the coming step.
+func (p *People) describeMigrants() notes.Note {
 	if len(p.migrants) == 0 {
-		return []string{"There are no migrants."}
+		return notes.Remarkf("There are no migrants.")
+	}
+	first := p.migrants[0].of
+	text := first.String()
+	if len(p.migrants) > 1 {
+		text = "The migrants change from step to step. In the first: " + strings.ToLower(text[:1]) + text[1:]
+	}
+	includeMen := first.byAge[1] != nil || !first.isByAge() && first.women < 1
+	if p.alone && includeMen {
+		text += " Only the women among them are counted."
+	}
+	return notes.Note{Text: text}
+}
+
+// migrantWarnings returns the migrants' own warnings, and any doubt that they are in the unit of the counts.
+func (p *People) migrantWarnings() notes.List {
+	var warnings notes.List
+	for _, f := range p.migrants {
+		warnings = warnings.With(f.of.warnings...)
+		if f.of.isInPersons() {
+			warnings = warnings.With(p.desc.unit.doubts()...)
+		}
+	}
+	if len(p.migrants) == 0 || p.migrants[0].of.hold != "" || p.migrantsChecked {
+		return warnings
 	}
 	first := p.migrants[0]
-	note := first.of.String()
-	if len(p.migrants) > 1 {
-		note = "The migrants change from step to step. In the first: " + strings.ToLower(note[:1]) + note[1:]
+	inStep := first.Scale * (floats.Sum(first.Shape[0]) + floats.Sum(first.Shape[1]))
+	if yearly := math.Abs(inStep) / p.Ages().width / p.Total(); yearly > 0.1 {
+		warnings = warnings.With(notes.Warningf("net migrants are %.3g%% of the population each year; check their unit against that of the counts (%s).", 100*yearly, p.Unit()))
 	}
-	if m := first.of; p.alone && (m.byAge[1] != nil || !m.isByAge() && m.women < 1) {
-		note += " Only the women among them are counted."
-	}
-	if yearly := math.Abs(first.Scale*(floats.Sum(first.Shape[0])+floats.Sum(first.Shape[1]))) / p.Ages().width / p.Total(); first.of.hold == "" && yearly > 0.1 {
-		return []string{note, fmt.Sprintf("Warning: net migrants are %.3g%% of the population each year; check their unit against that of the counts (%s).", 100*yearly, p.Unit())}
-	}
-	return []string{note}
+	return warnings
 }
 
 // ResidualMigrants returns the net migrants that take these people to a later census: what their
@@ -235,24 +253,31 @@ func (p *People) migrantNotes() []string {
 // The census must know its year, and be a whole number of steps later. Over several steps the result is their mean.
 func (p *People) ResidualMigrants(women, men Vector) Migrants {
 	ages, last := p.Ages(), cohort.New(p.Ages().n)
+	year := women.from.description().year
+	warnings := p.WithMigrants().warnings()
 	for sex, census := range [2]Vector{women, men} {
+		desc := census.from.description()
+		warnings = warnings.With(census.from.warnings()...)
+		if desc.unit.text != p.desc.unit.text {
+			warnings = warnings.With(desc.unit.doubts()...).With(p.desc.unit.doubts()...)
+		}
 		switch {
-		case census.info == nil || !census.info.hasYear || !p.info.hasYear || census.info.year != women.info.year:
+		case !desc.hasYear || !p.desc.hasYear || desc.year != year:
 			refuse("residual migrants need the year of each census; give it with Year or WithYear")
 		case census.ages.width != ages.width || census.Len() < ages.n:
 			refuse("the later census has the groups %s, but the first has %s", census.ages.describe(), ages.describe())
-		case personsIn(census.info.unit) != personsIn(p.info.unit):
-			refuse("the later census counts %s, but the first %s", census.info.unit, p.Unit())
-		case strings.EqualFold(strings.TrimPrefix(census.name, "Thousand "), sexNames[1-sex]):
+		case desc.unit.individuals() != p.desc.unit.individuals():
+			refuse("the later census counts %s, but the first %s", desc.unit.text, p.Unit())
+		case desc.whom == Sex(1-sex).whom(), desc.whom == unstated && strings.EqualFold(census.name, sexNames[1-sex]):
 			refuse("give the women first, and then the men")
 		}
 		for j, x := range census.values {
 			last[sex][min(j, ages.n-1)] += x
 		}
 	}
-	steps := (women.info.year - p.Year()) / ages.width
+	steps := (year - p.Year()) / ages.width
 	if !(steps > 0.5 && steps < 200) || math.Abs(steps-math.Round(steps)) > 1e-6 {
-		refuse("the censuses are of %v and %v, but the second must be a whole number of steps of %v years after the first", p.Year(), women.info.year, ages.width)
+		refuse("the censuses are of %v and %v, but the second must be a whole number of steps of %v years after the first", p.Year(), year, ages.width)
 	}
 	each := cohort.Residual(fill(int(math.Round(steps)), func(t int) *cohort.Rates { return p.stepRates(t) }), p.counts, last)
 	mean := cohort.New(ages.n)
@@ -261,17 +286,19 @@ func (p *People) ResidualMigrants(women, men Vector) Migrants {
 			floats.AddScaled(mean[sex], 1/float64(len(each)), step[sex])
 		}
 	}
-	return MigrantsByAge(mean[0], mean[1]).Timed(AtTheEnd).Note(fmt.Sprintf("They are the residual from %v to %v.", p.Year(), women.info.year))
+	residual := MigrantsByAge(mean[0], mean[1]).Timed(AtTheEnd).Note(fmt.Sprintf("They are the residual from %v to %v.", p.Year(), year))
+	residual.warnings = warnings
+	return residual
 }
 
 // Migrants returns the net migrants of the coming step, by age and sex, before any are capped.
 func (p *People) Migrants() *display.Table {
-	f, t := p.flow(), p.Ages().table(titled("Net migrants in one step", p.info.name)).Unit("Number ("+p.Unit()+")")
+	f, t := p.flow(), p.Ages().rows(p.provenance().bySex().stepTable("Net migrants in one step")).Unit("Number ("+p.Unit()+")")
 	for sex, name := range []string{"Women", "Men"} {
 		if f.Scale == 0 {
 			f.Shape = cohort.New(p.Ages().n)
 		}
 		t = t.Column(name, scaled(f.Scale, f.Shape[sex]))
 	}
-	return noted(t, p.migrantNotes())
+	return t.Annotate(p.describeMigrants())
 }

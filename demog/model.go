@@ -1,21 +1,24 @@
 package demog
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strings"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Model is a projection matrix: a non-negative square matrix that takes one
 // census to the next.
 type Model struct {
-	info   *info
+	desc   *description
 	n      int
 	rates  *leslie.Rates // nil unless it is a Leslie matrix
 	solver solver
+
+	origin         *origin // the vital rates behind a Leslie matrix, or nil
+	declaredBirths bool    // the user said which entries are births
 
 	lambda float64
 	w, v   []float64
@@ -25,22 +28,42 @@ type Model struct {
 func (m *Model) Size() int { return m.n }
 
 // Ages returns the groups.
-func (m *Model) Ages() Ages { return m.info.ages(m.n) }
+func (m *Model) Ages() Ages { return m.desc.ages(m.n) }
 
 // Name returns the name given by [WithName].
-func (m *Model) Name() string { return m.info.name }
+func (m *Model) Name() string { return m.desc.name }
 
 // Source returns the source given by [WithSource].
-func (m *Model) Source() string { return m.info.source }
+func (m *Model) Source() string { return m.desc.source }
 
 // Named returns the model under another name.
-func (m *Model) Named(name string) *Model { return m.described(WithName(name)) }
+func (m *Model) Named(name string) *Model { return m.described(m.desc.named(name)) }
 
 // described returns the same matrix with other things said of it.
-func (m *Model) described(options ...Option) *Model {
+func (m *Model) described(desc *description) *Model {
 	c := *m
-	c.info = m.info.with(options...)
+	c.desc = desc
 	return &c
+}
+
+// withRates builds a Leslie model that has other rates, and all else that m knows.
+func (m *Model) withRates(rates leslie.Rates, desc *description) *Model {
+	derived := Must(newLeslie(rates, desc))
+	derived.origin, derived.declaredBirths = m.origin, m.declaredBirths
+	return derived
+}
+
+// withEntries builds a model of the same kind and size as m that has other entries. births is nil if they are not known.
+func (m *Model) withEntries(entries, births []float64, desc *description) *Model {
+	if m.IsLeslie() {
+		rates, _ := leslie.Recognise(entries, m.n, m.n, 1)
+		derived := m.withRates(rates, desc)
+		derived.origin = nil
+		return derived
+	}
+	derived := Must(newStages(entries, births, m.n, desc, nil))
+	derived.declaredBirths = m.declaredBirths
+	return derived
 }
 
 // IsLeslie reports whether the model is births and survival by age, with or without an open group.
@@ -65,59 +88,70 @@ func (m *Model) schedule(what string) *ageSolver {
 // Births returns the first row of a Leslie matrix.
 func (m *Model) Births() Vector {
 	m.needLeslie("a birth schedule")
-	return m.vector("Births", "Daughters per woman per step", m.rates.Births)
+	return m.vector("Births", "Daughters per woman per step", m.rates.Births).perStep()
 }
 
 // Survival returns the share of each group of a Leslie model that is alive a step
 // later: the sub-diagonal and then the corner, which is 0 unless the last group is open.
 func (m *Model) Survival() Vector {
 	m.needLeslie("a survival schedule")
-	return m.vector("Survival", "Share alive a step later", append(slices.Clone(m.rates.Survival), m.rates.Stay))
+	return m.vector("Survival", "Share alive a step later", append(slices.Clone(m.rates.Survival), m.rates.Stay)).perStep()
 }
 
 // Matrix returns the projection matrix A.
 func (m *Model) Matrix() Matrix {
-	return Matrix{titled("Projection matrix", m.info.name), m.Ages(), m.solver.dense()}
+	a := m.matrixOf("Projection matrix", m.Ages(), m.solver.dense())
+	if m.IsLeslie() {
+		a.births = m.rates.Births
+	} else {
+		a.births = m.solver.birthMatrix()
+	}
+	return a
+}
+
+// matrixOf labels a matrix that comes from the model.
+func (m *Model) matrixOf(title string, groups Ages, dense *mat.Dense) Matrix {
+	from := m.provenance()
+	return Matrix{name: from.title(title), from: from, ages: groups, dense: dense}
+}
+
+// matrixWith is matrixOf for entries that a function gives, over all the groups.
+func (m *Model) matrixWith(title string, entry func(i, j int) float64) Matrix {
+	return m.matrixOf(title, m.Ages(), denseWith(m.n, entry))
 }
 
 // vector labels values of the first groups. It keeps the slice.
 func (m *Model) vector(name, unit string, values []float64) Vector {
-	return Vector{name, unit, m.info, m.Ages().first(len(values)), values}
+	return newVector(name, unit, m.provenance(), m.Ages().first(len(values)), values)
 }
 
 // Notes returns the assumptions behind the model, and warnings about it.
-func (m *Model) Notes() []string {
-	notes := slices.Clone(m.info.notes)
+func (m *Model) Notes() []string { return m.notes().Strings() }
+
+func (m *Model) notes() notes.List {
+	all := m.desc.statedNotes()
 	if ages := m.Ages(); ages.partial {
-		notes = append(notes, "This covers only "+ages.extent()+". So do its totals and shares, Δ, D₁, D₂, the Hilbert distance and the time to converge.")
+		all = all.With(notes.Remarkf("This covers only %s. So do its totals and shares, Δ, D₁, D₂, the Hilbert distance and the time to converge.", ages.extent()))
 	}
-	if why := m.solver.whyNoStable(); why != "" {
-		notes = append(notes, "Warning: "+why+".")
-	} else if stay := m.solver.idleRoot(); stay > 0 && stay > m.lambda*m.secondRatio() {
-		notes = append(notes, fmt.Sprintf("The damping ratio is that of the reproductive ages. The open group, which keeps %.4g of its members each step, settles more slowly.", stay))
+	if stay := m.solver.idleRoot(); m.HasStable() && stay > 0 && stay > m.lambda*m.secondRatio() {
+		all = all.With(notes.Remarkf("The damping ratio is that of the reproductive ages. The open group, which keeps %.4g of its members each step, settles more slowly.", stay))
 	}
 	if m.solver.whyNoValue() == "" && m.Period() > 1 {
-		notes = append(notes, fmt.Sprintf("The period is %d, so the age structure cycles for ever, and the stable structure is only its average.", m.Period()))
+		all = all.With(notes.Remarkf("The period is %d, so the age structure cycles for ever, and the stable structure is only its average.", m.Period()))
+	}
+	return all.With(m.warnings()...).With(m.solver.remarks(m.Ages())...)
+}
+
+// warnings returns those that came with the data, and those that the matrix itself gives cause for.
+func (m *Model) warnings() notes.List {
+	warnings := m.desc.statedNotes().Only(notes.Warning)
+	if why := m.solver.whyNoStable(); why != "" {
+		warnings = warnings.With(notes.Warningf("%s.", why))
 	}
 	if !m.IsLeslie() && m.KnowsBirths() {
 		if why := m.whyNotSurvival(m.survivalMatrix()); why != "" {
-			notes = append(notes, "Warning: "+why+".")
+			warnings = warnings.With(notes.Warningf("%s.", why))
 		}
 	}
-	return append(notes, m.solver.notes(m.Ages())...)
-}
-
-// warningsOf returns the warnings among the notes of several models, each with whose it is.
-func warningsOf(models ...*Model) (warnings []string) {
-	for k, m := range models {
-		for _, note := range m.Notes() {
-			if doubt, ok := strings.CutPrefix(note, "Warning: "); ok {
-				warnings = append(warnings, fmt.Sprintf("Warning: for %s: %s", cmp.Or(m.info.name, fmt.Sprint("model ", k+1)), doubt))
-			}
-		}
-	}
-	if len(warnings) > 5 {
-		return append(warnings[:4], fmt.Sprintf("Warning: there are %d more warnings; see each model's Notes().", len(warnings)-4))
-	}
-	return warnings
+	return warnings.With(m.solver.warnings()...)
 }

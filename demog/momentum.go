@@ -3,8 +3,10 @@ package demog
 import (
 	"math"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Momentum returns Keyfitz's population momentum: the final size over the present
@@ -19,8 +21,8 @@ func (p *Population) Momentum() float64 {
 }
 
 func (p *Population) allAges() *Population {
-	if p.whole != nil {
-		return p.whole
+	if whole := p.wholeOrSelf(); whole != p {
+		return whole
 	}
 	if ages := p.model.Ages(); ages.partial {
 		refuse("momentum needs every age, and this population has only %s; call Momentum on one with all its ages, before Below or Reproductive (datasets.OpenWorld gives the UN's), or use PrestonGuillot", ages.extent())
@@ -34,23 +36,30 @@ type MomentumParts struct {
 	Stable    float64 // the momentum that the stable structure of these rates has
 	Nonstable float64 // Σx*/Σx: what the census has beyond that structure. It is the ecologists' inertia
 
-	name string
+	from provenance
 }
 
 // MomentumParts splits [Population.Momentum] into what is due to the rates, and what to the census.
 func (p *Population) MomentumParts() MomentumParts {
-	return MomentumParts{p.Momentum(), p.stableMomentum(), p.Transients().Inertia(), p.info.name}
+	return MomentumParts{p.Momentum(), p.stableMomentum(), p.Transients().Inertia(), p.provenance()}
 }
 
 func (p *Population) stableMomentum() float64 { return p.allAges().AtStability().Momentum() }
 
 // Table returns the parts, their product and the total.
 func (m MomentumParts) Table() *display.Table {
-	return display.Values(titled("Momentum", m.name), "Stable part", m.Stable, "Nonstable part", m.Nonstable, "Their product", m.Stable*m.Nonstable, "Momentum", m.Total)
+	values := []float64{m.Stable, m.Nonstable, m.Stable * m.Nonstable, m.Total}
+	return m.from.table("Momentum").Rows("", "Stable part", "Nonstable part", "Their product", "Momentum").Column("Value", values).Significant(7)
 }
 
 // Show shows the parts.
 func (m MomentumParts) Show() { m.Table().Show() }
+
+// String returns the parts as aligned text.
+func (m MomentumParts) String() string { return m.Table().String() }
+
+// Notes returns the assumptions behind the population, and warnings about it.
+func (m MomentumParts) Notes() []string { return m.from.notes().Strings() }
 
 // GradualMomentum is [Population.Momentum] when fertility moves to replacement in a straight line over some years. Each step has its mean level.
 func (p *Population) GradualMomentum(years float64) float64 {
@@ -98,13 +107,13 @@ func (p *Population) PrestonGuillot(allWomen, lifeExpectancy float64) float64 {
 }
 
 // coverage says which ages the measures of a population are of, where that could mislead.
-func (p *Population) coverage() []string {
+func (p *Population) coverage() notes.List {
 	m, ages := p.model, p.model.Ages()
 	switch {
 	case p.whole != nil:
-		return []string{"Momentum is that of the whole population, with the groups that were left out, and so are the transients."}
+		return notes.List{notes.Remarkf("Momentum is that of the whole population, with the groups that were left out, and so are the transients.")}
 	case !ages.partial && m.IsLeslie() && m.rates.Stay == 0 && floats.Prod(m.rates.Survival) > 0.5:
-		return []string{"Nobody is taken to outlive the last group, though most reach it. If older ages were left out, the total and momentum are not those of the whole population."}
+		return notes.List{notes.Remarkf("Nobody is taken to outlive the last group, though most reach it. If older ages were left out, the total and momentum are not those of the whole population.")}
 	}
 	return nil
 }

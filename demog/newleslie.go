@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
 )
 
 // NewLeslie builds a Leslie model from its first row and its sub-diagonal.
@@ -13,29 +14,44 @@ import (
 // woman in group j. survival[j] is the share of group j that reaches the next
 // group, so there is one fewer of these. For a last group like 85+, add [WithOpenGroup].
 func NewLeslie(births, survival []float64, options ...Option) (*Model, error) {
-	return newLeslie(births, survival, noInfo.with(options...))
+	rates := leslie.Rates{Births: births, Survival: survival}
+	if len(options) == 0 { // the usual case in a loop over many models, which then share one description
+		return newLeslie(rates, &undescribed)
+	}
+	s := applyOptions(&undescribed, options)
+	s.takeGroups()
+	declared := s.take(giveFirstRowBirths)
+	rates.Stay = s.stay
+	m, err := newLeslie(rates, s.finish("NewLeslie"))
+	if err != nil {
+		return nil, err
+	}
+	m.declaredBirths = declared
+	return m, nil
 }
 
-func newLeslie(births, survival []float64, in *info) (*Model, error) {
-	if err := checkLeslie(births, survival, in); err != nil {
+// newLeslie checks the rates, copies them, and solves the model.
+func newLeslie(rates leslie.Rates, desc *description) (*Model, error) {
+	births, survival := rates.Births, rates.Survival
+	if err := checkLeslie(rates, desc); err != nil {
 		return nil, err
 	}
 	n := len(births)
 	all, s := make([]float64, 4*n), new(ageSolver)
-	s.Rates = leslie.Rates{Births: all[:n:n], Survival: all[n : 2*n-1 : 2*n-1], Stay: in.stay}
+	s.Rates = leslie.Rates{Births: all[:n:n], Survival: all[n : 2*n-1 : 2*n-1], Stay: rates.Stay}
 	copy(s.Births, births)
 	copy(s.Survival, survival)
 	if s.LastFertile() == 0 {
-		return nil, barren(births, survival, in.ages(n))
+		return nil, barren(births, survival, desc.ages(n))
 	}
-	if in.stay > 0 && births[n-1] > 0 { // childbearing has no last age
-		return newStages(s.Dense(), firstRow(births), n, in, &s.Rates)
+	if rates.Stay > 0 && births[n-1] > 0 { // childbearing has no last age
+		return newStages(s.Dense(), firstRow(births), n, desc, &s.Rates)
 	}
 	s.W, s.V = all[2*n:3*n:3*n], all[3*n:]
 	if err := s.Solve(); err != nil {
-		return nil, refusal(err.Error())
+		return nil, problem("%v", err)
 	}
-	return &Model{info: in, n: n, rates: &s.Rates, solver: s, lambda: s.Lambda, w: s.W, v: s.V}, nil
+	return &Model{desc: desc, n: n, rates: &s.Rates, solver: s, lambda: s.Lambda, w: s.W, v: s.V}, nil
 }
 
 // firstRow returns the square matrix that is 0 below its first row.
@@ -43,7 +59,8 @@ func firstRow(b []float64) []float64 {
 	return append(slices.Clone(b), make([]float64, len(b)*(len(b)-1))...)
 }
 
-func checkLeslie(births, survival []float64, in *info) error {
+func checkLeslie(rates leslie.Rates, desc *description) error {
+	births, survival := rates.Births, rates.Survival
 	n := len(births)
 	switch {
 	case n == 0:
@@ -55,14 +72,14 @@ func checkLeslie(births, survival []float64, in *info) error {
 	case len(survival) != n-1:
 		return problem("%d birth rates need %d survival rates, not %d", n, n-1, len(survival))
 	}
-	if err := in.check(n); err != nil {
+	if err := desc.check(n); err != nil {
 		return err
 	}
 	for j, b := range births {
 		if !usable(b) {
-			return problem("the birth rate %s (row 1, column %d) %s", in.ages(n).place(j), j+1, fault(b))
+			return problem("the birth rate %s (row 1, column %d) %s", desc.ages(n).place(j), j+1, fault(b))
 		}
-		s := in.stay
+		s := rates.Stay
 		if j < n-1 {
 			s = survival[j]
 		}
@@ -71,7 +88,7 @@ func checkLeslie(births, survival []float64, in *info) error {
 			if !usable(s) {
 				why = fault(s)
 			}
-			return problem("survival %s (row %d, column %d) %s", in.ages(n).place(j), min(j+2, n), j+1, why)
+			return problem("survival %s (row %d, column %d) %s", desc.ages(n).place(j), min(j+2, n), j+1, why)
 		}
 	}
 	return nil

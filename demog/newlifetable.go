@@ -2,14 +2,18 @@ package demog
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ergodic/ergodic/demog/internal/mortality"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // newLifeTable checks a column and its ages, and returns a table that is yet to be filled.
-func newLifeTable(what string, ages, column []float64, in *info) (*LifeTable, error) {
+// The constructor has taken the instructions that only it can follow.
+func newLifeTable(constructor, what string, ages, column []float64, s *settings) (*LifeTable, error) {
 	n := len(ages)
+	closedEnd := s.take(giveClosedEnd)
 	switch {
 	case n == 0:
 		return nil, problem("the life table has no ages")
@@ -17,10 +21,10 @@ func newLifeTable(what string, ages, column []float64, in *info) (*LifeTable, er
 		return nil, problem("%d age groups are too many: the limit is %d", n, maxLeslieSize)
 	case len(column) != n:
 		return nil, problem("the life table has %d ages but %d values", n, len(column))
-	case in.closedEnd && n < 2:
+	case closedEnd && n < 2:
 		return nil, problem("a life table with a closed end needs at least two ages")
-	case in.hasExpectancy && (!usable(in.expectancy) || in.expectancy == 0):
-		return nil, problem("life expectancy in the open group must be a positive number of years, not %v", in.expectancy)
+	case s.given&giveOpenExpectancy != 0 && (!usable(s.openExpectancy) || s.openExpectancy == 0):
+		return nil, problem("life expectancy in the open group must be a positive number of years, not %v", s.openExpectancy)
 	}
 	for j, age := range ages {
 		if !usable(age) {
@@ -31,19 +35,31 @@ func newLifeTable(what string, ages, column []float64, in *info) (*LifeTable, er
 		}
 	}
 	end := math.Inf(1)
-	if in.closedEnd {
+	if closedEnd {
 		end = 2*ages[n-1] - ages[n-2]
 	}
 	room := make([]float64, 3*n+1)
-	t := &LifeTable{info: in, ages: boundedAges(append(append(room[2*n:2*n], ages...), end)), q: room[:n:n], lived: room[n : 2*n : 2*n], ruled: true}
-	if err := in.check(n); err != nil {
+	bounds := room[2*n:]
+	copy(bounds, ages)
+	bounds[n] = end
+	t := &LifeTable{ages: boundedAges(bounds), q: room[:n:n], lived: room[n : 2*n : 2*n], method: s.method, ruled: true}
+	if err := s.check(n); err != nil {
 		return nil, err
 	}
+	if closedEnd {
+		s.ignore(giveOpenExpectancy, "the life table has no open group")
+	}
+	if s.hasWidth {
+		s.fixWidth(t.widest())
+	}
+	s.take(giveSex)
+	s.partial = closedEnd
+	t.desc = s.finish(constructor)
 	return t, cmp.Or(checkByAge(what, column, t.ages), t.checkAx())
 }
 
 func (t *LifeTable) note(format string, args ...any) {
-	t.info = t.info.with(WithNote(fmt.Sprintf(format, args...)))
+	t.desc = t.desc.noting(notes.Remarkf(format, args...))
 }
 
 func (t *LifeTable) isOpen(j int) bool { return t.ages.open && j == t.ages.n-1 }
@@ -55,7 +71,13 @@ func (t *LifeTable) isOpen(j int) bool { return t.ages.open && j == t.ages.n-1 }
 //
 // where a comes from [WithAx], or else from the [AxRule]. Those who enter the open group live 1/m years.
 func LifeTableFromRates(ages, mx []float64, options ...Option) (*LifeTable, error) {
-	t, err := newLifeTable("the death rate", ages, mx, noInfo.with(options...))
+	return lifeTableFromRates(ages, mx, applyOptions(&undescribed, options))
+}
+
+func lifeTableFromRates(ages, mx []float64, s *settings) (*LifeTable, error) {
+	s.take(giveAxRule | giveAx)
+	s.ignore(giveOpenExpectancy, "the death rate m of the open group fixes its life expectancy, as 1/m")
+	t, err := newLifeTable("LifeTableFromRates", "the death rate", ages, mx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +89,7 @@ func LifeTableFromRates(ages, mx []float64, options ...Option) (*LifeTable, erro
 	if strained == nil {
 		return t, nil
 	}
-	if j := strained[0]; t.info.axRule == Midpoint {
+	if j := strained[0]; t.method.axRule == Midpoint {
 		t.note("The death rate %s (%.4g) is so high that, by the midpoint rule, nobody is taken to survive that group.", t.ages.place(j), mx[j])
 	} else {
 		t.note("The death rate %s (%.4g) is so high that its ax would leave almost nobody. In such groups the survivors are estimated from the rate alone.", t.ages.place(j), mx[j])
@@ -79,7 +101,9 @@ func LifeTableFromRates(ages, mx []float64, options ...Option) (*LifeTable, erro
 // ax as in [LifeTableFromRates]. The open group's qx is 1, which does not say how long
 // its members live: give [WithOpenExpectancy], or it is extrapolated, with a note.
 func LifeTableFromProbabilities(ages, qx []float64, options ...Option) (*LifeTable, error) {
-	t, err := newLifeTable("the probability of dying", ages, qx, noInfo.with(options...))
+	s := applyOptions(&undescribed, options)
+	s.take(giveAxRule | giveAx | giveOpenExpectancy)
+	t, err := newLifeTable("LifeTableFromProbabilities", "the probability of dying", ages, qx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -92,23 +116,25 @@ func LifeTableFromProbabilities(ages, qx []float64, options ...Option) (*LifeTab
 		}
 	}
 	copy(t.q, qx)
-	return t.fromProbabilities()
+	return t.fromProbabilities(s.openExpectancy)
 }
 
 // LifeTableFromSurvivors builds a life table from the survivors lx, on any radix, as
 // [LifeTableFromProbabilities] does. With [WithClosedEnd], the last age only ends the group before it.
 func LifeTableFromSurvivors(ages, lx []float64, options ...Option) (*LifeTable, error) {
-	t, err := newLifeTable("the number of survivors", ages, lx, noInfo.with(options...))
+	s := applyOptions(&undescribed, options)
+	s.take(giveAxRule | giveAx | giveOpenExpectancy)
+	t, err := newLifeTable("LifeTableFromSurvivors", "the number of survivors", ages, lx, s)
 	if err != nil {
 		return nil, err
 	}
-	if n := len(ages) - 1; t.info.closedEnd {
+	if n := len(ages) - 1; t.desc.partial {
 		t.ages, t.q, t.lived = boundedAges(slices.Clone(ages)), t.q[:n], t.lived[:n]
 	}
 	if err := t.setSurvivors(append(slices.Clone(lx), 0)); err != nil {
 		return nil, err
 	}
-	return t.fromProbabilities()
+	return t.fromProbabilities(s.openExpectancy)
 }
 
 // setSurvivors fills q from the survivors at each limit between groups.
@@ -127,14 +153,20 @@ func (t *LifeTable) setSurvivors(l []float64) error {
 	return nil
 }
 
-func (t *LifeTable) fromProbabilities() (*LifeTable, error) {
+// fromProbabilities finishes a table whose q is set. openExpectancy is 0 if it was not given.
+func (t *LifeTable) fromProbabilities(openExpectancy float64) (*LifeTable, error) {
 	last, expectancy := t.ages.n-1, math.NaN()
-	if t.info.hasExpectancy {
-		expectancy = t.info.expectancy
-	} else if t.info.ax != nil && t.info.ax[last] > 0 {
-		expectancy = t.info.ax[last]
+	if openExpectancy > 0 {
+		expectancy = openExpectancy
+	} else if t.method.ax != nil && t.method.ax[last] > 0 {
+		expectancy = t.method.ax[last]
 	}
-	t.lived = t.rule().FromProbabilities(t.ages.bounds, t.q, 1/expectancy)
+	var unsettled *mortality.Unsettled
+	t.lived, unsettled = t.rule().FromProbabilities(t.ages.bounds, t.q, 1/expectancy)
+	if unsettled != nil {
+		t.desc = t.desc.noting(notes.Warningf("no ax %s agrees with the death rate that it implies, so the years lived there are in doubt by %.2g%%; give ax with WithAx.",
+			t.ages.place(unsettled.Group), 100*unsettled.Change))
+	}
 	t.noteFirstFive([]float64{t.q[0] / t.lived[0]})
 	switch {
 	case !t.ages.open:
@@ -158,7 +190,9 @@ func (t *LifeTable) fromProbabilities() (*LifeTable, error) {
 // of the given radix, such as 100,000. These fix the Leslie matrix, and life expectancy
 // at the first age, exactly. The survivors between groups are interpolated, unless [WithSurvivors] gives them.
 func LifeTableFromPersonYears(ages, personYears []float64, radix float64, options ...Option) (*LifeTable, error) {
-	t, err := newLifeTable("the number of person-years", ages, personYears, noInfo.with(options...))
+	s := applyOptions(&undescribed, options)
+	s.take(giveSurvivors)
+	t, err := newLifeTable("LifeTableFromPersonYears", "the number of person-years", ages, personYears, s)
 	if err != nil {
 		return nil, err
 	}
@@ -183,7 +217,7 @@ func LifeTableFromPersonYears(ages, personYears []float64, radix float64, option
 		alive = append(alive, min(before, years/t.width(j)))
 	}
 	l := t.interpolate(radix, alive)
-	if given := t.info.survivors; given != nil {
+	if given := s.survivors; given != nil {
 		if len(given) != len(ages) || given[0] != radix {
 			return nil, problem("the survivors must have one value for each of the %d ages, starting at the radix %v", len(ages), radix)
 		}
@@ -200,9 +234,9 @@ func LifeTableFromPersonYears(ages, personYears []float64, radix float64, option
 		}
 		l[len(given)] = min(l[len(given)], l[len(given)-1])
 	} else {
-		t.info = t.info.with(func(in *info) { in.interpolated = true })
+		t.interpolated = true
 	}
-	if err := cmp.Or(t.setSurvivors(l), t.checkPersonYears(personYears)); err != nil {
+	if err := cmp.Or(t.setSurvivors(l), t.checkPersonYears(personYears, s.survivors)); err != nil {
 		return nil, err
 	}
 	t.ruled = false
@@ -215,8 +249,7 @@ func LifeTableFromPersonYears(ages, personYears []float64, radix float64, option
 }
 
 // checkPersonYears refuses given survivors that cannot have lived these person-years, allowing for the rounding of both.
-func (t *LifeTable) checkPersonYears(personYears []float64) error {
-	l := t.info.survivors
+func (t *LifeTable) checkPersonYears(personYears, l []float64) error {
 	if l == nil {
 		return nil
 	}

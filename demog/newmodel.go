@@ -1,75 +1,132 @@
 package demog
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // NewModel builds a model from any non-negative square matrix, as [Rows] or from gonum, whose entry (i, j)
 // is what one member of group j adds to group i a step later. A Leslie matrix is
-// recognised, and then behaves exactly as one from [NewLeslie]. A [Matrix] keeps the
-// names of its stages, but not the width of a step, which its powers and products do not share.
+// recognised, and then behaves exactly as one from [NewLeslie].
+//
+// A [Matrix] keeps its warnings and the names of its stages, but not the width of a step, which its powers and
+// products do not share. The matrices of models, and their sums and multiples, also keep which entries are births.
 func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
-	in := noInfo.with(options...)
 	entries, n, err := checkedCopy("the matrix", a)
 	if err != nil {
 		return nil, err
 	}
-	if names := namesOf(a); in.labels == nil && names != nil {
-		in = in.with(WithLabels(names...))
+	own, isOurs := asMatrix(a)
+	if len(options) == 0 && !isOurs { // the usual case in a loop over many models, which then share one description
+		return recognise(entries, nil, n, &undescribed)
 	}
-	if err := in.check(n); err != nil {
+
+	s := applyOptions(&description{labels: own.ages.labels, notes: own.from.warnings()}, options)
+	s.takeGroups()
+	if err := s.check(n); err != nil {
 		return nil, err
 	}
-	var births []float64
-	if in.firstRowBirths && in.births != nil {
-		return nil, problem("give either WithBirthMatrix or WithFirstRowBirths, and not both")
+	if corner := entries[n*n-1]; math.Abs(s.stay-corner) > 1e-12 {
+		s.ignore(giveOpenGroup, fmt.Sprintf("the corner of the matrix, %.4g, is the share that stays in the last group", corner))
 	}
-	if in.firstRowBirths {
-		births, in = firstRow(entries[:n]), in.with(func(in *info) { in.firstRowBirths, in.staged = false, true })
+	births, err := s.takeBirths(entries, n)
+	if err != nil {
+		return nil, err
 	}
-	if in.births != nil {
-		if births, err = checkedBirths(entries, n, in.births); err != nil {
-			return nil, err
-		}
-		in = in.with(WithBirthMatrix(nil), func(in *info) { in.staged = true })
+	declared := births != nil
+	if !declared {
+		births = own.birthEntries()
 	}
-	r, shaped := leslie.Recognise(entries, n, n, 1)
-	probabilities := shaped && r.Stay <= 1 && (n == 1 || floats.Max(r.Survival) <= 1)
-	switch _, transposed := leslie.Recognise(entries, n, 1, n); {
-	case probabilities && (births == nil || slices.Equal(births, firstRow(r.Births))):
-		if births == nil && r.Births[0] > 0 {
-			in = in.with(WithNote("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times, lifetimes and momentum need a birth matrix."))
-		}
-		if r.Stay > 0 && r.LastFertile() == 0 { // no newborn gives birth, and the last stage sets λ
-			return newStages(entries, firstRow(r.Births), n, in, nil)
-		}
-		if r.Stay > 0 || in.open {
-			in = in.with(WithOpenGroup(r.Stay))
-		}
-		return newLeslie(r.Births, r.Survival, in)
-	case shaped && !probabilities && n > 2:
-		in = in.with(WithNote("Warning: the matrix has the shape of a Leslie matrix, but a survival rate above 1. It was analysed as a general matrix."))
-	case transposed && !shaped:
-		in = in.with(WithNote("Warning: this looks like a transposed Leslie matrix, with births in the first column instead of the first row. It was analysed as given."))
+	m, err := recognise(entries, births, n, s.finish("NewModel"))
+	if err != nil {
+		return nil, err
 	}
-	return newStages(entries, births, n, in, nil)
+	m.declaredBirths = declared
+	return m, nil
 }
 
-// namesOf returns the names that a [Matrix], or its transpose, has for its groups.
-func namesOf(a mat.Matrix) []string {
+// takeBirths returns the part of a matrix that the options declare to be births, or nil.
+func (s *settings) takeBirths(entries []float64, n int) ([]float64, error) {
+	inFirstRow, asMatrix := s.take(giveFirstRowBirths), s.take(giveBirthMatrix)
+	switch {
+	case inFirstRow && asMatrix:
+		return nil, problem("give either WithBirthMatrix or WithFirstRowBirths, and not both")
+	case inFirstRow:
+		return firstRow(entries[:n]), nil
+	case asMatrix:
+		return checkedBirths(entries, n, s.births)
+	}
+	return nil, nil
+}
+
+// recognise decides what kind of model a matrix is, and builds it. births is nil if they are not known.
+// Only a matrix from outside comes here: a model that is derived from others keeps their kind.
+func recognise(entries, births []float64, n int, desc *description) (*Model, error) {
+	rates, leslieShape := leslie.Recognise(entries, n, n, 1)
+	if !leslieShape {
+		if looksTransposed(entries, n) {
+			desc = desc.noting(notes.Warningf("this looks like a transposed Leslie matrix, with births in the first column instead of the first row. It was analysed as given."))
+		}
+		return newStages(entries, births, n, desc.ofStages(), nil)
+	}
+
+	survivalAboveOne := rates.Stay > 1 || n > 1 && floats.Max(rates.Survival) > 1
+	if survivalAboveOne && n > 2 {
+		desc = desc.noting(notes.Warningf("the matrix has the shape of a Leslie matrix, but a survival rate above 1. It was analysed as a general matrix."))
+	}
+	otherBirths := births != nil && !slices.Equal(births, firstRow(rates.Births))
+	if survivalAboveOne || otherBirths {
+		return newStages(entries, births, n, desc.ofStages(), nil)
+	}
+
+	if births == nil && rates.Births[0] > 0 {
+		desc = desc.noting(notes.Remarkf("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times, lifetimes and momentum need a birth matrix."))
+	}
+	if rates.Stay > 0 && rates.LastFertile() == 0 { // no newborn gives birth, and the last stage sets λ
+		return newStages(entries, firstRow(rates.Births), n, desc.ofStages(), nil)
+	}
+	if rates.Stay > 0 {
+		desc = desc.edited(func(d *description) { d.open = true })
+	}
+	return newLeslie(rates, desc)
+}
+
+// looksTransposed reports whether the transpose is a Leslie matrix in which some survive.
+func looksTransposed(entries []float64, n int) bool {
+	rates, leslieShape := leslie.Recognise(entries, n, 1, n)
+	return leslieShape && floats.Max(rates.Survival) > 0
+}
+
+// undescribedStages saves a copy of the description for each of many bare matrices.
+var undescribedStages = description{stages: true}
+
+// ofStages returns the description for a matrix that is not one of ages.
+func (d *description) ofStages() *description {
+	if d == &undescribed {
+		return &undescribedStages
+	}
+	return d.edited(func(d *description) { d.stages = true })
+}
+
+// asMatrix returns what a [Matrix], or its transpose, knows besides its entries. For any other it returns a zero Matrix.
+func asMatrix(a mat.Matrix) (own Matrix, ok bool) {
 	switch a := a.(type) {
 	case Matrix:
-		return a.ages.labels
+		return a, true
 	case *Matrix:
-		return a.ages.labels
+		return *a, true
 	case mat.Transpose:
-		return namesOf(a.Matrix)
+		own, ok = asMatrix(a.Matrix)
+		own.births = nil
 	}
-	return nil
+	return own, ok
 }
 
 // checkedCopy returns the entries of a non-negative square matrix, row by row, and its size.
@@ -101,9 +158,7 @@ func checkedCopy(what string, a mat.Matrix) ([]float64, int, error) {
 // checkedMatrix is checkedCopy for an argument, which panics if it is wrong.
 func checkedMatrix(a mat.Matrix) (*mat.Dense, int) {
 	entries, n, err := checkedCopy("the matrix", a)
-	if err != nil {
-		panic(err)
-	}
+	check(err)
 	return mat.NewDense(n, n, entries), n
 }
 

@@ -5,11 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/random"
-	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/parallel"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/ergodic/ergodic/demog/internal/random"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/parallel"
 )
 
 // Paths is many futures of one census in an [Environment]. They are not kept: each method
@@ -63,7 +65,20 @@ func (p *Paths) each(paths int, visit func(totals []float64)) {
 
 func (p *Paths) table(title, unit string) *display.Table {
 	ages := p.start.model.Ages()
-	return ages.covering(display.NewTable(title)).Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, p.steps+1))).Unit(unit)
+	from := p.environment.from
+	t := from.stepTable(title)
+	if from.description().whom != unstated { // people, of whom a reader may expect migrants
+		t = t.Annotate(notes.Note{Text: "There are no migrants.", Severity: notes.Caption})
+	}
+	return ages.covering(t).Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, p.steps+1))).Unit(unit)
+}
+
+// totalUnit says whom the totals count. Their scale is that of the counts, which is not known.
+func (p *Paths) totalUnit() string {
+	if counted := p.environment.from.description().whom; counted != unstated {
+		return "Total, " + counted.only()
+	}
+	return "Total"
 }
 
 // Quantiles returns the total at each step that each share of the paths is below, in columns such as "2.5%". The default shares are those of a fan chart.
@@ -81,7 +96,7 @@ func (p *Paths) Quantiles(at ...float64) *display.Table {
 			columns[k] = append(columns[k], stat.Quantile(share, stat.Empirical, totals, nil))
 		}
 	})
-	t := p.table(fmt.Sprintf("Quantiles of %d paths", p.paths), "Total")
+	t := p.table(fmt.Sprintf("Quantiles of %d paths", p.paths), p.totalUnit())
 	for k, share := range at {
 		t = t.Column(fmt.Sprintf("%.6g%%", 100*share), columns[k])
 	}
@@ -114,7 +129,7 @@ func (p *Paths) Totals(paths int) *display.Table {
 	checkSteps(p.steps, paths)
 	var rows [][]float64
 	p.each(paths, func(totals []float64) { rows = append(rows, slices.Clone(totals)) })
-	return addByAge(p.table("Some paths", "Total"), Ages{n: paths, labels: fill(paths, func(k int) string { return fmt.Sprint("Path ", k+1) })}, rows)
+	return addByAge(p.table("Some paths", p.totalUnit()), Ages{n: paths, labels: fill(paths, func(k int) string { return fmt.Sprint("Path ", k+1) })}, rows)
 }
 
 // Table returns the [Paths.Quantiles].
@@ -122,3 +137,9 @@ func (p *Paths) Table() *display.Table { return p.Quantiles() }
 
 // Show shows the quantiles.
 func (p *Paths) Show() { p.Table().Show() }
+
+// String returns the quantiles as aligned text.
+func (p *Paths) String() string { return p.Table().String() }
+
+// Notes returns the warnings about the models.
+func (p *Paths) Notes() []string { return p.environment.Notes() }

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // People is a census of women and men, with the rates and the migrants that will act on it.
@@ -17,7 +18,7 @@ import (
 //
 // Births depend on the women alone. [People.Women] gives them as a [Population], with all its measures.
 type People struct {
-	info    *info
+	desc    *description
 	counts  cohort.BySex
 	elapsed int
 	alone   bool // there are only women
@@ -25,11 +26,13 @@ type People struct {
 	// One for each step to come. The last holds from then on.
 	rates    []*VitalRates
 	migrants []flow // none for a closed population
+
+	migrantsChecked bool // their number was held against the census, and any warning is in desc
 }
 
 // With returns the people who have these counts, one for each group. They have no migrants yet.
 func (r *VitalRates) With(women, men []float64) (*People, error) {
-	p := &People{info: r.info, counts: cohort.New(r.ages.n), rates: []*VitalRates{r}}
+	p := &People{desc: r.desc, counts: cohort.New(r.ages.n), rates: []*VitalRates{r}}
 	for sex, counts := range [2][]float64{women, men} {
 		if len(counts) != r.ages.n {
 			return nil, problem("there are %d counts of %s, but the rates have %d groups", len(counts), sexNames[sex], r.ages.n)
@@ -51,7 +54,7 @@ func (p *Population) WithMigrants(each ...Migrants) *People {
 	if p.model.n < life.ages.n || p.model.Ages().partial {
 		refuse("migration needs every age, and this population has only %s", p.model.Ages().extent())
 	}
-	r := Must(newVitalRates(p.info, p.model.Ages(), [2]*LifeTable{life, life}, fertility, srb))
+	r := Must(newVitalRates(p.desc.noting(p.provenance().warnings()...), p.model.Ages(), [2]*LifeTable{life, life}, fertility, srb))
 	people := Must(r.With(p.Counts().values, make([]float64, p.model.n)))
 	people.alone, people.elapsed = true, p.elapsed
 	return people.WithMigrants(each...)
@@ -61,19 +64,38 @@ func (p *Population) WithMigrants(each ...Migrants) *People {
 func (p *People) Ages() Ages { return p.rates[0].ages }
 
 // Name returns the name that tables and charts use.
-func (p *People) Name() string { return p.info.name }
+func (p *People) Name() string { return p.desc.name }
 
 // Named returns the people under another name.
-func (p *People) Named(name string) *People { return p.described(WithName(name)) }
+func (p *People) Named(name string) *People { return p.described(p.desc.named(name)) }
 
-func (p *People) described(options ...Option) *People {
+func (p *People) described(desc *description) *People {
 	c := *p
-	c.info = p.info.with(options...)
+	c.desc = desc
 	return &c
 }
 
+// noting returns the people with one more note, which their rates carry too.
+func (p *People) noting(note notes.Note) *People {
+	c := p.described(p.desc.noting(note))
+	c.rates = fill(len(p.rates), func(t int) *VitalRates {
+		r := p.rates[t]
+		return Must(newVitalRates(r.desc.noting(note), r.ages, r.life, r.step.Fertility, r.srb))
+	})
+	return c
+}
+
+// provenance has the warnings of the rates and the migrants too.
+func (p *People) provenance() provenance {
+	counted := ofBoth
+	if p.alone {
+		counted = ofWomen
+	}
+	return provenance{desc: p.desc.forOnly(counted).noting(p.warnings()...), step: p.Ages().width}
+}
+
 // Year returns the year of the counts, or the years since the census if no year was given.
-func (p *People) Year() float64 { return p.info.year + float64(p.elapsed)*p.Ages().width }
+func (p *People) Year() float64 { return p.desc.year + float64(p.elapsed)*p.Ages().width }
 
 // Total returns the number of both sexes.
 func (p *People) Total() float64 { return floats.Sum(p.counts[0]) + floats.Sum(p.counts[1]) }
@@ -81,20 +103,20 @@ func (p *People) Total() float64 { return floats.Sum(p.counts[0]) + floats.Sum(p
 // Unit says what is counted, such as "thousand people".
 func (p *People) Unit() string {
 	if p.alone {
-		return cmp.Or(p.info.unit, "women")
+		return cmp.Or(p.desc.unit.text, "women")
 	}
-	return p.unitOf("people")
-}
-
-func (p *People) unitOf(whom string) string {
-	size := strings.TrimSuffix(strings.TrimSuffix(p.info.unit, "women"), "people")
-	return strings.TrimSpace(strings.TrimSpace(size) + " " + whom)
+	return p.desc.unit.of(ofBoth)
 }
 
 // Counts returns the number in each group.
 func (p *People) Counts() (women, men Vector) {
-	in := p.info.with(func(in *info) { in.year = p.Year() })
-	return Vector{"Women", "Number (" + p.unitOf("women") + ")", in, p.Ages(), p.counts[0]}, Vector{"Men", "Number (" + p.unitOf("men") + ")", in, p.Ages(), p.counts[1]}
+	from := p.provenance()
+	census := func(name string, counted whom, counts []float64) Vector {
+		own := from
+		own.desc = from.desc.forOnly(counted).edited(func(d *description) { d.year = p.Year() })
+		return newVector(name, "Number ("+own.desc.unit.text+")", own, p.Ages(), counts)
+	}
+	return census("Women", ofWomen, p.counts[0]), census("Men", ofMen, p.counts[1])
 }
 
 // WithCounts returns other people under the same rates and migrants, at the same date.
@@ -109,7 +131,7 @@ func (p *People) Women() *Population {
 	m := p.rates[0].Women()
 	women := Must(m.With(p.counts[0]))
 	women.elapsed = p.elapsed
-	women.info = p.info.timedBy(m).with(WithUnit(p.unitOf("women")))
+	women.desc = p.desc.timedBy(m).forOnly(ofWomen).noting(p.warnings()...)
 	if !p.alone {
 		women.men = p.counts[1]
 	}
@@ -147,27 +169,27 @@ func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []flo
 	return p.Under(fill(len(p.rates), func(t int) *VitalRates {
 		life, fertility := f(p.rates[t])
 		return p.rates[t].changed(change, life, fertility)
-	})...).described(changedBy(change))
+	})...).described(p.desc.withScenario(change))
 }
 
 // ScaleFertility multiplies the fertility of every step by a factor.
 func (p *People) ScaleFertility(factor float64) *People {
 	checkFactor("the factor on fertility", factor)
-	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.tables(), scaled(factor, r.step.Fertility) })
+	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.life, scaled(factor, r.step.Fertility) })
 }
 
 // ScaleMortality multiplies the death rates of both sexes, in every step, by a factor.
 func (p *People) ScaleMortality(factor float64) *People {
 	checkFactor("the factor on mortality", factor)
 	return p.whatIf(fmt.Sprintf("mortality × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) {
-		return [2]*LifeTable{r.tables()[0].scaled(factor), r.tables()[1].scaled(factor)}, r.step.Fertility
+		return [2]*LifeTable{r.life[0].scaled(factor), r.life[1].scaled(factor)}, r.step.Fertility
 	})
 }
 
 // AtReplacement scales the fertility of every step so that its NRR is 1.
 func (p *People) AtReplacement() *People {
 	return p.whatIf("at replacement", func(r *VitalRates) ([2]*LifeTable, []float64) {
-		return r.tables(), scaled(1/r.Women().NRR(), r.step.Fertility)
+		return r.life, scaled(1/r.Women().NRR(), r.step.Fertility)
 	})
 }
 
@@ -178,21 +200,30 @@ func (p *People) ScaleAges(from, to, factor float64) *People {
 	women, men := slices.Clone(p.counts[0]), slices.Clone(p.counts[1])
 	floats.Scale(factor, women[low:high])
 	floats.Scale(factor, men[low:high])
-	return p.WithCounts(women, men).described(changedBy(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor)))
+	return p.WithCounts(women, men).described(p.desc.withScenario(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor)))
 }
 
 // Notes returns the assumptions behind the people, their rates and their migrants.
-func (p *People) Notes() []string {
-	in := p.info
+func (p *People) Notes() []string { return p.notes().Strings() }
+
+func (p *People) notes() notes.List {
+	all := p.desc.statedNotes()
 	for _, r := range p.rates {
-		if r.info != p.info {
-			in = in.with(fill(len(r.info.notes), func(i int) Option { return WithNote(r.info.notes[i]) })...)
-		}
+		all = all.With(r.desc.notes...)
 	}
-	if men, ages := p.rates[0].tables()[1].ages, p.Ages(); men.start(men.n-1) < ages.start(ages.n-1) {
-		in = in.with(WithNote(fmt.Sprintf("The men's life table closes at %s, and its last death rate is taken to hold at all later ages.", men.label(men.n-1))))
+	if men, ages := p.rates[0].life[1].ages, p.Ages(); men.start(men.n-1) < ages.start(ages.n-1) {
+		all = all.With(notes.Remarkf("The men's life table closes at %s, and its last death rate is taken to hold at all later ages.", men.label(men.n-1)))
 	}
-	return slices.Concat(in.notes, p.migrantNotes())
+	return all.With(p.describeMigrants()).With(p.warnings()...)
+}
+
+// warnings returns those of the census, and of the rates and the migrants of every step to come.
+func (p *People) warnings() notes.List {
+	warnings := p.desc.statedNotes().Only(notes.Warning)
+	for _, r := range p.rates {
+		warnings = warnings.With(r.desc.notes.Only(notes.Warning)...)
+	}
+	return warnings.With(p.migrantWarnings()...)
 }
 
 // Measure returns one measure by its key, as in [Collection.Measures]. It panics if that is not defined.
@@ -200,18 +231,11 @@ func (p *People) Measure(key string) float64 { return lookUp(allMeasures(), key)
 
 // Table returns the counts by age and sex.
 func (p *People) Table() *display.Table {
-	t := p.Ages().table(titled("Population", p.info.name)).Column("Women", p.counts[0]).Unit("Number (" + p.Unit() + ")")
+	t := p.Ages().rows(p.provenance().bySex().table("Population")).Column("Women", p.counts[0]).Unit("Number (" + p.Unit() + ")")
 	if !p.alone {
 		t = t.Column("Men", p.counts[1])
 	}
-	return noted(t, p.Notes()).Source(p.info.source)
-}
-
-func noted(t *display.Table, notes []string) *display.Table {
-	for _, note := range notes {
-		t = t.Note(note)
-	}
-	return t
+	return t.Annotate(p.notes()...)
 }
 
 // Show shows the counts by age and sex.

@@ -5,21 +5,20 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
 )
 
 // VitalRates is the fertility of women and the mortality of both sexes, for one step.
 type VitalRates struct {
-	info *info
+	desc *description
 	ages Ages
 	srb  float64
 	step cohort.Rates
 
-	lifeOnce   sync.Once
-	life       [2]*LifeTable // see tables
-	deathRates []float64     // or else their limits of age, and the rates of each sex
+	life [2]*LifeTable // of women and of men
 
 	once  sync.Once
 	women *Model // nil if they have none
@@ -32,7 +31,7 @@ func NewVitalRates(women, men *LifeTable, fertility []float64, srb float64, opti
 	switch {
 	case women == nil || men == nil:
 		return nil, problem("a life table is missing (nil)")
-	case women.info.sex == Male:
+	case women.method.sex == Male:
 		return nil, problem("the first life table must be the women's, but it is for males")
 	case !(srb > 0 && srb <= 10):
 		return nil, problem("both sexes need the boys born per girl, such as 1.05, and fertility that counts both; the ratio is %v", srb)
@@ -41,7 +40,29 @@ func NewVitalRates(women, men *LifeTable, fertility []float64, srb float64, opti
 	if err != nil {
 		return nil, err
 	}
-	return newVitalRates(women.info.with(options...), ages, [2]*LifeTable{women, men}, slices.Clone(fertility), srb)
+	s := applyOptions(women.desc, options)
+	s.fixWidth(ages.width)
+	desc := s.finish("NewVitalRates").noting(men.provenance().warnings()...)
+	if err := desc.check(ages.n); err != nil {
+		return nil, err
+	}
+	return newVitalRates(desc, ages, [2]*LifeTable{women, men}, slices.Clone(fertility), srb)
+}
+
+// VitalRatesFromDeathRates is [NewVitalRates] with each table from [LifeTableFromRates], at the same ages.
+func VitalRatesFromDeathRates(ages, women, men, fertility []float64, srb float64, options ...Option) (*VitalRates, error) {
+	given := applyOptions(&undescribed, options)
+	given.ignore(giveSex, "the first death rates are the women's, and the second the men's")
+	var life [2]*LifeTable
+	for sex, mx := range [2][]float64{women, men} {
+		own := *given
+		own.method.sex = Sex(sex)
+		var err error
+		if life[sex], err = lifeTableFromRates(ages, mx, &own); err != nil {
+			return nil, err
+		}
+	}
+	return NewVitalRates(life[0], life[1], fertility, srb)
 }
 
 // equalAges returns the groups, as wide as its widest, that a life table's limits make for so many fertility rates.
@@ -59,9 +80,14 @@ func equalAges(bounds []float64, rates int) (Ages, error) {
 	return Ages{n: rates, width: width, open: true}, nil
 }
 
-func newVitalRates(in *info, ages Ages, life [2]*LifeTable, fertility []float64, srb float64) (*VitalRates, error) {
-	r := blankRates(in, ages, fertility, srb)
-	r.life = life
+func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility []float64, srb float64) (*VitalRates, error) {
+	r := &VitalRates{desc: desc, ages: ages, srb: srb, life: life}
+	r.step = cohort.Rates{
+		Survival:  cohort.New(ages.n),
+		Born:      [2]float64{1 / (1 + srb), srb / (1 + srb)},
+		Fertility: fertility,
+		Width:     ages.width,
+	}
 	for sex, t := range life {
 		if !t.ages.open || t.ages.bounds[0] != 0 {
 			return nil, problem("both sexes need life tables from age 0 to an open last group, but the %s's has %s", sexNames[sex], t.ages.describe())
@@ -73,11 +99,6 @@ func newVitalRates(in *info, ages Ages, life [2]*LifeTable, fertility []float64,
 	return r, checkByAge("fertility", fertility, ages)
 }
 
-func blankRates(in *info, ages Ages, fertility []float64, srb float64) *VitalRates {
-	return &VitalRates{info: in, ages: ages, srb: srb,
-		step: cohort.Rates{Survival: cohort.New(ages.n), Born: [2]float64{1 / (1 + srb), srb / (1 + srb)}, Fertility: fertility, Width: ages.width}}
-}
-
 var sexNames = [2]string{"women", "men"}
 
 // reaching returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
@@ -87,7 +108,7 @@ func (t *LifeTable) reaching(ages Ages) *LifeTable {
 		return t
 	}
 	life := t.lived[last]
-	c := &LifeTable{info: t.info, q: slices.Clone(t.q[:last]), lived: slices.Clone(t.lived[:last])}
+	c := &LifeTable{desc: t.desc, method: t.method, q: slices.Clone(t.q[:last]), lived: slices.Clone(t.lived[:last])}
 	bounds := slices.Clone(t.ages.bounds[:last+1])
 	for from := bounds[last]; from < top-1e-9; from = bounds[len(bounds)-1] {
 		to := (math.Floor(from/ages.width+1e-9) + 1) * ages.width
@@ -132,19 +153,15 @@ func (r *VitalRates) on(ages Ages) *VitalRates {
 	if n := copy(fertility, r.step.Fertility); floats.Sum(r.step.Fertility[n-1:]) > 0 {
 		refuse("the rates have births at ages that the people have in one open group, or the reverse")
 	}
-	return Must(newVitalRates(r.info, ages, r.tables(), fertility, r.srb))
+	return Must(newVitalRates(r.desc, ages, r.life, fertility, r.srb))
 }
 
 // Women returns the Leslie model of the women, which alone sets λ and the speed of convergence.
 func (r *VitalRates) Women() *Model {
 	r.once.Do(func() {
 		r.why = attempt(func() {
-			life := Must(r.tables()[0].reaching(r.ages).Regroup(r.ages.Starts()))
-			r.women = Must(life.Leslie(r.step.Fertility, r.srb, func(in *info) {
-				own := *in
-				*in = *r.info
-				in.notes, in.sex = slices.Clip(in.notes), own.sex
-			}))
+			life := Must(r.life[0].reaching(r.ages).Regroup(r.ages.Starts()))
+			r.women = Must(life.leslie(r.step.Fertility, r.srb, &settings{description: *r.desc.forOnly(ofWomen)}))
 		})
 	})
 	need(r.why)
@@ -152,7 +169,7 @@ func (r *VitalRates) Women() *Model {
 }
 
 func (r *VitalRates) changed(change string, life [2]*LifeTable, fertility []float64) *VitalRates {
-	return Must(newVitalRates(r.info.with(changedBy(change)), r.ages, life, fertility, r.srb))
+	return Must(newVitalRates(r.desc.withScenario(change), r.ages, life, fertility, r.srb))
 }
 
 // mix returns the rates a share of the way to others in the same groups.
@@ -162,17 +179,28 @@ func (r *VitalRates) mix(other *VitalRates, share float64) *VitalRates {
 	}
 	var life [2]*LifeTable
 	for sex := range life {
-		a, b := Must(r.tables()[sex].reaching(r.ages).Regroup(r.ages.Starts())), Must(other.tables()[sex].reaching(r.ages).Regroup(r.ages.Starts()))
-		life[sex] = &LifeTable{info: a.info, ages: a.ages, q: between(a.q, b.q), lived: between(a.lived, b.lived)}
+		a, b := Must(r.life[sex].reaching(r.ages).Regroup(r.ages.Starts())), Must(other.life[sex].reaching(r.ages).Regroup(r.ages.Starts()))
+		life[sex] = &LifeTable{desc: a.desc, method: a.method, ages: a.ages, q: between(a.q, b.q), lived: between(a.lived, b.lived)}
 	}
-	return Must(newVitalRates(r.info, r.ages, life, between(r.step.Fertility, other.step.Fertility), (1-share)*r.srb+share*other.srb))
+	desc := r.desc.noting(other.provenance().warnings()...)
+	return Must(newVitalRates(desc, r.ages, life, between(r.step.Fertility, other.step.Fertility), (1-share)*r.srb+share*other.srb))
 }
 
 // Table returns fertility, and the share of each sex that is alive a step later.
 func (r *VitalRates) Table() *display.Table {
-	return r.ages.table(titled("Vital rates", r.info.name)).Column("Fertility", r.step.Fertility).
-		Column("Survival, women", r.step.Survival[0]).Column("Survival, men", r.step.Survival[1]).Source(r.info.source)
+	return r.ages.rows(r.provenance().stepTable("Vital rates")).Column("Fertility", r.step.Fertility).
+		Column("Survival, women", r.step.Survival[0]).Column("Survival, men", r.step.Survival[1])
 }
 
 // Show shows the rates.
 func (r *VitalRates) Show() { r.Table().Show() }
+
+// String returns the rates as aligned text.
+func (r *VitalRates) String() string { return r.Table().String() }
+
+// Notes returns the assumptions behind the rates, and warnings about them.
+func (r *VitalRates) Notes() []string { return r.provenance().notes().Strings() }
+
+func (r *VitalRates) provenance() provenance {
+	return provenance{desc: r.desc, step: r.ages.width}.bySex()
+}

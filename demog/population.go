@@ -1,28 +1,51 @@
 package demog
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Population is a census together with the model that moves it.
 type Population struct {
 	model *Model
-	info  *info
+	desc  *description
 
 	// The counts are x·2^exponent, with the largest x near 1. Scaling by a power of
 	// two is exact, and keeps the structure finite when the total is not.
 	x        []float64
 	exponent int
 
-	whole *Population // all the ages, if this is a part of a population and they are known
-	men   []float64   // beside these women, or nil
+	whole      *Population // all the ages, if this is a part of a population and they are known
+	whyNoWhole string      // the reason why a what-if that this part allows was refused for the whole, or ""
+	men        []float64   // beside these women, or nil
 
-	elapsed int     // steps since the census
-	births  float64 // Ediev's b* at the census, if this is a later step; else 0
+	computed  bool        // the counts come from the model, and are no census
+	projected bool        // it is a step of a projection, if only the first
+	elapsed   int         // steps since the census
+	start     *Population // the census, whose b* every later step uses; nil at the census
+}
+
+func (p *Population) provenance() provenance {
+	return provenance{desc: p.desc, model: p.model, step: p.model.desc.width}
+}
+
+// Notes returns the assumptions behind the population and its model, and warnings about them.
+func (p *Population) Notes() []string { return p.notes().Strings() }
+
+func (p *Population) notes() notes.List { return p.provenance().notes().With(p.coverage()...) }
+
+// wholeOrSelf returns the population with all its ages, as far as they are known.
+func (p *Population) wholeOrSelf() *Population {
+	if p.whyNoWhole != "" {
+		refuse("this needs the ages that were left out, and with them the change was refused: %s", p.whyNoWhole)
+	}
+	return cmp.Or(p.whole, p)
 }
 
 // With returns the population that has these counts, one for each group.
@@ -33,7 +56,7 @@ func (m *Model) With(counts []float64) (*Population, error) {
 	if err := checkByAge("the count", counts, m.Ages()); err != nil {
 		return nil, err
 	}
-	p := &Population{model: m, info: m.info, x: slices.Clone(counts)}
+	p := &Population{model: m, desc: m.desc, x: slices.Clone(counts)}
 	p.exponent = wide.Rescale(p.x)
 	if err := p.checkFuture(); err != nil {
 		return nil, err
@@ -64,22 +87,22 @@ func (p *Population) checkFuture() error {
 func (p *Population) Model() *Model { return p.model }
 
 // Name returns the name that tables and charts use.
-func (p *Population) Name() string { return p.info.name }
+func (p *Population) Name() string { return p.desc.name }
 
 // Named returns the population under another name.
 func (p *Population) Named(name string) *Population {
 	c := *p
-	c.info = p.info.with(WithName(name))
+	c.desc = p.desc.named(name)
 	return &c
 }
 
 // Year returns the year of the counts, or the years since the census if no year was
 // given. Within a projection whose steps have no width in years, it is the step.
 func (p *Population) Year() float64 {
-	if p.info.inSteps {
+	if p.projected && !p.desc.hasWidth {
 		return float64(p.elapsed)
 	}
-	return p.info.year + float64(p.elapsed)*p.info.width
+	return p.desc.year + float64(p.elapsed)*p.desc.width
 }
 
 // Total returns the size of the population. It is +Inf once that overflows.
@@ -94,14 +117,14 @@ func (p *Population) counted(name string, x []float64) Vector {
 }
 
 func (p *Population) unit() string {
-	if p.info.unit == "" {
+	if p.desc.unit.text == "" {
 		return "Number"
 	}
-	return "Number (" + p.info.unit + ")"
+	return "Number (" + p.desc.unit.text + ")"
 }
 
 func (p *Population) vector(name, unit string, values []float64) Vector {
-	return Vector{name, unit, p.info, p.model.Ages().first(len(values)), values}
+	return newVector(name, unit, p.provenance(), p.model.Ages().first(len(values)), values)
 }
 
 // Shares returns the age structure: each group's share of the total.
@@ -139,25 +162,17 @@ func (p *Population) StableEquivalent() Vector {
 // AtStability returns the stable equivalent as a population, ready to project.
 func (p *Population) AtStability() *Population {
 	p.model.needStable()
-	return p.changed(p.model, p.equivalent()).told("stable equivalent")
+	stable := p.changed(p.model, p.equivalent()).told("stable equivalent")
+	stable.computed = true
+	return stable
 }
 
 // changed returns the population with another model, or other counts on the scale of x.
 func (p *Population) changed(m *Model, x []float64) *Population {
-	c := &Population{model: m, info: p.info.timedBy(m), x: slices.Clone(x), elapsed: p.elapsed}
+	c := &Population{model: m, desc: p.desc.timedBy(m), x: slices.Clone(x), elapsed: p.elapsed, computed: p.computed, projected: p.projected}
 	c.exponent = p.exponent + wide.Rescale(c.x)
-	if err := c.checkFuture(); err != nil {
-		panic(err)
-	}
+	check(c.checkFuture())
 	return c
-}
-
-// timedBy returns a census's info under a model, which may be the first to say how long a step is.
-func (in *info) timedBy(m *Model) *info {
-	if in.hasWidth || !m.info.hasWidth {
-		return in
-	}
-	return in.with(WithWidth(m.info.width), func(in *info) { in.inSteps = false })
 }
 
 // ratios returns ρ = x/x* for the first n groups. A group that should be empty has 1 if it is, and +Inf if not.

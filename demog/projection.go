@@ -5,16 +5,18 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Projection is a population at every step from its census on.
 type Projection struct {
 	path     []Population
-	changing *Sequence // nil under constant rates
-	notes    []string  // for all its tables
+	changing *Sequence  // nil under constant rates
+	remarks  notes.List // for all its tables
 }
 
 // Project runs the population forward under its own model.
@@ -28,7 +30,12 @@ func (p *Population) Project(steps int) *Projection {
 func (p *Population) ProjectThrough(rates *Sequence) *Projection {
 	p.model.Ages().match(rates.models[0].Ages())
 	checkSteps(rates.Len(), p.model.n)
-	projection := p.project(rates.Len(), func(t int) *Model { return rates.models[min(t, rates.Len()-1)].over(p.model) })
+	census := *p
+	census.desc = p.desc.noting(rates.provenance().warnings()...)
+	if p.computed {
+		census.desc = census.desc.noting(p.model.warningsBeyond(rates.models[0]).Of("the earlier rates")...)
+	}
+	projection := census.project(rates.Len(), func(t int) *Model { return rates.models[min(t, rates.Len()-1)].over(p.model) })
 	projection.changing = rates
 	return projection
 }
@@ -36,18 +43,16 @@ func (p *Population) ProjectThrough(rates *Sequence) *Projection {
 func (p *Population) project(steps int, modelAt func(t int) *Model) *Projection {
 	n := p.model.n
 	path, room := make([]Population, steps+1), make([]float64, steps*n)
-	path[0] = *p
-	path[0].men = nil // or the first step alone would be of both sexes
-	if path[0].model = modelAt(0); path[0].model != p.model {
-		path[0].births, path[0].whole = 0, nil
+	first := &path[0]
+	*first = *p
+	first.men = nil // or the first step alone would be of both sexes
+	first.projected = true
+	first.model = modelAt(0)
+	first.desc = p.desc.timedBy(first.model)
+	if first.model != p.model {
+		first.start, first.whole = nil, nil
 	}
-	in := p.info.timedBy(path[0].model)
-	if !in.hasWidth {
-		in = in.with(func(in *info) { in.inSteps = true })
-	}
-	path[0].info = in
-	// Where b* is not defined it stays 0, and the distances that need it say why.
-	attempt(func() { path[0].births = path[0].stableBirths() })
+	start := cmp.Or(first.start, first)
 	for t := range steps {
 		now, next := &path[t], room[t*n:(t+1)*n:(t+1)*n]
 		_, growth := math.Frexp(now.model.lambda)
@@ -57,17 +62,19 @@ func (p *Population) project(steps int, modelAt func(t int) *Model) *Projection 
 		} else if total == 0 {
 			refuse("the population has died out at step %d", t+1)
 		}
-		path[t+1] = Population{model: modelAt(t + 1), info: in, x: next, exponent: now.exponent + growth + wide.Rescale(next), elapsed: now.elapsed + 1, births: now.births}
+		path[t+1] = Population{
+			model: modelAt(t + 1), desc: first.desc,
+			x: next, exponent: now.exponent + growth + wide.Rescale(next),
+			computed: true, projected: true, elapsed: now.elapsed + 1, start: start,
+		}
 	}
 	return &Projection{path: path}
 }
 
 // stableBirths returns Ediev's b*: the first group of the stable equivalent at the census.
 func (p *Population) stableBirths() float64 {
-	if p.births != 0 {
-		return p.births
-	}
-	return math.Ldexp(p.equivalent()[p.model.solver.core()[0]], p.exponent)
+	census := cmp.Or(p.start, p)
+	return math.Ldexp(census.equivalent()[census.model.solver.core()[0]], census.exponent)
 }
 
 // Steps returns the number of steps.
@@ -91,7 +98,7 @@ func (pr *Projection) InYear(year float64) *Population {
 			return &pr.path[t]
 		}
 	}
-	if first := pr.At(0); first.info.hasYear && first.info.year == year && first.elapsed == 0 {
+	if first := pr.At(0); first.desc.hasYear && first.desc.year == year && first.elapsed == 0 {
 		return first // where steps have no width, the one year that is known
 	}
 	refuse("the projection has no year %v: it runs from %v to %v in steps of %v", year, pr.At(0).Year(), pr.Last().Year(), pr.ages().Width())
@@ -109,14 +116,26 @@ func (pr *Projection) each(f func(*Population) float64) []float64 {
 
 // table starts a table with a row for each step.
 func (pr *Projection) table(title, unit string) *display.Table {
-	header, in := "Step", pr.path[0].info
-	if in.hasWidth && in.hasYear {
+	return pr.tableFrom(pr.provenance(), title, unit)
+}
+
+func (pr *Projection) tableFrom(from provenance, title, unit string) *display.Table {
+	header, desc := "Step", pr.path[0].desc
+	if desc.hasWidth && desc.hasYear {
 		header = "Year"
-	} else if in.hasWidth {
+	} else if desc.hasWidth {
 		header = "Years from the census"
 	}
-	return noted(display.NewTable(titled(title, in.name)), pr.notes).Index(header, pr.Years()).Unit(unit)
+	return from.table(title).Annotate(pr.remarks...).Index(header, pr.Years()).Unit(unit)
 }
+
+// provenance is that of the first step, with the warnings that the last has gathered on the way.
+func (pr *Projection) provenance() provenance {
+	return pr.At(0).provenance().noting(pr.Last().desc.notes.Only(notes.Warning)...)
+}
+
+// Notes returns the assumptions behind the projection, and warnings about it.
+func (pr *Projection) Notes() []string { return pr.provenance().notes().With(pr.remarks...).Strings() }
 
 // byAge tabulates a vector over time, with a column for each group.
 func (pr *Projection) byAge(title string, of func(*Population) Vector) *display.Table {
@@ -163,7 +182,11 @@ func (pr *Projection) Growth() *display.Table {
 	if pr.Steps() == 0 {
 		refuse("growth needs a projection of one step or more")
 	}
-	return pr.ages().covering(pr.table("Growth", "Growth factor per step")).Tail(pr.Steps()).Column("Growth", fill(pr.Steps(), func(t int) float64 {
+	unit := "Growth factor per step"
+	if step := pr.provenance().step; step > 0 {
+		unit += " of " + inYears(step)
+	}
+	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", fill(pr.Steps(), func(t int) float64 {
 		now, next := &pr.path[t], &pr.path[t+1]
 		return math.Ldexp(floats.Sum(next.x)/floats.Sum(now.x), next.exponent-now.exponent)
 	}))
@@ -197,7 +220,7 @@ func (pr *Projection) DistancesTo(other *Projection, distances ...Distance) *dis
 	if rates := cmp.Or(pr.changing, other.changing); rates != nil && weighted {
 		potentials, _ = rates.potentials()
 	}
-	t := pr.table("Distance between two populations", "Distance").Title("Distance between two populations")
+	t := pr.tableFrom(pr.provenance().and(other.provenance()).unnamed(), "Distance between two populations", "Distance")
 	return pr.addDistances(t, distances, func(d Distance) []float64 {
 		return fill(len(pr.path), func(t int) float64 {
 			if potentials == nil {
@@ -233,7 +256,7 @@ func (pr *Projection) Changes(lag int, distances ...Distance) *display.Table {
 }
 
 func (pr *Projection) addDistances(t *display.Table, distances []Distance, column func(Distance) []float64) *display.Table {
-	t = noteAges(t, pr.ages(), distances)
+	t = noteDistances(t, pr.ages(), distances)
 	if len(distances) == 0 {
 		refuse("name at least one distance, such as demog.Kullback")
 	}

@@ -3,10 +3,11 @@ package demog
 import (
 	"math"
 
-	"github.com/ergodic/ergodic/demog/internal/divergence"
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/divergence"
+	"github.com/ergodic/ergodic/display"
 )
 
 // ProjectiveDistance returns Hilbert's metric ln(max(x/y) / min(x/y)), over the
@@ -17,9 +18,7 @@ func ProjectiveDistance(x, y []float64) float64 {
 		refuse("one vector has %d entries and the other %d", len(x), len(y))
 	}
 	for _, vector := range [][]float64{x, y} {
-		if err := checkByAge("the value", vector, Ages{n: len(x)}); err != nil {
-			panic(err)
-		}
+		check(checkByAge("the value", vector, Ages{n: len(x)}))
 		if floats.Sum(vector) == 0 {
 			refuse("the projective distance needs vectors with a positive entry")
 		}

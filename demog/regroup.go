@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
 )
 
 // Regroup returns the Leslie model with wider age groups, and longer steps to
@@ -37,13 +39,18 @@ func (m *Model) Regroup(width float64) *Model {
 		}
 		b[g], s[g] = floats.Sum(x[:k])/size, min(1, floats.Sum(x[k:])/size)
 	}
-	return Must(newLeslie(b, s[:groups-1], m.info.with(withStay(s[groups-1]), func(in *info) {
-		in.width, in.labels, in.spans, in.origin = in.width*float64(k), nil, nil, nil
-		if ages := in.ages(groups); in.hasWidth && !in.open && math.Abs(ages.end(groups-1)-m.Ages().end(m.n-1)) > 1e-9 {
-			in.spans = fill(groups, ages.span)
-			in.spans[groups-1].to = m.Ages().end(m.n - 1)
+	desc := m.desc.edited(func(d *description) {
+		d.width *= float64(k)
+		d.labels, d.spans = nil, nil
+		end := m.Ages().end(m.n - 1)
+		if ages := d.ages(groups); d.hasWidth && !d.open && math.Abs(ages.end(groups-1)-end) > 1e-9 {
+			d.spans = fill(groups, ages.span)
+			d.spans[groups-1].to = end
 		}
-	})))
+	})
+	wider := m.withRates(leslie.Rates{Births: b, Survival: s[:groups-1], Stay: s[groups-1]}, desc)
+	wider.origin = nil
+	return wider
 }
 
 // regrouping returns how many groups make a wide one, and how many wide ones there are.
@@ -84,8 +91,8 @@ func (p *Population) Regroup(width float64) *Population {
 	if p.men != nil {
 		wider.men = joined(p.men)
 	}
-	wider.whole, wider.elapsed, wider.info = p.whole, 0, p.info.with(func(in *info) {
-		in.year, in.width = p.Year(), m.info.width
-	})
+	wider.whole, wider.whyNoWhole = p.whole, p.whyNoWhole
+	wider.elapsed = 0
+	wider.desc = p.desc.edited(func(d *description) { d.year, d.width = p.Year(), m.desc.width })
 	return wider
 }

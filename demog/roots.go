@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Roots is the eigenvalues of a model.
@@ -38,16 +39,23 @@ func (r Roots) Table() *display.Table {
 	column := func(f func(complex128) float64) []float64 {
 		return fill(len(r.values), func(i int) float64 { return f(r.values[i]) })
 	}
-	t := display.NewTable(titled("Roots", r.model.info.name)).Index("Root", counting(1, len(r.values))).
+	t := r.model.provenance().stepTable("Roots").Index("Root", counting(1, len(r.values))).
 		Column("Real", column(func(z complex128) float64 { return real(z) })).
 		Column("Imaginary", column(func(z complex128) float64 { return imag(z) })).
 		Column("Modulus", column(cmplx.Abs)).
 		Column("Wave length ("+ages.timeUnit()+")", column(func(z complex128) float64 { return waveLength(z, ages) }))
-	if r.model.solver.spectrum().Rough {
-		t = t.Note("Warning: some of these roots change with the last digits of the matrix, and may be rounding error.")
-	}
-	return t
+	return t.Annotate(r.doubts()...)
 }
+
+func (r Roots) doubts() notes.List {
+	if r.model.solver.spectrum().Rough {
+		return notes.List{notes.Warningf("some of these roots change with the last digits of the matrix, and may be rounding error.")}
+	}
+	return nil
+}
+
+// Notes returns the assumptions behind the model, and warnings about it and its roots.
+func (r Roots) Notes() []string { return r.model.notes().With(r.doubts()...).Strings() }
 
 // Show shows the roots.
 func (r Roots) Show() { r.Table().Show() }

@@ -22,9 +22,7 @@ func (r Rows) check(what string) error {
 
 // Dims returns the numbers of rows and columns.
 func (r Rows) Dims() (rows, columns int) {
-	if err := r.check("the matrix"); err != nil {
-		panic(err)
-	}
+	check(r.check("the matrix"))
 	if len(r) == 0 {
 		return 0, 0
 	}

@@ -6,10 +6,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/wide"
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Sequence is rates that change: one model for each step. [Population.ProjectThrough] runs a census through it.
@@ -84,7 +87,7 @@ func (m *Model) Fluctuate(steps int, spread float64, seed uint64) *Sequence {
 	random := rand.New(rand.NewPCG(seed, 0))
 	return sequenceOf(steps, m.n, func(int) *Model {
 		b := fill(m.n, func(j int) float64 { return m.rates.Births[j] * (1 + spread*(2*random.Float64()-1)) })
-		return Must(newLeslie(b, m.rates.Survival, m.info))
+		return m.withRates(leslie.Rates{Births: b, Survival: m.rates.Survival, Stay: m.rates.Stay}, m.desc)
 	})
 }
 
@@ -95,32 +98,45 @@ func (m *Model) Toward(target *Model, steps int) *Sequence {
 	target.needLeslie("a transition")
 	m.Ages().match(target.Ages())
 	m = m.over(target)
+	between := m.desc.noting(target.desc.statedNotes().Only(notes.Warning)...)
 	if steps < 2 {
 		refuse("a transition needs at least 2 steps, not %d", steps)
 	}
 	return sequenceOf(steps, m.n, func(t int) *Model {
-		if t == steps-1 {
+		switch t {
+		case 0:
+			return m
+		case steps - 1:
 			return target.over(m)
 		}
 		mix := func(a, b float64) float64 { return a + (b-a)*float64(t)/float64(steps-1) }
 		b := fill(m.n, func(j int) float64 { return mix(m.rates.Births[j], target.rates.Births[j]) })
 		s := fill(m.n-1, func(j int) float64 { return mix(m.rates.Survival[j], target.rates.Survival[j]) })
-		return Must(newLeslie(b, s, m.info.with(withStay(mix(m.rates.Stay, target.rates.Stay)))))
+		return m.withRates(leslie.Rates{Births: b, Survival: s, Stay: mix(m.rates.Stay, target.rates.Stay)}, between)
 	})
 }
 
 // Product returns the matrix that takes a census through the whole sequence: the last model's matrix stands on the left.
 func (q *Sequence) Product() Matrix {
 	product := q.models[0].Matrix()
+	product.from = q.provenance()
 	for _, m := range q.models[1:] {
-		product = m.Matrix().Times(product)
+		product = Matrix{from: product.from, ages: m.Ages(), dense: m.solver.dense()}.Times(product)
 	}
 	return product.Named("Product of the sequence")
 }
 
 func (q *Sequence) table(title string, rows int) *display.Table {
-	return display.NewTable(title).Index("Step", counting(0, rows))
+	return q.provenance().stepTable(title).Index("Step", counting(0, rows))
 }
+
+func (q *Sequence) provenance() provenance { return provenanceOfModels(q.models) }
+
+// Notes returns the warnings about the models.
+func (q *Sequence) Notes() []string { return q.provenance().notes().Strings() }
+
+// String returns each step's λ and damping ratio as aligned text.
+func (q *Sequence) String() string { return q.Table().String() }
 
 // Stables returns each step's own stable structure. By theorem 3.1 of Golubitsky,
 // Keeler and Rothschild, a population's ages converge exactly when these do.

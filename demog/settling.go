@@ -3,9 +3,11 @@ package demog
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Settling is how a population settles under constant immigration, when its own fertility is below replacement.
@@ -26,7 +28,7 @@ func (p *People) Settling() *Settling {
 		refuse("a stationary population needs a constant number of migrants, and not those that hold %q", p.migrants[0].of.hold)
 	}
 	start.rates, start.migrants = p.rates[:1], p.migrants[:1]
-	limit := start.described(changedBy("stationary"))
+	limit := start.described(start.desc.withScenario("stationary"))
 	limit.counts = start.stationary(start.flow())
 	return &Settling{&start, limit}
 }
@@ -82,18 +84,18 @@ func (p *People) SteadyMigrants() float64 {
 	f := open.migrants[0].Flow
 	f.Scale = 1
 	x := p.stationary(f)
-	return p.Total() / (floats.Sum(x[0]) + floats.Sum(x[1])) * (floats.Sum(f.Shape[0]) + floats.Sum(f.Shape[1])) * personsIn(p.info.unit) / p.Ages().width
+	return p.Total() / (floats.Sum(x[0]) + floats.Sum(x[1])) * (floats.Sum(f.Shape[0]) + floats.Sum(f.Shape[1])) * p.desc.unit.individuals() / p.Ages().width
 }
 
 // Table returns the stationary population's size and ages, and the pace.
 func (s *Settling) Table() *display.Table {
 	var names, units []string
 	var values []float64
-	notes := s.start.Notes()
+	all := s.start.notes().With(s.start.desc.unit.doubts()...) // its last row is in persons
 	add := func(name, unit string, of func() float64) {
 		value := math.NaN()
 		if why := attempt(func() { value = of() }); why != "" {
-			notes = append(notes, name+": not defined, because "+why+".")
+			all = all.With(notes.Remarkf("%s: not defined, because %s.", name, why))
 		}
 		names, units, values = append(names, name), append(units, unit), append(values, value)
 	}
@@ -105,8 +107,8 @@ func (s *Settling) Table() *display.Table {
 	add("Half-life of that distance", "years, at most", s.HalfLife)
 	add("Half-life of the waves", "years", s.start.rates[0].Women().HalfLife)
 	add("Migrants that sustain the present total", "persons a year", s.start.SteadyMigrants)
-	return noted(display.NewTable(titled("Settling under constant rates and migrants", s.start.info.name)), notes).
-		Rows("Measure", names...).Column("Value", values).TextColumn("Unit", units...).Significant(6).Source(s.start.info.source)
+	return s.start.provenance().table("Settling under constant rates and migrants").Annotate(all...).
+		Rows("Measure", names...).Column("Value", values).TextColumn("Unit", units...).Significant(6)
 }
 
 // Show shows the table.
@@ -114,3 +116,6 @@ func (s *Settling) Show() { s.Table().Show() }
 
 // String returns the table as aligned text.
 func (s *Settling) String() string { return s.Table().String() }
+
+// Notes returns the assumptions behind the people, their rates and their migrants, and warnings about them.
+func (s *Settling) Notes() []string { return s.start.Notes() }

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Smoothing is Arthur's view of a population. Its growth-corrected births B̂ₜ = Bₜλ⁻ᵗ
@@ -16,7 +17,7 @@ import (
 // first new value, and the given first values are at times −M…−1.
 type Smoothing struct {
 	model *Model
-	name  string
+	from  provenance
 	f     []float64 // f[j-1] is the weight j steps back
 	first []float64 // oldest first
 }
@@ -35,7 +36,7 @@ func NewSmoothing(weights, first []float64) (*Smoothing, error) {
 			return nil, problem("the first value at time %d %s", i-len(first), fault(x))
 		}
 	}
-	return &Smoothing{model: m, f: shares(weights), first: slices.Clone(first)}, nil
+	return &Smoothing{model: m, from: m.provenance(), f: shares(weights), first: slices.Clone(first)}, nil
 }
 
 // Smoothing reads the first values off the census: each reproductive age group,
@@ -48,7 +49,7 @@ func (p *Population) Smoothing() *Smoothing {
 	}
 	first := p.counted("", scaled(p.equivalent()[0], p.ratios(ages.Fertile))).values
 	slices.Reverse(first)
-	return &Smoothing{m, p.info.name, ages.weights(), first}
+	return &Smoothing{m, p.provenance(), ages.weights(), first}
 }
 
 // Model returns a model with these weights.
@@ -69,7 +70,7 @@ func (s *Smoothing) run(first []float64, steps int) []float64 {
 }
 
 func (s *Smoothing) table(title string, from, steps int) *display.Table {
-	return display.NewTable(titled(title, s.name)).Index("Time (steps)", counting(from, steps+1-from)).Unit("Growth-corrected births")
+	return s.from.stepTable(title).Index("Time (steps)", counting(from, steps+1-from)).Unit("Growth-corrected births")
 }
 
 // Births returns B̂ₜ from the first values to t = steps, in the column "Births", with
@@ -151,6 +152,8 @@ type Dependence struct {
 	Edges [][2]int // from, to: the cohort at time `to` draws directly on the one at time `from`
 	Reach []int    // for each cohort, on how many first values it draws, directly or not
 	Class []int    // for each cohort, its time modulo the period; classes never meet
+
+	from provenance
 }
 
 // lags returns the fertile ages.
@@ -187,7 +190,7 @@ func (s *Smoothing) ancestors(visit func(t int, set *big.Int) bool) {
 func (s *Smoothing) Dependence(steps int) Dependence {
 	checkSteps(steps, len(s.f))
 	lags, period := s.lags(), s.model.Period()
-	g := Dependence{Title: "Births at ages"}
+	g := Dependence{Title: "Births at ages", from: s.from}
 	for i, lag := range lags {
 		if i > 0 {
 			g.Title += ","
@@ -214,11 +217,17 @@ func (s *Smoothing) Dependence(steps int) Dependence {
 func (g Dependence) Table() *display.Table {
 	start := max(0, slices.Index(g.Times, 0))
 	column := func(x []int) []float64 { return fill(len(x)-start, func(i int) float64 { return float64(x[start+i]) }) }
-	return display.NewTable(g.Title).Index("Time (steps)", column(g.Times)).Column("Reach", column(g.Reach)).Unit("First values drawn on")
+	return g.from.table("").Title(g.Title).Index("Time (steps)", column(g.Times)).Column("Reach", column(g.Reach)).Unit("First values drawn on")
 }
 
 // Show shows how many first values each new cohort draws on.
 func (g Dependence) Show() { g.Table().Show() }
+
+// String returns the table as aligned text.
+func (g Dependence) String() string { return g.Table().String() }
+
+// Notes returns the assumptions behind the population, and warnings about it.
+func (g Dependence) Notes() []string { return g.from.notes().Strings() }
 
 // FirstFullTime returns the first t at which B̂ₜ draws on every first value. There is one only if the period is 1.
 func (s *Smoothing) FirstFullTime() int {
@@ -240,8 +249,14 @@ func (s *Smoothing) FirstFullTime() int {
 func (s *Smoothing) Table() *display.Table {
 	back := slices.Clone(s.first)
 	slices.Reverse(back)
-	return display.NewTable(titled("Smoothing", s.name)).Index("Steps back", counting(1, len(s.f))).Column("Weight", s.f).Column("First value", back)
+	return s.from.stepTable("Smoothing").Index("Steps back", counting(1, len(s.f))).Column("Weight", s.f).Column("First value", back)
 }
 
 // Show shows the weights and the first values.
 func (s *Smoothing) Show() { s.Table().Show() }
+
+// String returns the weights and the first values as aligned text.
+func (s *Smoothing) String() string { return s.Table().String() }
+
+// Notes returns the assumptions behind the population, and warnings about it.
+func (s *Smoothing) Notes() []string { return s.from.notes().Strings() }

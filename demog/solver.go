@@ -1,10 +1,12 @@
 package demog
 
 import (
-	"github.com/ergodic/ergodic/demog/internal/roots"
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/roots"
+	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A solver answers the questions about a matrix whose method depends on its shape. There
@@ -26,7 +28,8 @@ type solver interface {
 	whyNoValue() string
 	whyNoStable() string
 	firstUnderflow() int // the first group whose stable share is too small to divide by, or n
-	notes(Ages) []string
+	remarks(Ages) notes.List
+	warnings() notes.List
 
 	// Its other roots.
 	spectrum() *roots.Spectrum

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/ergodic/ergodic/demog/internal/divergence"
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/roots"
 	"github.com/ergodic/ergodic/demog/internal/wide"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // ageSolver solves a Leslie matrix in which childbearing has a last age, by recursions over the ages.
@@ -44,12 +46,14 @@ func (s *ageSolver) whyNoStable() string {
 
 func (s *ageSolver) firstUnderflow() int { return s.FirstUnderflow() }
 
-func (s *ageSolver) notes(Ages) []string {
+func (s *ageSolver) remarks(Ages) notes.List {
 	if s.Extreme && (s.FirstUnderflow() < len(s.W) || floats.Max(s.V) > wide.Largest) {
-		return []string{"Some stable shares or reproductive values are beyond the range of floating point, and are given as 0 or Inf."}
+		return notes.List{notes.Remarkf("Some stable shares or reproductive values are beyond the range of floating point, and are given as 0 or Inf.")}
 	}
 	return nil
 }
+
+func (s *ageSolver) warnings() notes.List { return nil }
 
 func (s *ageSolver) spectrum() *roots.Spectrum {
 	s.rootsOnce.Do(func() { s.others = roots.OfLeslie(&s.Solution, s.potentials()) })

@@ -1,18 +1,19 @@
 package demog
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic/ergodic/demog/internal/divergence"
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/demog/internal/roots"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // stageSolver solves any non-negative matrix.
@@ -32,16 +33,16 @@ type stageSolver struct {
 }
 
 // newStages builds a model on a stageSolver. It keeps the slices.
-func newStages(a, births []float64, n int, in *info, rates *leslie.Rates) (*Model, error) {
+func newStages(a, births []float64, n int, desc *description, rates *leslie.Rates) (*Model, error) {
 	if n > maxGeneralSize {
 		return nil, problem("the matrix has %d rows: the limit is %d, unless it is a Leslie matrix with a last age of childbearing", n, maxGeneralSize)
 	}
 	solution, err := perron.Solve(a, n)
 	if err != nil {
-		return nil, refusal(err.Error())
+		return nil, problem("%v", err)
 	}
 	s := &stageSolver{Solution: solution, n: n, a: a, births: births}
-	return &Model{info: in, n: n, rates: rates, solver: s, lambda: s.Lambda, w: s.W, v: s.V}, nil
+	return &Model{desc: desc, n: n, rates: rates, solver: s, lambda: s.Lambda, w: s.W, v: s.V}, nil
 }
 
 func (s *stageSolver) dense() *mat.Dense   { return mat.NewDense(s.n, s.n, s.a) }
@@ -84,22 +85,32 @@ func (s *stageSolver) whyNoValue() string {
 func (s *stageSolver) whyNoStable() string { return s.whyNoValue() }
 func (s *stageSolver) firstUnderflow() int { return s.n }
 
-func (s *stageSolver) notes(ages Ages) []string {
-	var notes []string
+func (s *stageSolver) remarks(ages Ages) notes.List {
+	var remarks notes.List
 	if first := slices.IndexFunc(s.V, func(v float64) bool { return v > 0 }); first > 0 {
-		notes = append(notes, fmt.Sprintf("The first group has no reproductive value, so the value is set to 1 %s.", ages.place(first)))
+		remarks = append(remarks, notes.Remarkf("The first group has no reproductive value, so the value is set to 1 %s.", ages.place(first)))
 	}
-	var g perron.Generation
-	if attempt(func() { g = s.nextGeneration() }) != "" || g.Class == nil {
-		return notes
+	if s.births == nil {
+		return remarks
 	}
-	if !s.Rivals && !s.oneLine() {
-		notes = append(notes, fmt.Sprintf("λ comes from the part of the life cycle that starts %s, but the NRR and the cohort's mean age from the part that starts %s.", ages.place(s.Core[0]), ages.place(g.Class[0])))
+	switch g, err := s.solveGeneration(); {
+	case err != nil:
+		remarks = append(remarks, notes.Remarkf("The NRR and the generation times cannot be found, because %v.", err))
+	case g.Class != nil && !s.Rivals && !s.oneLine():
+		remarks = append(remarks, notes.Remarkf("λ comes from the part of the life cycle that starts %s, but the NRR and the cohort's mean age from the part that starts %s.", ages.place(s.Core[0]), ages.place(g.Class[0])))
 	}
-	if usable(g.NRR) && g.Stay > 1-1e-4 {
-		notes = append(notes, fmt.Sprintf("Warning: some parents live for about %.2g steps, so the NRR rests on the last digits of their survival. If that is a rounded 1, the NRR is infinite.", 1/(1-g.Stay)))
+	return remarks
+}
+
+func (s *stageSolver) warnings() notes.List {
+	if s.births == nil {
+		return nil
 	}
-	return notes
+	g, err := s.solveGeneration() // an error is among the remarks
+	if err == nil && g.Class != nil && usable(g.NRR) && g.Stay > 1-1e-4 {
+		return notes.List{notes.Warningf("some parents live for about %.2g steps, so the NRR rests on the last digits of their survival. If that is a rounded 1, the NRR is infinite.", 1/(1-g.Stay))}
+	}
+	return nil
 }
 
 func (s *stageSolver) spectrum() *roots.Spectrum {
@@ -111,11 +122,13 @@ func (s *stageSolver) idleRoot() float64 { return 0 }
 
 func (s *stageSolver) birthMatrix() []float64 { return s.births }
 
-func (s *stageSolver) nextGeneration() perron.Generation {
+func (s *stageSolver) solveGeneration() (perron.Generation, error) {
 	births := needBirths(s)
 	s.generationOnce.Do(func() { s.generation, s.generationErr = perron.NextGeneration(s.a, births, s.n) })
-	return answer(s.generation, s.generationErr)
+	return s.generation, s.generationErr
 }
+
+func (s *stageSolver) nextGeneration() perron.Generation { return answer(s.solveGeneration()) }
 
 // oneLine reports whether the same groups set λ and the NRR.
 func (s *stageSolver) oneLine() bool { return slices.Equal(s.nextGeneration().Class, s.Core) }

@@ -43,13 +43,13 @@ func (m *Model) overlap() float64 {
 func (m *Model) Sensitivities() Matrix {
 	m.needStable()
 	vw := m.overlap()
-	return newMatrix(titled("Sensitivity of λ", m.info.name), m.Ages(), func(i, j int) float64 { return m.v[i] * m.w[j] / vw })
+	return m.matrixWith("Sensitivity of λ", func(i, j int) float64 { return m.v[i] * m.w[j] / vw })
 }
 
 // Elasticities returns (aᵢⱼ/λ) ∂λ/∂aᵢⱼ: the percent change in λ for a change of 1% in each entry. They sum to 1.
 func (m *Model) Elasticities() Matrix {
 	a, vw := m.Matrix().dense, m.overlap()
-	return newMatrix(titled("Elasticity of λ", m.info.name), m.Ages(), func(i, j int) float64 {
+	return m.matrixWith("Elasticity of λ", func(i, j int) float64 {
 		return a.At(i, j) / m.lambda * m.v[i] * m.w[j] / vw
 	})
 }

@@ -24,7 +24,7 @@ func TestTheNRRIsOfTheWholeMatrix(t *testing.T) {
 	m := staged(square(0, 4, 0, 0, 0.5, 0.5, 0, 0, 0, 0.1, 0, 80, 0, 0, 0.01, 0.9), square(0, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 80, 0, 0, 0, 0))
 	near(t, "NRR", m.NRR(), 8, 1e-14)
 	near(t, "λ at replacement", m.AtReplacement().Lambda(), 1, 1e-14)
-	mentions(t, m.String(), "but the NRR and the cohort's mean age from the part that starts in age group 3")
+	mentions(t, m.String(), "but the NRR and the cohort's mean age from the part that starts in stage 3")
 
 	// λ is that of a stage that only survives.
 	idle := staged(square(0, 0.5, 0, 0.4, 0.2, 0, 0, 0.1, 0.9), square(0, 0.5, 0, 0, 0, 0, 0, 0, 0))

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Standard is a standard age pattern of potentials u and reproductive values v.
@@ -49,9 +50,7 @@ func (s *Standard) ReproductiveValue() Vector { return s.v }
 func (s *Standard) Distance(x, y Vector) float64 {
 	for _, census := range []Vector{x, y} {
 		s.v.ages.match(census.ages.first(s.v.Len()))
-		if err := checkByAge(census.name, census.values, census.ages); err != nil {
-			panic(err)
-		}
+		check(checkByAge(census.name, census.values, census.ages))
 	}
 	return Instability.sumOfShares(s.v.values, x.values, y.values)
 }
@@ -62,13 +61,20 @@ func (s *Standard) Distances(censuses ...Vector) Matrix {
 		refuse("there are no censuses to compare")
 	}
 	names := Ages{n: len(censuses), labels: fill(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
-	return newMatrix(standardUnit, names, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
+	distances := denseWith(names.n, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
+	return Matrix{name: standardUnit, from: s.provenanceWith(censuses), ages: names, dense: distances}
+}
+
+// provenanceWith returns the provenance of the distances between some censuses.
+func (s *Standard) provenanceWith(censuses []Vector) provenance {
+	from := provenanceOfAll(len(censuses), "census", func(i int) provenance { return censuses[i].from })
+	return from.noting(s.v.from.warnings()...)
 }
 
 // Trends returns, for each date, the distance from the named population to each of
 // the others: Ediev's figure 4. A date is the censuses of one year, in a fixed order and each with [WithYear].
 func (s *Standard) Trends(from string, dates ...[]Vector) *display.Table {
-	t, names := datedTable("Distance from "+from, dates)
+	t, names := s.datedTable("Distance from "+from, dates)
 	reference := slices.Index(names, from)
 	if reference < 0 {
 		refuse("there is no population %q; there are %q", from, names)
@@ -84,7 +90,7 @@ func (s *Standard) Trends(from string, dates ...[]Vector) *display.Table {
 // Changes returns the distance from each population to itself at the next date:
 // Ediev's equation 32 and figure 5. Dates are as for [Standard.Trends], and a row has the earlier year.
 func (s *Standard) Changes(dates ...[]Vector) *display.Table {
-	t, names := datedTable("Change in the age structure by the next date", dates)
+	t, names := s.datedTable("Change in the age structure by the next date", dates)
 	if len(dates) < 2 {
 		refuse("a change needs at least two dates")
 	}
@@ -96,7 +102,7 @@ func (s *Standard) Changes(dates ...[]Vector) *display.Table {
 }
 
 // datedTable starts a table with a row for each date, and returns the populations' names.
-func datedTable(title string, dates [][]Vector) (*display.Table, []string) {
+func (s *Standard) datedTable(title string, dates [][]Vector) (*display.Table, []string) {
 	if len(dates) == 0 || len(dates[0]) == 0 {
 		refuse("there are no censuses to compare")
 	}
@@ -105,23 +111,30 @@ func datedTable(title string, dates [][]Vector) (*display.Table, []string) {
 		if !slices.Equal(namesAt(d), namesAt(0)) {
 			refuse("date %d has the populations %q, but date 1 has %q", d+1, namesAt(d), namesAt(0))
 		}
+		year := dates[d][0].from.description().year
 		for _, census := range dates[d] {
-			if census.info == nil || !census.info.hasYear || census.info.year != dates[d][0].info.year {
+			if own := census.from.description(); !own.hasYear || own.year != year {
 				refuse("the censuses of date %d must all have the same year, given by WithYear", d+1)
 			}
 		}
-		return dates[d][0].info.year
+		return year
 	})
-	return display.NewTable(title).Index("Year", years).Unit(standardUnit), namesAt(0)
+	return s.provenanceWith(slices.Concat(dates...)).table(title).Index("Year", years).Unit(standardUnit), namesAt(0)
 }
 
 // Table returns u and v by age.
 func (s *Standard) Table() *display.Table {
-	return s.u.Table().Join(s.v).Title(titled("Standard pattern", s.u.info.name)).Unit("u and v").Source(s.u.info.source)
+	return s.u.Table().Join(s.v).Title(s.u.from.title("Standard pattern")).Unit("u and v")
 }
 
 // Show shows u and v by age.
 func (s *Standard) Show() { s.Table().Show() }
+
+// String returns u and v by age, as aligned text.
+func (s *Standard) String() string { return s.Table().String() }
+
+// Notes returns the assumptions behind the standard, and warnings about it.
+func (s *Standard) Notes() []string { return s.u.Notes() }
 
 // Clusters groups the rows of a square table of distances: two are together if a
 // chain of distances, none above the threshold, links them. It returns the labels of each group.
@@ -161,5 +174,5 @@ func Grouping(distances display.Tabular, threshold float64) *display.Table {
 		}
 		return float64(slices.Index(order, g) + 1)
 	})
-	return display.NewTable("Groups").Rows(data.Header, data.Labels...).Column(fmt.Sprint("At ", threshold), numbers).Unit("Group").Digits(0)
+	return display.NewTable("Groups").Annotate(warningsOfTable(distances)...).Rows(data.Header, data.Labels...).Column(fmt.Sprint("At ", threshold), numbers).Unit("Group").Digits(0)
 }

@@ -7,20 +7,25 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"sync"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/ergodic/ergodic/demog/internal/rank"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
-	"gonum.org/v1/gonum/stat"
 )
 
 // StudyResult holds |λ₂|/λ and every measure for each model of a study.
 type StudyResult struct {
 	models       []string
-	names        []string    // the columns; the first is |λ₂|/λ
-	columns      [][]float64 // one value for each model
-	correlations []float64   // of each measure with the first column
+	names        []string     // the columns; the first is |λ₂|/λ
+	columns      [][]float64  // one value for each model
+	correlations []float64    // of each measure with the first column
+	warnings     []notes.List // of each model, or nil if none has any
+	warned       sync.Once    // makes the room for those
 }
 
 // Study is Kim's empirical study on any collection of models: it ranks them by
@@ -75,7 +80,11 @@ func (r *StudyResult) record(i int, m *Model, measures []Measure) {
 	if m == nil {
 		refuse("it is missing (nil)")
 	}
-	r.models[i] = m.info.name
+	r.models[i] = m.desc.name
+	if warnings := m.warnings(); warnings != nil {
+		r.warned.Do(func() { r.warnings = make([]notes.List, len(r.models)) })
+		r.warnings[i] = warnings.Of(cmp.Or(m.desc.name, fmt.Sprint("model ", i+1)))
+	}
 	for k, measure := range measures {
 		if r.columns[k][i] = measure.Of(m); math.IsNaN(r.columns[k][i]) {
 			refuse("%q is not a number", measure.Name)
@@ -86,7 +95,7 @@ func (r *StudyResult) record(i int, m *Model, measures []Measure) {
 // Correlations returns Spearman's rank correlation of each measure with |λ₂|/λ, in
 // the column "Rank correlation". A negative one means that a larger measure goes with faster convergence.
 func (r *StudyResult) Correlations() *display.Table {
-	t := display.NewTable(fmt.Sprintf("Rank correlation with |λ₂|/λ over %d models", len(r.models))).
+	t := display.NewTable(fmt.Sprintf("Rank correlation with |λ₂|/λ over %d models", len(r.models))).Annotate(notes.Summarise(r.warnings, nil)...).
 		Rows("Measure", r.names[1:]...).Column("Rank correlation", r.correlations).Unit("Rank correlation").Digits(3)
 	if slices.ContainsFunc(r.correlations, math.IsNaN) {
 		t = t.Note("A measure that is the same for every model has no rank correlation.")
@@ -113,11 +122,17 @@ func (r *StudyResult) Table() *display.Table {
 	for k, name := range r.names {
 		t = t.Column(name, r.columns[k])
 	}
-	return t
+	return t.Annotate(onRows(r.warnings)...)
 }
 
 // Show shows the correlations.
 func (r *StudyResult) Show() { r.Correlations().Show() }
+
+// String returns the correlations as aligned text.
+func (r *StudyResult) String() string { return r.Correlations().String() }
+
+// Notes returns a summary of the warnings about the models.
+func (r *StudyResult) Notes() []string { return notes.Summarise(r.warnings, nil).Strings() }
 
 // Models returns the model of each population, for [Study].
 func Models(populations []*Population) []*Model {

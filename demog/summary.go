@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Summary is the main measures of a model or a population. Making one never
@@ -26,10 +27,25 @@ func takeAll(of subject, brief bool) (entries []entry) {
 		if m.brief == brief && !m.ofPeople && (!m.ofCounts || of.population != nil) {
 			e := m.take(of)
 			e.unit = cmp.Or(m.rowUnit, e.unit)
+			if step := of.model.desc.width; m.perStep && step > 0 {
+				e.unit = strings.Replace(e.unit, "per step", "per step of "+inYears(step), 1)
+			}
+			if m.key == "half_life" && of.model.fadesWithoutWaves() {
+				e.label = "Half-life of the gap from stability"
+			}
 			entries = append(entries, e)
 		}
 	}
 	return entries
+}
+
+// fadesWithoutWaves reports whether λ₂ is positive, so that the slowest part of a gap shrinks and never swings.
+func (m *Model) fadesWithoutWaves() bool {
+	if m.neverSettles() || m.secondRatio() == 0 {
+		return false
+	}
+	second := m.Roots().values[1]
+	return imag(second) == 0 && real(second) > 0
 }
 
 // Summary returns the model's growth and its speed of convergence.
@@ -40,12 +56,12 @@ func (p *Population) Summary() *Summary { return summarise(p.subject()) }
 
 // Notes returns the assumptions and warnings, and the reason for each measure that is infinite or undefined.
 func (s *Summary) Notes() []string {
-	return s.notes(s.entries, func(e entry) string { return e.label })
+	return s.notes(s.entries, entry.name).Strings()
 }
 
 // notes gives each reason once, after the names of all the entries that it explains.
-func (s *Summary) notes(entries []entry, name func(entry) string) []string {
-	notes := s.of.notes()
+func (s *Summary) notes(entries []entry, name func(entry) string) notes.List {
+	all := s.of.notes()
 	var reasons []string
 	names := map[string][]string{}
 	for _, e := range entries {
@@ -58,22 +74,21 @@ func (s *Summary) notes(entries []entry, name func(entry) string) []string {
 		}
 	}
 	for _, reason := range reasons {
-		notes = append(notes, fmt.Sprintf("%s: %s.", strings.Join(names[reason], ", "), reason))
+		all = all.With(notes.Remarkf("%s: %s.", strings.Join(names[reason], ", "), reason))
 	}
-	return notes
+	return all
 }
+
+func (e entry) name() string { return e.label }
 
 // Table returns a row for each measure, with its "Value" and "Unit".
 func (s *Summary) Table() *display.Table {
 	n := len(s.entries)
-	t := display.NewTable(cmp.Or(s.of.info.name, "Summary")).Significant(6).Source(s.of.model.info.source).
+	t := s.of.provenance().table("").Title(cmp.Or(s.of.desc.name, "Summary")).Significant(6).
 		Rows("Measure", fill(n, func(i int) string { return s.entries[i].label })...).
 		Column("Value", fill(n, func(i int) float64 { return s.entries[i].value })).
 		TextColumn("Unit", fill(n, func(i int) string { return s.entries[i].unit })...)
-	for _, note := range s.Notes() {
-		t = t.Note(note)
-	}
-	return t
+	return t.Annotate(s.notes(s.entries, entry.name)...)
 }
 
 // Compare sets the summaries of several populations side by side.
@@ -82,9 +97,10 @@ func Compare(populations ...*Population) *display.Table {
 		refuse("there are no populations to compare")
 	}
 	var first display.Data
+	eachNotes := make([]notes.List, len(populations))
 	t := display.NewTable("Populations compared").Significant(6)
 	for i, p := range populations {
-		name := cmp.Or(p.info.name, fmt.Sprintf("Population %d", i+1))
+		name := cmp.Or(p.desc.name, fmt.Sprintf("Population %d", i+1))
 		summary := p.Summary().Table().Data()
 		if i == 0 {
 			first, t = summary, t.Rows(summary.Header, summary.Labels...)
@@ -95,11 +111,25 @@ func Compare(populations ...*Population) *display.Table {
 			}
 		}
 		t = t.Column(name, summary.Columns[0].Values)
-		for _, note := range summary.Notes {
-			t = t.Note(name + ": " + note)
-		}
+		eachNotes[i] = notes.List(summary.Annotations).Of(name)
 	}
-	return t.TextColumn("Unit", first.Columns[1].Text...)
+	t = t.Source(joinSources(fill(len(populations), func(i int) string { return populations[i].desc.source })))
+	return t.TextColumn("Unit", first.Columns[1].Text...).Annotate(onceIfOfAll(eachNotes)...).Annotate(Collect(populations...).unequalSteps()...)
+}
+
+// onceIfOfAll joins some lists of notes. A note that every list has is given once, with no subject.
+func onceIfOfAll(lists []notes.List) notes.List {
+	var all notes.List
+	for _, note := range slices.Concat(lists...) {
+		lacksIt := func(list notes.List) bool {
+			return !slices.ContainsFunc(list, func(other notes.Note) bool { return other.Text == note.Text })
+		}
+		if !slices.ContainsFunc(lists, lacksIt) {
+			note.Subject = ""
+		}
+		all = all.With(note)
+	}
+	return all
 }
 
 // Show shows the summary.
@@ -107,6 +137,12 @@ func (s *Summary) Show() { s.Table().Show() }
 
 // String returns the summary as aligned text.
 func (s *Summary) String() string { return s.Table().String() }
+
+// Table returns the model's summary as a table.
+func (m *Model) Table() *display.Table { return m.Summary().Table() }
+
+// Table returns the population's summary as a table. For its numbers by age, see [Population.Counts].
+func (p *Population) Table() *display.Table { return p.Summary().Table() }
 
 // Show shows the model's summary.
 func (m *Model) Show() { m.Summary().Show() }
@@ -125,7 +161,7 @@ func (p *Population) String() string { return p.Summary().String() }
 // undefined is null, and a note names its key and the reason.
 func (s *Summary) MarshalJSON() ([]byte, error) {
 	m := s.of.model
-	object := map[string]any{"name": s.of.info.name, "source": m.info.source, "ages": m.Ages().Labels(), "time_unit": m.Ages().timeUnit()}
+	object := map[string]any{"name": s.of.desc.name, "source": m.desc.source, "ages": m.Ages().Labels(), "time_unit": m.Ages().timeUnit()}
 	finite := func(x float64) any {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			return nil
@@ -145,25 +181,25 @@ func (s *Summary) MarshalJSON() ([]byte, error) {
 	}
 	vector("stable", m.Stable)
 	vector("reproductive_value", m.ReproductiveValue)
-	if m.info.hasYear {
-		object["year"] = m.info.year
+	if m.desc.hasYear {
+		object["year"] = m.desc.year
 	}
 	if p := s.of.population; p != nil {
 		vector("population", p.Counts)
-		if p.info.hasYear {
+		if p.desc.hasYear {
 			if object["year"] = finite(s.of.year()); object["year"] == nil {
 				entries = append(entries, entry{key: "year", reason: "a step has no width in years"})
 			}
 		}
-		if who := s.of.counted(); who != "" {
-			object["ages_counted"] = who
+		if who := s.of.counted(); who != unstated {
+			object["ages_counted"] = who.String()
 		}
 	}
 	for _, key := range []string{"place", "region"} {
-		if value := s.of.info.fact(key); value != "" {
+		if value := s.of.desc.fact(key); value != "" {
 			object[key] = value
 		}
 	}
-	object["notes"] = append([]string{}, s.notes(entries, func(e entry) string { return e.key })...)
+	object["notes"] = append([]string{}, s.notes(entries, func(e entry) string { return e.key }).Strings()...)
 	return json.Marshal(object)
 }

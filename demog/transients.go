@@ -1,16 +1,17 @@
 package demog
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/demog/internal/transient"
 	"github.com/ergodic/ergodic/display"
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Transients is how far a population's size strays from steady growth on its way to stability. With Â = A/λ and
@@ -19,7 +20,7 @@ import (
 // It holds for reducible and periodic matrices too. Each search stops when no later step can go further.
 type Transients struct {
 	model  *Model
-	name   string
+	from   provenance
 	shares []float64 // nil for a model alone
 	walk   func() *transient.Walk
 
@@ -35,7 +36,7 @@ type Extreme struct {
 
 // Transients returns the bounds over all censuses.
 func (m *Model) Transients() *Transients {
-	t := &Transients{model: m, name: m.info.name, walk: sync.OnceValue(m.walk)}
+	t := &Transients{model: m, from: m.provenance(), walk: sync.OnceValue(m.walk)}
 	t.most, t.least = sync.OnceValue(func() Extreme { return t.extreme(t.own(), 1) }), sync.OnceValue(func() Extreme { return t.extreme(t.own(), -1) })
 	t.upper, t.lower = sync.OnceValue(func() Extreme { return t.extreme(floats.Max, 1) }), sync.OnceValue(func() Extreme { return t.extreme(floats.Min, -1) })
 	return t
@@ -43,9 +44,10 @@ func (m *Model) Transients() *Transients {
 
 // Transients returns the population's own, and their bounds. After [Population.Below] they are those of all its ages.
 func (p *Population) Transients() *Transients {
-	whole := cmp.Or(p.whole, p)
+	whole := p.wholeOrSelf()
 	t := whole.model.Transients()
-	t.name, t.shares = p.info.name, shares(whole.x)
+	t.from.desc = p.desc
+	t.shares = shares(whole.x)
 	return t
 }
 
@@ -151,7 +153,7 @@ func (t *Transients) Path(steps int) *display.Table {
 		c = t.model.stepBack(c)
 	}
 	ages := t.model.Ages()
-	table := display.NewTable(titled("Transients", t.name)).Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, steps+1))).Unit("Size over steady growth")
+	table := t.from.table("Transients").Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, steps+1))).Unit("Size over steady growth")
 	if own != nil {
 		table = table.Column("Population", own)
 	}
@@ -160,42 +162,66 @@ func (t *Transients) Path(steps int) *display.Table {
 
 // Table returns each measure, with its bounds over all censuses.
 func (t *Transients) Table() *display.Table {
-	notes := append(t.model.Notes(), "Sizes are relative to steady growth at λ. The bounds hold for every census.")
-	column := func(cells ...func() float64) []float64 {
-		return fill(len(cells), func(i int) float64 {
-			value := math.NaN()
-			if cells[i] == nil {
-				return value
-			}
-			if why := attempt(func() { value = cells[i]() }); why != "" && !slices.Contains(notes, "Not all are defined, because "+why+".") {
-				notes = append(notes, "Not all are defined, because "+why+".")
-			}
-			return value
-		})
+	all := t.from.notes().With(notes.Remarkf("Sizes are relative to steady growth at λ. The bounds hold for every census."))
+	// try leaves the cells that f would have set empty, with the reason.
+	try := func(f func()) {
+		if why := attempt(f); why != "" {
+			all = all.With(notes.Remarkf("Not all are defined, because %s.", why))
+		}
 	}
-	both := func(e func() Extreme) (value, time func() float64) {
-		return func() float64 { return e().Value }, func() float64 { return e().Time }
-	}
+	const reactivity, inertia, amplification, amplificationTime, attenuation, attenuationTime = 0, 1, 2, 3, 4, 5
+	emptyColumn := func() []float64 { return slices.Repeat([]float64{math.NaN()}, attenuationTime+1) }
+	own, lower, upper := emptyColumn(), emptyColumn(), emptyColumn()
+
 	unit := " (" + t.model.Ages().timeUnit() + ")"
-	table := display.NewTable(titled("Transients", t.name)).Significant(6).Blanks().
-		Rows("Measure", "Reactivity, after one step", "Inertia, in the end", "Greatest amplification", "Time of amplification"+unit, "Greatest attenuation", "Time of attenuation"+unit)
+	table := t.from.table("Transients").Significant(6).Blanks().Rows("Measure",
+		"Reactivity, after one step", "Inertia, in the end",
+		"Greatest amplification", "Time of amplification"+unit,
+		"Greatest attenuation", "Time of attenuation"+unit)
 	if t.shares != nil {
-		most, mostAt := both(t.Amplification)
-		least, leastAt := both(t.Attenuation)
-		table = table.Column("Population", column(t.Reactivity, t.Inertia, most, mostAt, least, leastAt))
+		own[reactivity] = t.Reactivity()
+		try(func() { own[inertia] = t.Inertia() })
+		try(func() { own[amplification], own[amplificationTime] = t.Amplification().parts() })
+		try(func() { own[attenuation], own[attenuationTime] = t.Attenuation().parts() })
+		table = table.Column("Population", own)
+		all = all.With(neverAmplified(own[amplification])...).With(neverAttenuated(own[attenuation])...)
 	}
-	most, mostAt := both(t.AmplificationBound)
-	least, leastAt := both(t.AttenuationBound)
-	table = table.Column("Lower bound", column(func() float64 { return floats.Min(t.first()) }, func() float64 { return floats.Min(t.last()) }, nil, nil, least, leastAt)).
-		Column("Upper bound", column(func() float64 { return floats.Max(t.first()) }, func() float64 { return floats.Max(t.last()) }, most, mostAt, nil, nil))
-	if attempt(func() { t.bounded() }) == "" && len(t.bounded().Limits) > 1 {
-		notes = append(notes, "The size cycles for ever, and inertia is its mean over a cycle.")
+	lower[reactivity], upper[reactivity] = t.ReactivityBounds()
+	try(func() { lower[inertia], upper[inertia] = t.InertiaBounds() })
+	try(func() { upper[amplification], upper[amplificationTime] = t.AmplificationBound().parts() })
+	try(func() { lower[attenuation], lower[attenuationTime] = t.AttenuationBound().parts() })
+
+	try(func() {
+		if len(t.bounded().Limits) > 1 {
+			all = all.With(notes.Remarkf("The size cycles for ever, and inertia is its mean over a cycle."))
+		}
+	})
+	if slices.Contains(slices.Concat(own, lower, upper), math.Inf(1)) {
+		all = all.With(notes.Remarkf("A time of Inf means that the value is approached, and never reached."))
 	}
-	if slices.ContainsFunc(table.Data().Columns, func(c display.Column) bool { return slices.Contains(c.Values, math.Inf(1)) }) {
-		notes = append(notes, "A time of Inf means that the value is approached, and never reached.")
-	}
-	return noted(table, notes)
+	return table.Column("Lower bound", lower).Column("Upper bound", upper).Annotate(all...)
 }
+
+func (e Extreme) parts() (value, time float64) { return e.Value, e.Time }
+
+// neverAmplified explains a greatest amplification that is below 1.
+func neverAmplified(greatest float64) notes.List {
+	if greatest < 1-1e-9 {
+		return notes.List{notes.Remarkf("The population never rises above steady growth, so it is not amplified: the greatest amplification is its highest size.")}
+	}
+	return nil
+}
+
+// neverAttenuated explains a greatest attenuation that is above 1.
+func neverAttenuated(least float64) notes.List {
+	if least > 1+1e-9 {
+		return notes.List{notes.Remarkf("The population never falls below steady growth, so it is not attenuated: the greatest attenuation is its lowest size.")}
+	}
+	return nil
+}
+
+// Notes returns the assumptions behind the model, and warnings about it.
+func (t *Transients) Notes() []string { return t.from.notes().Strings() }
 
 // Show shows the table.
 func (t *Transients) Show() { t.Table().Show() }

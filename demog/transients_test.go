@@ -2,6 +2,7 @@ package demog
 
 import (
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -29,4 +30,29 @@ func TestTransientsByHand(t *testing.T) {
 	near(t, "reactivity", unbounded.Reactivity(), 2, 0)
 	mentions(t, unbounded.String(), "outgrow λ for ever")
 	mentions(t, attempt(func() { cohen().Model().Transients().Inertia() }), "needs a census")
+}
+
+func TestTransientsOfSlowRealRoots(t *testing.T) {
+	// Each member of the second stage leaves 0.01 a step in the third, where they stay for 100,000 steps.
+	approached := Must(NewModel(Rows{{0.5, 0, 0}, {0.3, 1, 0}, {0, 0.01, 0.99999}})).Transients().AmplificationBound()
+	nearAll(t, "only approached", list(approached.Value, approached.Time), list(1001, math.Inf(1)), 1e-9)
+
+	// The total of a member of the second stage is aᵗ + 0.01(aᵗ − bᵗ)/(a − b), which rises for a long time and then falls.
+	const a, b = 1 - 2e-6, 1 - 5e-6
+	total := func(step float64) float64 {
+		return math.Pow(a, step) + 0.01*(math.Pow(a, step)-math.Pow(b, step))/(a-b)
+	}
+	peak := math.Log((0.01/(a-b))*math.Log(b)/((1+0.01/(a-b))*math.Log(a))) / math.Log(a/b)
+	reached := Must(NewModel(Rows{{1, 0, 0}, {0, a, 0}, {0, 0.01, b}})).Transients().AmplificationBound()
+	near(t, "the peak", reached.Value, total(peak), 1e-9)
+	near(t, "its step", reached.Time, peak, 1e-5)
+}
+
+func TestWordsThatCouldMislead(t *testing.T) {
+	adults := census(Must(NewModel(Rows{{0.1, 5}, {0.2, 0.9}})), 0, 1)
+	mentions(t, adults.Transients().String(), "never falls below")
+	mentions(t, Collect(adults).Measures("max_attenuation").String(), "never falls below")
+	if smooth := Must(NewModel(Rows{{0.5, 0.1}, {0.2, 0.9}})).String(); strings.Contains(smooth, "Half-life of the waves") {
+		t.Errorf("λ₂ is positive, yet:\n%s", smooth)
+	}
 }

@@ -5,31 +5,36 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/ergodic/ergodic/demog/internal/random"
-	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/parallel"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/ergodic/ergodic/demog/internal/random"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/parallel"
 )
 
 // Uncertainty gives an interval for any measure, by drawing many models that the data would also allow. A census is held as it is.
 type Uncertainty struct {
-	of    subject
-	draw  func(rand.Source) *Model
-	note  string
-	draws int
-	seed  uint64
-	level float64
+	of     subject
+	draw   func(rand.Source) *Model
+	note   string     // how the models are drawn
+	doubts notes.List // about the evidence
+	draws  int
+	seed   uint64
+	level  float64
 }
 
 // Evidence says how well a model's rates are known: see [FromCounts] and [FromErrors].
 type Evidence struct {
-	counts []float64
-	errors mat.Matrix
+	counts   []float64
+	errors   mat.Matrix
+	warnings notes.List
 }
 
 // FromCounts gives the counts behind the rates, one for each group. For a matrix that knows its births, they are the individuals
@@ -42,7 +47,8 @@ func FromCounts(counts ...float64) Evidence { return Evidence{counts: slices.Clo
 // survival from a beta distribution, if the births are known, and the others from a gamma.
 func FromErrors(errors mat.Matrix) Evidence {
 	checked, _ := checkedMatrix(errors)
-	return Evidence{errors: checked}
+	own, _ := asMatrix(errors)
+	return Evidence{errors: checked, warnings: own.from.warnings()}
 }
 
 // Uncertainty prepares intervals, of 95% and from 2,000 draws with the seed 1 unless you say otherwise.
@@ -50,14 +56,16 @@ func (m *Model) Uncertainty(from Evidence) *Uncertainty { return newUncertainty(
 
 // Uncertainty is [Model.Uncertainty] for the measures of this census.
 func (p *Population) Uncertainty(from Evidence) *Uncertainty {
-	if from.counts == nil && from.errors == nil {
-		from.counts = scaled(personsIn(p.info.unit), p.Counts().values)
+	if from.counts != nil || from.errors != nil {
+		return newUncertainty(p.subject(), from)
 	}
+	from.counts = scaled(p.desc.unit.individuals(), p.Counts().values)
+	from.warnings = p.desc.unit.doubts()
 	return newUncertainty(p.subject(), from)
 }
 
 func newUncertainty(of subject, from Evidence) *Uncertainty {
-	u, m := &Uncertainty{of: of, draws: 2000, seed: 1, level: 0.95}, of.model
+	u, m := &Uncertainty{of: of, doubts: from.warnings, draws: 2000, seed: 1, level: 0.95}, of.model
 	if from.errors != nil {
 		u.draw, u.note = m.fromErrors(from.errors), "The entries are drawn independently, with their standard errors."
 		return u
@@ -65,10 +73,8 @@ func newUncertainty(of subject, from Evidence) *Uncertainty {
 	if len(from.counts) != m.n {
 		refuse("there are %d counts behind the rates, but the model has %d groups", len(from.counts), m.n)
 	}
-	if err := checkByAge("the count behind the rates", from.counts, m.Ages()); err != nil {
-		panic(err)
-	}
-	if m.IsLeslie() && m.info.origin.describes(m.rates) {
+	check(checkByAge("the count behind the rates", from.counts, m.Ages()))
+	if m.IsLeslie() && m.origin.describes(m.rates) {
 		u.draw, u.note = m.fromExposures(from.counts), fmt.Sprintf("The births and deaths are drawn as those of %.0f person-years of women.", floats.Sum(from.counts))
 	} else {
 		u.draw, u.note = m.fromFates(from.counts), fmt.Sprintf("The fates and births are drawn as those of %.0f individuals, followed for a step.", floats.Sum(from.counts))
@@ -117,43 +123,79 @@ func (u *Uncertainty) IntervalOf(name string, of func(*Model) float64) *display.
 }
 
 func (u *Uncertainty) table(wanted []measure) *display.Table {
-	values := fill(len(wanted), func(int) []float64 { return slices.Repeat([]float64{math.NaN()}, u.draws) })
+	samples := fill(len(wanted), func(int) *sample { return &sample{values: make([]float64, u.draws), firstFailure: u.draws} })
 	bar, done := display.NewProgressAfter(2*time.Second, "Drawing models", u.draws), new(atomic.Int64)
 	parallel.Each(u.draws, func(i int) {
-		attempt(func() {
-			source := random.Source(u.seed, i)
-			m := u.draw(&source)
-			drawn := m.subject()
-			if u.of.population != nil {
-				drawn = u.of.population.Under(m).subject()
+		var drawn subject
+		why := attempt(func() { drawn = u.drawSubject(i) })
+		for k, m := range wanted {
+			if why != "" {
+				samples[k].record(i, entry{value: math.NaN(), reason: why})
+			} else {
+				samples[k].record(i, m.take(drawn))
 			}
-			for k := range wanted {
-				values[k][i] = wanted[k].take(drawn).value
-			}
-		})
+		}
 		bar.Set(int(done.Add(1)))
 	})
-	rows := fill(len(wanted), func(k int) Estimate { return u.interval(wanted[k], values[k]) })
-	return noted(estimates(titled(fmt.Sprintf("%.4g%% intervals", 100*u.level), u.of.info.name), rows...), u.of.notes()).Significant(5).
+	rows := fill(len(wanted), func(k int) Estimate { return u.interval(wanted[k], samples[k]) })
+	t := u.of.provenance().table(fmt.Sprintf("%.4g%% intervals", 100*u.level)).Annotate(u.doubts...)
+	return estimates(t, rows...).Significant(5).Annotate(u.of.notes()...).
 		Note(fmt.Sprintf("%s There are %d draws, with the seed %d.", u.note, u.draws, u.seed))
 }
 
-func (u *Uncertainty) interval(m measure, values []float64) Estimate {
+// drawSubject returns draw number i, under which any census is as it was.
+func (u *Uncertainty) drawSubject(i int) subject {
+	source := random.Source(u.seed, i)
+	m := u.draw(&source)
+	if u.of.population != nil {
+		return u.of.population.Under(m).subject()
+	}
+	return m.subject()
+}
+
+// A sample is one measure's value in every draw, which is NaN where it is not defined.
+type sample struct {
+	values []float64
+
+	mu           sync.Mutex
+	firstFailure int // the first draw with no value
+	reason       string
+}
+
+func (s *sample) record(draw int, e entry) {
+	s.values[draw] = e.value
+	if !math.IsNaN(e.value) {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if draw < s.firstFailure {
+		s.firstFailure, s.reason = draw, e.reason
+	}
+}
+
+func (u *Uncertainty) interval(m measure, drawn *sample) Estimate {
 	own := m.take(u.of)
-	e := Estimate{own.value, math.NaN(), math.NaN(), math.NaN(), display.Column{Label: m.label, Unit: own.unit}.Heading(), ""}
-	values = slices.DeleteFunc(values, math.IsNaN)
+	e := emptyEstimate(display.Column{Label: m.label, Unit: own.unit}.Heading())
+	e.Value = own.value
+	values := slices.DeleteFunc(drawn.values, math.IsNaN)
 	switch lacking := u.draws - len(values); {
 	case math.IsNaN(own.value):
-		e.note = m.label + ": " + own.why() + "."
+		e.remark = notes.Remarkf("%s: %s.", m.label, own.why())
 		return e
 	case lacking > u.draws/50:
-		e.note = fmt.Sprintf("%s has no interval, because it is not defined in %d of the draws.", m.label, lacking)
+		e.remark = notes.Remarkf("%s has no interval, because it is not defined in %d of the draws. In the first of them, %s.", m.label, lacking, drawn.reason)
 		return e
 	case lacking > 0:
-		e.note = fmt.Sprintf("%s is not defined in %d of the draws, which are left out.", m.label, lacking)
+		e.remark = notes.Remarkf("%s is not defined in %d of the draws, which are left out. In the first of them, %s.", m.label, lacking, drawn.reason)
 	}
 	slices.Sort(values)
-	e.Error, e.Low, e.High = stat.StdDev(values, nil), stat.Quantile((1-u.level)/2, stat.Empirical, values, nil), stat.Quantile((1+u.level)/2, stat.Empirical, values, nil)
+	e.Low = stat.Quantile((1-u.level)/2, stat.Empirical, values, nil)
+	e.High = stat.Quantile((1+u.level)/2, stat.Empirical, values, nil)
+	e.Error = math.Inf(1)
+	if !math.IsInf(values[len(values)-1], 1) {
+		e.Error = stat.StdDev(values, nil)
+	}
 	return e
 }
 
@@ -164,3 +206,11 @@ func (u *Uncertainty) Table() *display.Table {
 
 // Show shows the table.
 func (u *Uncertainty) Show() { u.Table().Show() }
+
+// String returns the table as aligned text.
+func (u *Uncertainty) String() string { return u.Table().String() }
+
+// Notes returns the assumptions behind the model and the draws, and warnings about them.
+func (u *Uncertainty) Notes() []string {
+	return u.of.notes().With(u.doubts...).With(notes.Note{Text: u.note}).Strings()
+}

@@ -4,9 +4,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/mortality"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ergodic/ergodic/demog/internal/mortality"
 )
 
 // gamma draws a number whose mean and variance are both that of a count: the Bayesian bootstrap of so many events.
@@ -15,15 +16,6 @@ func gamma(count float64, source rand.Source) float64 {
 		return 0
 	}
 	return max(distuv.Gamma{Alpha: count, Beta: 1, Src: source}.Rand(), 1e-12*count)
-}
-
-// redrawn builds a model like m of other entries. births may be nil.
-func (m *Model) redrawn(whole, births []float64) *Model {
-	options := []Option{m.sameInfo, withStay(0), func(in *info) { in.origin = nil }}
-	if births != nil {
-		options = append(options, WithBirthMatrix(mat.NewDense(m.n, m.n, births)))
-	}
-	return Must(NewModel(mat.NewDense(m.n, m.n, whole), options...)).described(func(in *info) { in.staged = m.info.staged })
 }
 
 func (m *Model) fromFates(counts []float64) func(rand.Source) *Model {
@@ -46,7 +38,7 @@ func (m *Model) fromFates(counts []float64) func(rand.Source) *Model {
 				whole[k] = whole[k]/total + births[k]
 			}
 		}
-		return m.redrawn(whole, births)
+		return m.withEntries(whole, births, m.desc)
 	}
 }
 
@@ -65,14 +57,14 @@ func (m *Model) fromExposures(years []float64) func(rand.Source) *Model {
 		return gamma(expected, source) / expected
 	}
 	return func(source rand.Source) *Model {
-		table, f := &LifeTable{info: life.info, ages: life.ages, q: slices.Clone(life.q), lived: slices.Clone(life.lived)}, slices.Clone(fertility)
+		table, f := &LifeTable{desc: life.desc, method: life.method, ages: life.ages, q: slices.Clone(life.q), lived: slices.Clone(life.lived)}, slices.Clone(fertility)
 		for j, exposure := range years {
 			q, lived := mortality.ScaleForce(life.ages.bounds[j:], life.q[j:j+1], life.lived[j:j+1], factor(exposure*rates[j], source))
 			if table.q[j], table.lived[j] = q[0], lived[0]; f[j] > 0 {
 				f[j] = gamma(exposure*f[j], source) / exposure
 			}
 		}
-		return Must(table.Leslie(f, srb, m.sameInfo)).youngest(m.n)
+		return Must(table.leslie(f, srb, &settings{description: *m.desc})).youngest(m.n)
 	}
 }
 
@@ -110,6 +102,6 @@ func (m *Model) fromErrors(given mat.Matrix) func(rand.Source) *Model {
 				whole[k] = births[k] + (whole[k]-births[k])/survive[k%n]
 			}
 		}
-		return m.redrawn(whole, births)
+		return m.withEntries(whole, births, m.desc)
 	}
 }

@@ -5,33 +5,51 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/display"
 )
 
 // Vector is one number for each age group: a census, a structure, a schedule.
 type Vector struct {
 	name, unit string
-	info       *info
+	from       provenance
 	ages       Ages
 	values     []float64
+
+	stated    bool // it came from NewVector, so no summary shows its notes, and its own table does
+	isPerStep bool // its values mean nothing without the length of a step
+}
+
+// newVector keeps the slice.
+func newVector(name, unit string, from provenance, ages Ages, values []float64) Vector {
+	return Vector{name: name, unit: unit, from: from, ages: ages, values: values}
+}
+
+func (v Vector) perStep() Vector {
+	v.isPerStep = true
+	return v
 }
 
 // NewVector labels a census or a schedule that has no model. Its values must be
 // finite and not negative.
 func NewVector(name string, values []float64, options ...Option) (Vector, error) {
-	in := noInfo.with(options...).with(func(in *info) { in.given = true })
+	s := applyOptions(&undescribed, options)
+	s.takeGroups()
+	desc := s.finish("NewVector")
 	if len(values) == 0 {
 		return Vector{}, problem("%q has no values", name)
 	}
-	if err := in.check(len(values)); err != nil {
+	if err := desc.check(len(values)); err != nil {
 		return Vector{}, err
 	}
-	ages := in.ages(len(values))
+	ages := desc.ages(len(values))
 	if err := checkByAge(name, values, ages); err != nil {
 		return Vector{}, err
 	}
-	return Vector{name, in.unit, in, ages, slices.Clone(values)}, nil
+	v := newVector(name, desc.unit.text, provenance{desc: desc}, ages, slices.Clone(values))
+	v.stated = true
+	return v, nil
 }
 
 // Name says what the values are.
@@ -82,6 +100,7 @@ func (v Vector) Shares() Vector {
 // Minus returns the difference from another vector over the same ages.
 func (v Vector) Minus(other Vector) Vector {
 	v.ages.match(other.ages)
+	v.from = v.from.and(other.from)
 	v.name, v.values = v.name+" − "+other.name, floats.SubTo(make([]float64, v.Len()), v.values, other.values)
 	return v
 }
@@ -96,21 +115,21 @@ func (v Vector) Below(age float64) Vector {
 
 // Table returns the vector as a table, which can be exported, joined or charted.
 func (v Vector) Table() *display.Table {
-	if v.info == nil {
+	if v.values == nil {
 		refuse("this Vector is empty: make one with NewVector")
 	}
-	t := v.ages.table(titled(v.name, v.info.name)).Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
-	if v.info.given { // a model's notes are shown once, with its summary
-		for _, note := range v.info.notes {
-			t = t.Note(note)
-		}
-		t = t.Source(v.info.source)
+	t := v.from.table(v.name)
+	if v.isPerStep {
+		t = v.from.stepTable(v.name)
 	}
-	return t
+	if v.stated {
+		t = t.Annotate(v.from.notes()...)
+	}
+	return v.ages.rows(t).Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
 }
 
 // Notes returns the assumptions behind the values.
-func (v Vector) Notes() []string { return slices.Clone(cmp.Or(v.info, &noInfo).notes) }
+func (v Vector) Notes() []string { return v.from.notes().Strings() }
 
 // Show shows the vector.
 func (v Vector) Show() { v.Table().Show() }

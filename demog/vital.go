@@ -33,7 +33,7 @@ func (m *Model) schedules(what string) (life *LifeTable, fertility []float64, sr
 // LifeExpectancy returns the years that a newborn can expect to live, from the model's [LifeTable] at its present mortality.
 // For a matrix that was given with its births, it is [Lifetimes.Expectancy].
 func (m *Model) LifeExpectancy() float64 {
-	if m.info.staged || !m.IsLeslie() {
+	if m.declaredBirths || !m.IsLeslie() {
 		return m.Lifetimes().Expectancy()
 	}
 	_, life := m.vitalRates("life expectancy")
@@ -42,7 +42,7 @@ func (m *Model) LifeExpectancy() float64 {
 
 // vitalRates returns what the model was built from, and the life table as it is after any scaling.
 func (m *Model) vitalRates(what string) (*origin, *LifeTable) {
-	from := m.info.origin
+	from := m.origin
 	if !m.IsLeslie() || !from.describes(m.rates) {
 		refuse("%s needs the life table and fertility rates behind the matrix, which this model does not have", what)
 	}
@@ -103,8 +103,8 @@ func (p *Population) WithMen(counts []float64) (*Population, error) {
 
 // everyone returns the counts at all ages, and of both sexes, as far as they are known.
 func (p *Population) everyone() Vector {
-	if p.whole != nil {
-		return p.whole.everyone()
+	if whole := p.wholeOrSelf(); whole != p {
+		return whole.everyone()
 	}
 	counts := p.Counts()
 	if p.men != nil {

@@ -5,41 +5,24 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
-func joinNames(name, change string) string {
-	if name == "" {
-		return change
-	}
-	return name + ", " + change
-}
-
-// variant builds a Leslie model like m, whose name says what was changed.
-func (m *Model) variant(change string, b, s []float64, options ...Option) *Model {
-	return Must(newLeslie(b, s, m.info.with(append(options, changedBy(change))...)))
-}
-
-// changedBy is the option that adds a what-if to the name, and to the fact "scenario".
-func changedBy(change string) Option {
-	return func(in *info) {
-		if change != "" {
-			WithAbout("scenario", joinNames(in.fact("scenario"), change))(in)
-		}
-		in.name = joinNames(in.name, change)
-	}
+// variant builds a Leslie model like m, with other births and survival, whose name says what was changed.
+func (m *Model) variant(change string, births, survival []float64) *Model {
+	return m.withRates(leslie.Rates{Births: births, Survival: survival, Stay: m.rates.Stay}, m.desc.withScenario(change))
 }
 
 // told returns the population with a change to its counts in its name.
 func (p *Population) told(change string) *Population {
 	c := *p
-	c.info = p.info.with(changedBy(change))
+	c.desc = p.desc.withScenario(change)
 	return &c
 }
-
-func withStay(stay float64) Option { return func(in *info) { in.stay = stay } }
 
 // ScaleFertility multiplies all births by a factor.
 func (m *Model) ScaleFertility(factor float64) *Model {
@@ -67,13 +50,7 @@ func (m *Model) scaleBirths(factor float64, change string) *Model {
 	whole, before := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
 	births := scaled(factor, before)
 	a := fill(len(whole), func(k int) float64 { return max(0, whole[k]-before[k]) + births[k] })
-	return Must(NewModel(mat.NewDense(m.n, m.n, a), m.sameInfo, WithBirthMatrix(mat.NewDense(m.n, m.n, births)), changedBy(change)))
-}
-
-// sameInfo is the option that copies all of m's description.
-func (m *Model) sameInfo(in *info) {
-	*in = *m.info
-	in.notes = slices.Clip(in.notes)
+	return m.withEntries(a, births, m.desc.withScenario(change))
 }
 
 // ScaleMortality multiplies the death rates by a factor. A model from a [LifeTable] becomes
@@ -82,10 +59,15 @@ func (m *Model) sameInfo(in *info) {
 func (m *Model) ScaleMortality(factor float64) *Model {
 	m.needLeslie("scaling mortality")
 	checkFactor("the factor on mortality", factor)
-	change, last := fmt.Sprintf("mortality × %.4g", factor), m.n-1
-	if from := m.info.origin; from.describes(m.rates) {
-		b, s, from := from.scaleMortality(m.rates, factor)
-		return m.variant(change, b, s[:last], withStay(s[last]), from.apply)
+	desc, last := m.desc.withScenario(fmt.Sprintf("mortality × %.4g", factor)), m.n-1
+	if m.origin.describes(m.rates) {
+		b, s, from := m.origin.scaleMortality(m.rates, factor)
+		if !from.table.ruled {
+			desc = desc.noting(notes.Remarkf("The life table has person-years and no death rates, so it was the force of mortality that was scaled, the infants' included."))
+		}
+		changed := m.withRates(leslie.Rates{Births: b, Survival: s[:last], Stay: s[last]}, desc)
+		changed.origin = from
+		return changed
 	}
 	s := m.Survival().values
 	for j := range s {
@@ -93,8 +75,8 @@ func (m *Model) ScaleMortality(factor float64) *Model {
 			s[j] = math.Pow(s[j], factor)
 		}
 	}
-	return m.variant(change, m.rates.Births, s[:last], withStay(s[last]),
-		WithNote("Mortality was scaled in the survival rates only. The deaths of infants before their first census are part of the first row, which is as it was; to scale those too, build the model from a life table."))
+	desc = desc.noting(notes.Remarkf("Mortality was scaled in the survival rates only. The deaths of infants before their first census are part of the first row, which is as it was; to scale those too, build the model from a life table."))
+	return m.withRates(leslie.Rates{Births: m.rates.Births, Survival: s[:last], Stay: s[last]}, desc)
 }
 
 // ShiftFertility moves all childbearing later by a number of age groups, or earlier if that is negative.
@@ -143,33 +125,49 @@ func (p *Population) Under(m *Model) *Population {
 	p.model.Ages().match(m.Ages())
 	c := p.changed(m.over(p.model), p.x)
 	c.men = p.men
+	if p.computed && m != p.model { // the counts rest on the model that they are leaving
+		c.desc = c.desc.noting(p.model.warningsBeyond(m).Of("the earlier rates")...)
+	}
 	return c
+}
+
+// warningsBeyond returns the warnings that another model does not have.
+func (m *Model) warningsBeyond(other *Model) notes.List {
+	theirs := other.warnings()
+	return slices.DeleteFunc(m.warnings(), func(warning notes.Note) bool { return slices.Contains(theirs, warning) })
 }
 
 // over returns the model with what another knows of their groups, and it does not.
 func (m *Model) over(other *Model) *Model {
-	own, known := m.info, other.info
-	if (own.hasWidth || !known.hasWidth) && (own.labels != nil || known.labels == nil) && (own.closedEnd || !known.closedEnd) {
+	own, known := m.desc, other.desc
+	learnsWidth := !own.hasWidth && known.hasWidth
+	learnsLabels := own.labels == nil && known.labels != nil
+	learnsPartial := !own.partial && known.partial
+	if !learnsWidth && !learnsLabels && !learnsPartial {
 		return m
 	}
-	return m.described(func(in *info) {
-		if !in.hasWidth && known.hasWidth {
-			in.width, in.hasWidth, in.spans = known.width, true, known.spans
+	return m.described(own.edited(func(d *description) {
+		if learnsWidth {
+			d.setWidth(known.width)
+			d.spans = known.spans
 		}
-		if in.labels == nil {
-			in.labels = known.labels
+		if learnsLabels {
+			d.labels = known.labels
 		}
-		in.closedEnd = in.closedEnd || known.closedEnd
-	})
+		if learnsPartial {
+			d.partial = true
+		}
+	}))
 }
 
 // whatIf is Under for a variant of the population's own model, whose change goes into the name.
 func (p *Population) whatIf(change func(*Model) *Model) *Population {
-	m := change(p.model.described(p.info.identity))
+	m := change(p.model.described(p.model.desc.withIdentityOf(p.desc)))
 	c := p.Under(m)
-	c.info = c.info.with(m.info.identity)
-	if p.whole != nil { // if the change fails there, the older ages are no longer known
-		attempt(func() { c.whole = p.whole.whatIf(change) })
+	c.desc = c.desc.withIdentityOf(m.desc)
+	c.whyNoWhole = p.whyNoWhole
+	if p.whole != nil {
+		c.whyNoWhole = attempt(func() { c.whole = p.whole.whatIf(change) })
 	}
 	return c
 }

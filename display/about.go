@@ -9,8 +9,8 @@ import (
 )
 
 // RowsBy makes some columns name the rows, as place and year do in a table of many populations. They come first,
-// stay through [Table.Select], and are never drawn or summed as if they were data. One that is the same in
-// every row is shown once, in the title, and is whole in a CSV.
+// stay through [Table.Select], and are never drawn or summed as if they were data. If all the rows have the
+// same value in one, now or after a [Table.Filter] asks for that value, it is shown once in the title. A CSV keeps the column.
 func (t *Table) RowsBy(names ...string) *Table {
 	about := t.data.rowColumns()
 	for _, name := range names {
@@ -19,10 +19,38 @@ func (t *Table) RowsBy(names ...string) *Table {
 			t = t.edit(func(d *Data) { d.Columns = slices.Delete(d.Columns, j, j+1) })
 		}
 	}
-	return t.edit(func(d *Data) {
+	return t.namedBy(about)
+}
+
+// namedBy returns the table with other columns to name its rows. Those that are the same in every row go to the title.
+func (t *Table) namedBy(about []Column) *Table {
+	named := t.edit(func(d *Data) {
 		d.About = about
 		d.nameRows()
 	})
+	named.shared = nil
+	for _, c := range about {
+		if c.constant() {
+			named.shared = append(named.shared, c.Name)
+		}
+	}
+	return named
+}
+
+// inTitle reports whether a column that names the rows is shown in the title. That the rows happen to
+// agree in it is not enough: the top three of all countries may be African, and are no ranking of Africa.
+func (t *Table) inTitle(c Column) bool { return slices.Contains(t.shared, c.Name) && c.constant() }
+
+// decidedBy returns the names of a column and of those columns of About that follow from it, as a region does from a place.
+func (t *Table) decidedBy(chosen Column) []string {
+	names := []string{chosen.Name}
+	values := len(split([]Column{chosen}, t.Len()))
+	for _, c := range t.data.About {
+		if !c.constant() && len(split([]Column{chosen, c}, t.Len())) == values {
+			names = append(names, c.Name)
+		}
+	}
+	return names
 }
 
 // rowColumns returns what names the rows, as columns.
@@ -92,7 +120,7 @@ func (t *Table) title() string {
 	var shared []string
 	text := false
 	for _, c := range t.data.About {
-		if c.constant() && c.Strings()[0] != "" && (c.Values != nil || !text) {
+		if t.inTitle(c) && c.Strings()[0] != "" && (c.Values != nil || !text) {
 			text = text || c.Values == nil
 			if cell := c.Strings()[0]; !strings.Contains(t.data.Title, cell) {
 				shared = append(shared, cell)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/refusal"
 	"github.com/ergodic/ergodic/internal/rowset"
 )
 
@@ -50,7 +51,7 @@ func (l CheckList) Show() {
 	}
 	out.withRecords(records).Show()
 	if len(failures) > 0 {
-		panic(oneLine(strings.Join(failures, "; ")))
+		panic(&refusal.Error{Reason: oneLine(strings.Join(failures, "; "))})
 	}
 }
 

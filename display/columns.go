@@ -138,14 +138,17 @@ func (t *Table) Select(names ...string) *Table {
 			columns = append(columns, t.data.Columns[j])
 		}
 	}
-	return t.edit(func(d *Data) { d.Columns = columns })
+	dropped := slices.DeleteFunc(t.Names(), func(name string) bool {
+		return slices.ContainsFunc(columns, func(c Column) bool { return c.Name == name })
+	})
+	return t.edit(func(d *Data) { d.Columns = columns }).withoutNotesOn(dropped)
 }
 
 // Drop leaves out the named columns, which may be among those that name the rows.
 func (t *Table) Drop(names ...string) *Table {
 	for _, name := range names {
 		j := t.data.find(name)
-		t = t.edit(func(d *Data) {
+		t = t.withoutNotesOn([]string{t.data.all()[j].Name}).edit(func(d *Data) {
 			if n := len(d.Columns); j < n {
 				d.Columns = slices.Delete(d.Columns, j, j+1)
 			} else {

@@ -17,12 +17,12 @@
 //
 //	display.Check("D₁", us.CohenD1(), 2.5922).Digits(4).Source("Cohen, section 2").Show()
 //
-// A wrong argument, such as a column of the wrong length, panics with one sentence.
+// A wrong argument, such as a column of the wrong length, panics with a demog.Refusal.
 package display
 
-import "fmt"
+import "github.com/ergodic/ergodic/internal/refusal"
 
 // refuse stops a chain of calls with one plain sentence.
 func refuse(format string, args ...any) {
-	panic("display: " + fmt.Sprintf(format, args...))
+	panic(refusal.New("display", format, args...))
 }

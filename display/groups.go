@@ -42,14 +42,16 @@ func (g Groups) start() *Table {
 	}
 	about := slices.Clone(g.by)
 	for _, c := range g.table.data.About {
-		if c.constant() && !g.isBy(c) {
+		if g.table.inTitle(c) && !g.isBy(c) {
 			about = append(about, c)
 		}
 	}
-	return g.table.edit(func(d *Data) {
+	groups := g.table.edit(func(d *Data) {
 		d.Columns, d.About = nil, pickColumns(about, firsts)
 		d.nameRows()
 	})
+	groups.rowNotes = g.table.mergeRowNotes(g.rows)
+	return groups
 }
 
 func (g Groups) isBy(c Column) bool {
@@ -65,8 +67,17 @@ func (g Groups) Count() *Table {
 	return g.start().Column("n", counts).Label("n", "Number of rows", "").Unit("")
 }
 
+// Table returns the [Groups.Count].
+func (g Groups) Table() *Table { return g.Count() }
+
 // Show shows the [Groups.Count].
 func (g Groups) Show() { g.Count().Show() }
+
+// String returns the [Groups.Count] as aligned text.
+func (g Groups) String() string { return g.Count().String() }
+
+// Notes returns those of the table.
+func (g Groups) Notes() []string { return g.table.Notes() }
 
 // Summarise applies a summary of your own, which gets at least one number, in rising order. what names it in the headings.
 func (g Groups) Summarise(what string, of func(values []float64) float64, names ...string) *Table {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/ergodic/ergodic/internal/rowset"
 )
 
 // Wide spreads a column of numbers over new columns, one for each value of another, as R's pivot_wider does:
@@ -23,14 +25,15 @@ func (t *Table) Wide(namesFrom, valuesFrom string) *Table {
 		return c.Name == names.Name || c.Name == values.Name || follows
 	})
 	rowOf, firsts := make([]int, n), []int{}
-	for row, members := range split(about, n) {
+	origins := split(about, n)
+	for row, members := range origins {
 		firsts = append(firsts, members[0])
 		for _, i := range members {
 			rowOf[i] = row
 		}
 	}
 	headings := names.Strings()
-	return t.edit(func(d *Data) {
+	wide := t.edit(func(d *Data) {
 		d.Columns, d.About = nil, pickColumns(about, firsts)
 		if d.nameRows(); values.Label != "" || d.Unit == "" {
 			d.Unit = values.Heading()
@@ -46,6 +49,8 @@ func (t *Table) Wide(namesFrom, valuesFrom string) *Table {
 			d.Columns = append(d.Columns, c)
 		}
 	})
+	wide.rowNotes = t.mergeRowNotes(origins)
+	return wide
 }
 
 // Long stacks the columns of numbers into one, "value", beside a column "measure" of their headings, as R's pivot_longer does.
@@ -60,8 +65,11 @@ func (t *Table) Long() *Table {
 			rows, measure.Text, value.Values = append(rows, i), append(measure.Text, c.Heading()), append(value.Values, x)
 		}
 	}
-	return t.edit(func(d *Data) {
+	long := t.edit(func(d *Data) {
 		d.Columns, d.About = []Column{value}, append(pickColumns(about, rows), measure)
 		d.nameRows()
 	})
+	long.rowNotes = rowset.Pick(t.rowNotes, rows)
+	long.shared = append(slices.Clip(t.shared), measure.Name)
+	return long
 }

@@ -31,7 +31,7 @@ func (t *Table) layout() (l layout) {
 		l.add(t.data.Header, names, t.data.Labels == nil)
 	}
 	for _, c := range t.data.About {
-		if !c.constant() {
+		if !t.inTitle(c) {
 			l.add(c.Heading(), c.Strings(), c.Values != nil)
 		}
 	}

@@ -157,7 +157,11 @@ func (t *Table) Filter(name, comparison string, values ...any) *Table {
 			matched[i] = matched[i] || slices.Contains(passing, order)
 		}
 	}
-	return t.pick(t.where(func(i int) bool { return matched[i] != (comparison == "!=") && (c.Values == nil || !c.lacks(i)) }))
+	kept := t.pick(t.where(func(i int) bool { return matched[i] != (comparison == "!=") && (c.Values == nil || !c.lacks(i)) }))
+	if comparison == "==" && len(values) == 1 {
+		kept.shared = slices.Concat(t.shared, t.decidedBy(c))
+	}
+	return kept
 }
 
 // compare returns −1, 0 or 1 for each cell against a value. Text that no cell has is taken for a slip.
@@ -208,7 +212,7 @@ func (t *Table) where(wanted func(i int) bool) (rows []int) {
 
 // pick returns the table of some rows, in their order.
 func (t *Table) pick(rows []int) *Table {
-	return t.edit(func(d *Data) {
+	picked := t.edit(func(d *Data) {
 		d.Index, d.Labels = rowset.Pick(d.Index, rows), rowset.Pick(d.Labels, rows)
 		d.Columns = pickColumns(d.Columns, rows)
 		if d.About != nil {
@@ -216,6 +220,8 @@ func (t *Table) pick(rows []int) *Table {
 			d.nameRows()
 		}
 	})
+	picked.rowNotes = rowset.Pick(t.rowNotes, rows)
+	return picked
 }
 
 func pickColumns(columns []Column, rows []int) (picked []Column) {

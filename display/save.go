@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/prepared"
 )
 
@@ -57,6 +58,8 @@ const page = `<!doctype html>
 
 // CSV returns the columns' names and the rows, with every number at full precision. Text
 // that a spreadsheet would run as a formula gets a leading apostrophe.
+//
+// A table that has warnings gets a last column, "warning", with those that concern each row.
 func (t *Table) CSV() string { return t.separated(',') }
 
 func (t *Table) separated(by rune) string {
@@ -71,6 +74,9 @@ func (t *Table) separated(by rune) string {
 		}
 		return cells
 	})
+	if cells := t.warningCells(); cells != nil {
+		l.add(notes.ColumnName, cells, false)
+	}
 	var b strings.Builder
 	w := csv.NewWriter(&b)
 	w.Comma = by
@@ -83,4 +89,17 @@ func (t *Table) separated(by rune) string {
 		return cell
 	}))
 	return b.String()
+}
+
+// warningCells returns the warnings that concern each row, or nil if there are none at all.
+func (t *Table) warningCells() []string {
+	cells := make([]string, t.Len())
+	for row := range cells {
+		warnings := slices.Concat(t.notes, t.notesOn(row)).Only(Warning)
+		cells[row] = oneLine(strings.Join(warnings.Strings(), " "))
+	}
+	if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+		return cells
+	}
+	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Tabular is any result that can be set out as a table.
@@ -20,6 +22,10 @@ type Table struct {
 	digits int
 	style  numberStyle
 	blank  bool // a missing number is an empty cell
+
+	notes    notes.List   // on the whole table
+	rowNotes []notes.List // on each row, or nil
+	shared   []string     // the names of the columns of About that stand in the title, and not beside the rows
 }
 
 // Data is the content of a [Table].
@@ -32,7 +38,10 @@ type Data struct {
 	Index   []float64 // a number for each row, or nil
 	Labels  []string  // a name for each row, or nil
 	Columns []Column
-	Notes   []string
+	Notes   []string // as [Table.Notes] gives them
+
+	// Annotations are the same notes, with their severities.
+	Annotations []Note
 
 	// About holds the columns that say whose row it is, such as place and year: see [Table.RowsBy].
 	// Header, Index and Labels are then worked out from them.
@@ -133,7 +142,8 @@ func (t *Table) Len() int {
 // edit returns a copy after a change. Slices are shared, so a change replaces them whole.
 func (t *Table) edit(change func(*Data)) *Table {
 	c := *t
-	c.data.Columns, c.data.Notes, c.data.About = slices.Clone(t.data.Columns), slices.Clone(t.data.Notes), slices.Clone(t.data.About)
+	c.data.Columns = slices.Clone(t.data.Columns)
+	c.data.About = slices.Clone(t.data.About)
 	change(&c.data)
 	return &c
 }
@@ -180,11 +190,6 @@ func (t *Table) Unit(unit string) *Table { return t.edit(func(d *Data) { d.Unit 
 // Source says where the numbers come from.
 func (t *Table) Source(source string) *Table { return t.edit(func(d *Data) { d.Source = source }) }
 
-// Note adds a note under the table.
-func (t *Table) Note(note string) *Table {
-	return t.edit(func(d *Data) { d.Notes = append(d.Notes, note) })
-}
-
 // Blanks shows and exports each missing number as an empty cell, in place of NA.
 func (t *Table) Blanks() *Table {
 	c := *t
@@ -218,7 +223,9 @@ func (t *Table) styled(style numberStyle, n, least int) *Table {
 func (t *Table) Data() Data {
 	d := t.data
 	d.Index, d.Labels = slices.Clone(d.Index), slices.Clone(d.Labels)
-	d.Columns, d.Notes, d.About = slices.Clone(d.Columns), slices.Clone(d.Notes), slices.Clone(d.About)
+	d.Columns, d.About = slices.Clone(d.Columns), slices.Clone(d.About)
+	shown := t.shownNotes()
+	d.Notes, d.Annotations = shown.Strings(), slices.Clone(shown)
 	for _, columns := range [][]Column{d.Columns, d.About} {
 		for j, c := range columns {
 			columns[j].Values, columns[j].Text = slices.Clone(c.Values), slices.Clone(c.Text)
@@ -238,25 +245,6 @@ func (t *Table) rowNames() []string {
 		names[i] = general(x, 10)
 	}
 	return names
-}
-
-func isWarning(note string) bool { return strings.HasPrefix(note, "Warning: ") }
-
-// warnings returns the notes that stand above the table.
-func (t *Table) warnings() []string {
-	return slices.DeleteFunc(slices.Clone(t.data.Notes), func(note string) bool { return !isWarning(note) })
-}
-
-// footnotes returns the other notes, and the source.
-func (t *Table) footnotes() []string {
-	notes := slices.DeleteFunc(slices.Clone(t.data.Notes), isWarning)
-	if slices.ContainsFunc(t.data.Columns, func(c Column) bool { return slices.ContainsFunc(c.Values, math.IsNaN) }) {
-		notes = append(notes, cmp.Or(t.missing(), "An empty cell")+" marks a value that is missing or not defined.")
-	}
-	if t.data.Source != "" {
-		notes = append(notes, "Source: "+t.data.Source)
-	}
-	return notes
 }
 
 // caption joins the title and the unit.

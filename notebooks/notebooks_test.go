@@ -73,6 +73,7 @@ func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
 }
 
 func TestNotebooksRunWithoutTheWorld(t *testing.T) {
+	testenv.Slow(t)
 	runtest.NeedPipes(t)
 	for _, name := range ofTheWorld {
 		t.Run(name, func(t *testing.T) {
@@ -90,6 +91,7 @@ func TestNotebooksRunWithoutTheWorld(t *testing.T) {
 
 // This runs the folded solutions too.
 func TestOutputsAreFresh(t *testing.T) {
+	testenv.Slow(t)
 	each(t, func(t *testing.T, file string, committed []byte, env []string) {
 		if len(committed) >= maxSize {
 			t.Errorf("it has %d bytes, and the limit is %d", len(committed), maxSize)

@@ -1,10 +1,12 @@
 package plotting
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/refusal"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -17,7 +19,8 @@ type Chart struct {
 	panel         scene.Panel
 	x, y          axis
 	rules         []rule
-	notes         []string
+	notes         []string   // on the drawing
+	dataNotes     notes.List // the warnings and captions of the data
 	alt           string
 	width, height float64
 	panelHeight   float64 // when no size is set
@@ -54,11 +57,30 @@ type rule struct {
 	label    string
 }
 
-func newChart(kind, title string, hover scene.Hover) *Chart {
-	return &Chart{kind: kind, panelHeight: 330, panel: scene.Panel{Heading: scene.Heading{Title: title}, Hover: hover}}
+// newChart starts a chart of some tables, whose warnings and captions it will show.
+func newChart(kind, title string, hover scene.Hover, data ...display.Data) *Chart {
+	c := &Chart{kind: kind, panelHeight: 330, panel: scene.Panel{Heading: scene.Heading{Title: title}, Hover: hover}}
+	for _, d := range data {
+		own := notes.List(d.Annotations).Only(notes.Warning, notes.Caption)
+		c.dataNotes = c.dataNotes.With(own...)
+	}
+	return c
 }
 
-func fail(format string, args ...any) { panic("plotting: " + fmt.Sprintf(format, args...)) }
+// warnOf adds the warnings of one more result that the chart draws, with its name if there are several.
+func (c *Chart) warnOf(name string, result display.Tabular, several bool) {
+	for _, warning := range notes.List(result.Table().Data().Annotations).Only(notes.Warning) {
+		if slices.Contains(c.dataNotes, warning) {
+			continue
+		}
+		if several && warning.Subject == "" {
+			warning.Subject = name
+		}
+		c.dataNotes = c.dataNotes.With(warning)
+	}
+}
+
+func fail(format string, args ...any) { panic(refusal.New("plotting", format, args...)) }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 

@@ -168,7 +168,7 @@ func TestWrongArgumentsPanicWithASentence(t *testing.T) {
 func panics(t *testing.T, want string, call func()) {
 	t.Helper()
 	defer func() {
-		if got, _ := recover().(string); !strings.HasPrefix(got, "plotting: ") || !strings.Contains(got, want) {
+		if got := fmt.Sprint(recover()); !strings.HasPrefix(got, "plotting: ") || !strings.Contains(got, want) {
 			t.Errorf("panic = %q, want one with %q", got, want)
 		}
 	}()

@@ -21,7 +21,7 @@ func Dependence(g demog.Dependence) *Chart {
 	case len(g.Reach) != n || len(g.Class) != n:
 		fail("Dependence needs a Reach and a Class for each of the %d times, not %d and %d", n, len(g.Reach), len(g.Class))
 	}
-	c := newChart("Graph of which cohort draws on which", g.Title, scene.AtMark)
+	c := newChart("Graph of which cohort draws on which", g.Title, scene.AtMark, g.Table().Data())
 	first, last := float64(slices.Min(g.Times)), float64(slices.Max(g.Times))
 	c.panel.X = scene.Axis{Label: "Time (steps)", Every: true, Min: first - 0.6, Max: last + 0.6}
 	c.panel.Y = scene.Axis{Hidden: true}

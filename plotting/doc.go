@@ -15,6 +15,6 @@
 // several sliders and menus. [Chart.ColourBy], [Chart.PanelsBy] and [Chart.Label] take the columns of a table.
 //
 // A value that cannot be drawn, such as NaN or a zero on a log axis, leaves a
-// gap, and a note under the chart says so. A wrong argument panics with one
-// sentence.
+// gap, and a note under the chart says so. So does any warning of the data. A wrong
+// argument panics with a demog.Refusal.
 package plotting

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -120,6 +121,7 @@ func (c *Chart) figure(drafts []*draft) scene.Figure {
 	if c.height > 0 {
 		height = (c.height - 80) / float64((len(drafts)+f.Columns-1)/f.Columns)
 	}
+	f.Notes = c.notesOnData()
 	for _, d := range drafts {
 		p := d.finish(f.Width/float64(f.Columns)-20, height)
 		for _, note := range d.notes {
@@ -147,6 +149,30 @@ func (c *Chart) figure(drafts []*draft) scene.Figure {
 		}
 	}
 	return f
+}
+
+// notesOnData returns the warnings and then the captions of all the panels. One that a single panel has names it.
+func (c *Chart) notesOnData() []string {
+	var all, seen notes.List
+	for _, part := range c.parts() {
+		for _, note := range part.dataNotes {
+			if slices.Contains(seen, note) {
+				continue
+			}
+			seen = append(seen, note)
+			having := 0
+			for _, other := range c.parts() {
+				if slices.Contains(other.dataNotes, note) {
+					having++
+				}
+			}
+			if having == 1 && len(c.parts()) > 1 && note.Subject == "" {
+				note.Subject = part.panel.Title
+			}
+			all = all.With(note)
+		}
+	}
+	return slices.Concat(all.Only(notes.Warning), all.Only(notes.Caption)).Strings()
 }
 
 // describe returns the default alt text.

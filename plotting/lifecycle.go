@@ -53,7 +53,7 @@ func lifeCycle(m *demog.Model, title string, numbers func(*demog.Model) demog.Ma
 	for rank, span := range spans {
 		g.reach[span] = 56 + float64(rank)*min(46, (236-g.halfWidth)/max(1, float64(len(spans)-1)))
 	}
-	c, births, described := newChart("Life-cycle graph", strings.TrimSuffix(title+": "+m.Name(), ": "), scene.AtMark), a.Scale(0), []string{}
+	c, births, described := newChart("Life-cycle graph", strings.TrimSuffix(title+": "+m.Name(), ": "), scene.AtMark, values.Table().Data()), a.Scale(0), []string{}
 	if m.KnowsBirths() {
 		births = m.BirthMatrix()
 	}

@@ -69,6 +69,7 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 		if inPercent {
 			factor = 100 / one.Total()
 		}
+		c.warnOf(dated(one), one, k > 0)
 		women, men := one.Counts()
 		for side, values := range []demog.Vector{men.Scale(-factor), women.Scale(factor)} {
 			if k == 0 {
@@ -86,7 +87,7 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 
 // agePyramid starts a chart with a row for each age group.
 func agePyramid(title string, ages display.Data) *Chart {
-	c := newChart("Age pyramid", title, scene.AtY)
+	c := newChart("Age pyramid", title, scene.AtY, ages)
 	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
 	c.panel.Y = scene.Axis{Label: ages.Header, Categories: labels(ages), Ordered: ages.Index != nil}
 	c.x.zero, c.y.index, c.y.offset = true, ages.Index, -0.5

@@ -97,11 +97,6 @@ func (r recipe) chart() *Chart {
 	if colours != nil && colours.ordered {
 		c.panel.Subtitle = "Colour: " + colours.heading
 	}
-	for _, t := range r.data {
-		if slices.ContainsFunc(t.Notes, func(note string) bool { return strings.HasPrefix(note, "Warning: ") }) && t.About != nil {
-			c.notes = []string{"The table of this chart has a warning; show the table to read it."}
-		}
-	}
 	c.recipe, c.edits = &r, nil
 	return c
 }

@@ -33,7 +33,9 @@ func Roots(models ...*demog.Model) *Chart {
 	for i, name := range unique(names, "Model") {
 		m := scene.Mark{Kind: scene.Dots, Name: name, Style: scene.Nth(i), Keyed: len(names) > 1}
 		m.Size = 9
-		values := models[i].Roots().Values()
+		roots := models[i].Roots()
+		c.warnOf(name, roots, len(names) > 1)
+		values := roots.Values()
 		if len(values) > 40 {
 			m.Size = 5
 		}

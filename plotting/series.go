@@ -72,7 +72,7 @@ func Scatter(data display.Tabular, x, y string) *Chart {
 // scatter draws some rows of a table that has many in all.
 func (t table) scatter(xName, yName string, many int) *Chart {
 	x, y := t.numbers("Scatter", xName), t.numbers("Scatter", yName)
-	c := newChart("Scatter plot", t.Title, scene.AtMark)
+	c := newChart("Scatter plot", t.Title, scene.AtMark, t.Data)
 	c.panel.X, c.panel.Y = scene.Axis{Label: x.Heading(), Grid: true}, scene.Axis{Label: y.Heading(), Grid: true}
 	m := scene.Mark{Kind: scene.Dots, Name: y.Heading(), X: x.Values, Y: y.Values, Style: scene.Nth(0)}
 	if t.Labels != nil || t.Index != nil {
@@ -145,7 +145,7 @@ func HeatMap(data display.Tabular) *Chart {
 	if len(rows)*len(d.Columns) > most {
 		fail("HeatMap draws up to %d cells, not %d by %d", most, len(rows), len(d.Columns))
 	}
-	c := newChart("Heat map", d.Title, scene.AtMark)
+	c := newChart("Heat map", d.Title, scene.AtMark, d)
 	c.panel.Y = scene.Axis{Label: d.Header, Categories: rows, Reverse: true, Ordered: true}
 	c.panelHeight = min(max(30*float64(len(rows))+50, 170), 480)
 	m := scene.Mark{Kind: scene.Cells, Name: d.Unit, Style: scene.Style{Opacity: 1}}

@@ -121,10 +121,18 @@ func (t tables) distinct(field func(display.Data) string) []string {
 	return out
 }
 
+func (t tables) data() []display.Data {
+	var all []display.Data
+	for _, d := range t {
+		all = append(all, d.Data)
+	}
+	return all
+}
+
 // chart starts a chart that has the tables' title and axis labels.
 func (t tables) chart(kind string) *Chart {
 	title, _ := t.titles()
-	c := newChart(kind, title, scene.AtX)
+	c := newChart(kind, title, scene.AtX, t.data()...)
 	c.panel.X.Label = strings.Join(t.distinct(func(d display.Data) string { return d.Header }), "; ")
 	c.panel.Y.Label = strings.Join(t.distinct(func(d display.Data) string { return d.Unit }), "; ")
 	if name := t.onlyName(); c.panel.Y.Label == "" {

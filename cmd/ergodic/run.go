@@ -43,6 +43,8 @@ type runPlan struct {
 	site        page.Site
 	progress    *runProgress
 	stderr      io.Writer
+
+	closingWarning string // is said again at the end, where it has not scrolled away
 }
 
 func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -157,9 +159,7 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	}
 
 	if p.download {
-		if err := download.FetchAll(ctx, p.stderr); err != nil {
-			return err
-		}
+		p.downloadWorld(ctx)
 	}
 
 	announce := func() { p.progress.note("Getting a script for the pages through npm (needed once).") }
@@ -173,6 +173,17 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 		p.progress.note("Note: " + err.Error() + ". Offline, the pages will show still pictures and plain formulas.")
 	}
 	return p.folder.writeTree(p.site.Assets())
+}
+
+// downloadWorld gets the UN's data. The notebooks can do without it, so a failure is only a warning.
+func (p *runPlan) downloadWorld(ctx context.Context) {
+	err := download.FetchAll(ctx, p.stderr)
+	if err == nil || ctx.Err() != nil {
+		return
+	}
+	p.download = false // or every cell that asks for the data would try again
+	p.closingWarning = fmt.Sprintf("Warning: %v.\nWithout it, the notebooks use the built-in populations.", err)
+	p.progress.note(p.closingWarning)
 }
 
 // isOwnCopy reports whether the executed copy of a notebook is the notebook itself, on purpose.

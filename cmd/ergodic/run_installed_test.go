@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/internal/library"
 	"github.com/ergodic/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/internal/testenv"
@@ -79,6 +80,7 @@ func TestAwayFromTheCheckout(t *testing.T) {
 	outputOf(t, offline(checkout, []string{"GOBIN=" + bin}, "go", "install", "./cmd/ergodic"))
 
 	t.Run("another module imports the library", func(t *testing.T) {
+		labtest.Modules(t)
 		dir := t.TempDir()
 		runtest.Must(t, files.Write(filepath.Join(dir, "main.go"), []byte(`package main
 			import ("fmt"; "`+library.Module+`/demog")

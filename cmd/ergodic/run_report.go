@@ -74,6 +74,9 @@ func (p *runPlan) report(w io.Writer, entries []page.Entry) error {
 		say(table, "%s\t%s\t%s\t%s\n", printable(p.inputs[i].label), result, entry.Checks, printable(where))
 	}
 	_ = table.Flush()
+	if p.closingWarning != "" {
+		p.progress.note("\n" + p.closingWarning)
+	}
 	say(w, "\nOpen %s in a browser.\n", filepath.Join(p.out, "index.html"))
 	if p.marks != "" {
 		say(w, "The marks are in %s.\n", p.marks)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // inEmptyFolder moves the test to a new folder, with no module proxy.
@@ -113,14 +114,18 @@ func TestRunKeepsNotebooksOfOneNameApart(t *testing.T) {
 
 // The download itself is tested against a local server in datasets/download. Here it is
 // switched off, and its refusal shows that the flag asks for it.
-func TestRunAsksForTheDownload(t *testing.T) {
+func TestRunGoesOnWhenTheDownloadFails(t *testing.T) {
 	inEmptyFolder(t)
-	runtest.Save(t, "a.ipynb", runtest.Notebook("!echo hello"))
+	runtest.Save(t, "a.ipynb", runtest.Notebook("!echo $ERGODIC_DOWNLOAD"))
 	t.Setenv("ERGODIC_CACHE", t.TempDir())
 	t.Setenv("ERGODIC_WPP", "")
 	t.Setenv("ERGODIC_DOWNLOAD", "0")
-	if status, out := invoke(t, "run", "a.ipynb", "--download"); status != 1 || !strings.Contains(out, "downloads are off") {
+	status, out := invoke(t, "run", "a.ipynb", "--download")
+	if status != 0 || !strings.Contains(out, "Warning: ") || !strings.Contains(out, "ERGODIC_WPP") || !strings.Contains(out, "built-in populations") {
 		t.Errorf("status %d:\n%s", status, out)
+	}
+	if got := runtest.Printed(runtest.Load(t, "out/a.ipynb").Cells[0], "stdout"); got != "0\n" {
+		t.Errorf("the cells see ERGODIC_DOWNLOAD=%s", got)
 	}
 }
 
@@ -152,6 +157,7 @@ func TestRunInPlace(t *testing.T) {
 }
 
 func TestRunMarks(t *testing.T) {
+	testenv.Slow(t)
 	inEmptyFolder(t)
 	submit := func(name, first, second string) {
 		runtest.Save(t, "class/"+name+".ipynb", runtest.Notebook(runtest.Display,

@@ -15,10 +15,12 @@ import (
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/internal/library"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // This runs the go commands that GoNB runs, in the environment that the lab gives it.
 func TestOnlyANewImportIsLookedUp(t *testing.T) {
+	testenv.Slow(t)
 	var mu sync.Mutex
 	var asked []string
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

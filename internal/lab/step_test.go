@@ -65,6 +65,7 @@ func (r rehearsal) write(variables, body string) {
 }
 
 func TestTheStepUnderGoNBsCommands(t *testing.T) {
+	testenv.Slow(t)
 	r := rehearse(t)
 	const us, both = "us = datasets.US1965()", `bad = demog.Must(datasets.Read("womn.csv")); us = datasets.US1965()`
 	for _, flags := range []string{"", "-tags=x"} { // by the shortcut, and by go build

@@ -119,6 +119,7 @@ func check(t *testing.T, nb *notebook.Notebook, place string) {
 }
 
 func TestCellsUnderRun(t *testing.T) {
+	testenv.Slow(t)
 	runtest.NeedPipes(t)
 	nb := notebookOfCells()
 	_, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}, KeepGoing: true})

@@ -4,6 +4,8 @@ package prepared
 import (
 	"fmt"
 	"os"
+
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // Module is the library's module path.
@@ -20,7 +22,7 @@ func Unsaved(path string, err error, inNotebook bool) error {
 	if err == nil {
 		return nil
 	}
-	err = fmt.Errorf("cannot save %s: %w", path, err)
+	err = refusal.Wrap(fmt.Errorf("cannot save %s: %w", path, err))
 	if inNotebook && !ChecksErrors {
 		fmt.Fprintln(os.Stderr, err)
 	}

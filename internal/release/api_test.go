@@ -42,25 +42,34 @@ func (known importer) Import(path string) (*types.Package, error) {
 	return known[path], nil
 }
 
-// breaks lists the changes from some declarations to today's packages that could break a program.
-func breaks(t *testing.T, released *txtar.Archive, today []*types.Package) []string {
+// typeCheck returns the packages of some declarations. They may import whatever today's code does.
+func typeCheck(t *testing.T, archive *txtar.Archive, today []*types.Package) *apidiff.Module {
 	known := importer{}
 	for _, p := range today {
 		for _, imported := range p.Imports() {
 			known[imported.Path()] = imported
 		}
 	}
-	old := &apidiff.Module{Path: library.Module}
-	for _, file := range released.Files { // each follows those that it imports
+	module := &apidiff.Module{Path: library.Module}
+	for _, file := range archive.Files { // each follows those that it imports
 		positions := token.NewFileSet()
 		syntax, err := parser.ParseFile(positions, file.Name, file.Data, 0)
 		must(t, err)
 		p, err := (&types.Config{Importer: known, IgnoreFuncBodies: true}).Check(file.Name, positions, []*ast.File{syntax}, nil)
 		must(t, err)
-		known[file.Name], old.Packages = p, append(old.Packages, p)
+		known[file.Name] = p
+		module.Packages = append(module.Packages, p)
 	}
+	return module
+}
+
+// breaks lists the changes from some declarations to today's packages that could break a program.
+// Both sides are taken as declarations, in which a type has its public name wherever it is defined.
+func breaks(t *testing.T, released *txtar.Archive, today []*types.Package) []string {
+	current, err := declarations(today)
+	must(t, err)
 	var found []string
-	for _, change := range apidiff.ModuleChanges(old, &apidiff.Module{Path: library.Module, Packages: today}).Changes {
+	for _, change := range apidiff.ModuleChanges(typeCheck(t, released, today), typeCheck(t, current, today)).Changes {
 		if !change.Compatible {
 			found = append(found, change.Message)
 		}

@@ -109,6 +109,7 @@ func keysRemain(t *testing.T, ergodic command, dir string) {
 
 // cellsRun executes the released cells. A check that fails stops its cell, but a wrong exercise does not.
 func cellsRun(t *testing.T, ergodic command, dir string) {
+	testenv.Slow(t)
 	ergodic.succeeds(t, dir, "run", "lab", "--out", "executed")
 	solutions, err := filepath.Glob(filepath.Join(dir, "executed", "labs-solutions-*.ipynb"))
 	if err != nil || solutions == nil {

@@ -57,9 +57,9 @@ func load(dir string) ([]*types.Package, error) {
 
 // declarations returns one Go file for each package, named by its import path.
 func declarations(public []*types.Package) (*txtar.Archive, error) {
-	archive := new(txtar.Archive)
+	archive, aliases := new(txtar.Archive), aliasesIn(public)
 	for _, p := range public {
-		s := stub{pkg: p, imports: map[string]bool{}}
+		s := stub{pkg: p, imports: map[string]bool{}, aliases: aliases}
 		for _, name := range p.Scope().Names() {
 			if object := p.Scope().Lookup(name); object.Exported() {
 				s.declare(object)
@@ -83,17 +83,45 @@ func declarations(public []*types.Package) (*txtar.Archive, error) {
 type stub struct {
 	pkg     *types.Package
 	imports map[string]bool
+	aliases map[string]*types.TypeName
 	lines   []string
 }
 
-func (s *stub) text(t types.Type) string {
-	return types.TypeString(t, func(p *types.Package) string {
-		if p == s.pkg {
-			return ""
+// aliasesIn returns the public names of internal types, by the full names of those types.
+func aliasesIn(public []*types.Package) map[string]*types.TypeName {
+	aliases := map[string]*types.TypeName{}
+	for _, p := range public {
+		for _, name := range p.Scope().Names() {
+			if alias, ok := p.Scope().Lookup(name).(*types.TypeName); ok && alias.Exported() && alias.IsAlias() {
+				aliases[types.Unalias(alias.Type()).String()] = alias
+			}
 		}
-		s.imports[p.Path()] = true
-		return p.Name()
+	}
+	return aliases
+}
+
+// text writes a type as users know it: an internal one by its public alias.
+func (s *stub) text(t types.Type) string {
+	text := types.TypeString(t, func(p *types.Package) string {
+		if strings.Contains(p.Path(), "/internal/") {
+			return p.Path()
+		}
+		return s.qualifier(p)
 	})
+	for internal, alias := range s.aliases {
+		if strings.Contains(text, internal) {
+			text = strings.ReplaceAll(text, internal, types.TypeString(alias.Type(), s.qualifier))
+		}
+	}
+	return text
+}
+
+func (s *stub) qualifier(p *types.Package) string {
+	if p == s.pkg {
+		return ""
+	}
+	s.imports[p.Path()] = true
+	return p.Name()
 }
 
 func (s *stub) add(format string, args ...any) {
@@ -114,7 +142,7 @@ func (s *stub) declare(object types.Object) {
 		s.function("", o)
 	case *types.TypeName:
 		s.add("type %s %s", o.Name(), s.text(visible(o.Type().Underlying())))
-		for method := range o.Type().(*types.Named).Methods() {
+		for method := range types.Unalias(o.Type()).(*types.Named).Methods() {
 			if method.Exported() {
 				s.function("("+s.text(method.Signature().Recv().Type())+") ", method)
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/refusal"
 	"github.com/ergodic/ergodic/plotting"
 )
 
@@ -25,10 +26,16 @@ type projection struct {
 
 // Project adds a projection: of both sexes if the files have the men's counts and mortality, and with any migrants in them.
 func (r *Report) Project(s datasets.Source, steps int) (err error) {
+	if refused := refusal.Catch(func() { err = r.project(s, steps) }); refused != nil {
+		return errors.New(refused.Reason)
+	}
+	return err
+}
+
+func (r *Report) project(s datasets.Source, steps int) error {
 	if r.population == nil {
 		return r.lacking
 	}
-	defer refusalTo(&err)
 	people, noMen := s.People()
 	switch {
 	case noMen == nil:
@@ -80,7 +87,7 @@ func ofPeople(future *demog.Future, withMen bool) *projection {
 }
 
 func ofWomen(path *demog.Projection) *projection {
-	p := &projection{Years: path.Years(), Notes: []string{"There are no migrants."}}
+	p := &projection{Years: path.Years(), Notes: append([]string{"There are no migrants."}, path.Notes()...)}
 	for t := range path.Steps() + 1 {
 		p.Women = append(p.Women, path.At(t).Counts().Values())
 	}

@@ -78,7 +78,7 @@ func (r *Report) tables() []*display.Table {
 
 func (r *Report) byAge() *display.Table {
 	ages := r.model.Ages()
-	t := display.NewTable("By group").Rows(ages.Header(), ages.Labels()...)
+	t := display.NewTable("By group").Rows(ages.Header(), ages.Labels()...) // the summary above it has the notes
 	if p := r.population; p != nil {
 		t = t.Column("Count", p.Counts().Values()).Column("Share, %", p.Shares().Scale(100).Values())
 	}
@@ -98,20 +98,7 @@ func (r *Report) modelVectors() []demog.Vector {
 }
 
 // ifDefined runs f, and leaves it unfinished if it asks demog a question that has no answer for this model.
-func ifDefined(f func()) {
-	defer refusalTo(new(error))
-	f()
-}
-
-// refusalTo, when deferred, makes an error of demog's refusal. Any other panic is a fault, and goes on.
-func refusalTo(to *error) {
-	r := recover()
-	if err, ok := r.(error); ok && strings.HasPrefix(err.Error(), "demog: ") {
-		*to = errors.New(strings.TrimPrefix(err.Error(), "demog: "))
-	} else if r != nil {
-		panic(r)
-	}
-}
+func ifDefined(f func()) { _ = demog.Try(f) }
 
 // advice says what to add for a fuller report.
 func (r *Report) advice() string {

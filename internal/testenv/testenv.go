@@ -21,6 +21,14 @@ func Missing(t testing.TB, reason string) {
 	t.Skip(reason)
 }
 
+// Slow skips a test that takes many seconds, unless ERGODIC_CI or ERGODIC_SLOW is set.
+func Slow(t testing.TB) {
+	t.Helper()
+	if os.Getenv("ERGODIC_CI") == "" && os.Getenv("ERGODIC_SLOW") == "" {
+		t.Skip("slow: .ci/run runs it, and so does ERGODIC_SLOW=1")
+	}
+}
+
 // startDir is read before any test can change the working directory.
 var startDir, startErr = os.Getwd()
 

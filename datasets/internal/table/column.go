@@ -11,6 +11,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // allValues is the header that stands, in a choice, for all the columns that leave their quantity open.
@@ -27,7 +28,7 @@ type Column struct {
 
 	open  meaning.Quantity // what its own header is, if that names no quantity
 	cells []cell
-	notes []string
+	notes []notes.Note
 }
 
 type cell struct {
@@ -36,7 +37,7 @@ type cell struct {
 }
 
 func (c *Column) note(format string, args ...any) {
-	c.notes = append(c.notes, fmt.Sprintf(format, args...))
+	c.notes = append(c.notes, notes.Remarkf(format, args...))
 }
 
 // Columns returns the table's columns of one quantity, or nil.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Some headers name two things, one in demography and another in a neighbouring
@@ -61,7 +62,7 @@ func (c *Column) tellPeople() {
 		c.Quantity = meaning.Counts
 	case people && largest(groups) >= 1:
 		if c.Quantity = meaning.Counts; likeDeaths(groups) {
-			c.note("Warning: %s is read as the population, but its ages look more like those of deaths; if that is so, say %s", field.Quote(c.Header), c.Call("deaths"))
+			c.notes = append(c.notes, notes.Warningf("%s is read as the population, but its ages look more like those of deaths; if that is so, say %s", field.Quote(c.Header), c.Call("deaths")))
 		}
 	case byName && largest(groups) > 20 && !likeDeaths(groups):
 	case likePopulation(groups):

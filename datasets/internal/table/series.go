@@ -11,6 +11,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // MaxGroups is the most age groups that a series may have.
@@ -59,7 +60,7 @@ func (g Group) Label() string {
 type Series struct {
 	*Column
 	Groups []Group
-	Notes  []string
+	Notes  []notes.Note
 	Scaled float64 // what its values have been divided by, or 0
 	Total  float64 // what the file prints for all ages, or NaN
 	// LastUnsure is set when the last age is a bare number. The group is then
@@ -72,12 +73,12 @@ func (s *Series) Last() *Group { return &s.Groups[len(s.Groups)-1] }
 
 // Note records an assumption.
 func (s *Series) Note(format string, args ...any) {
-	s.Notes = append(s.Notes, s.Table.Name+": "+fmt.Sprintf(format, args...))
+	s.Notes = append(s.Notes, notes.Remarkf("%s: %s", s.Table.Name, fmt.Sprintf(format, args...)))
 }
 
 // Warn records a reason to doubt the result.
 func (s *Series) Warn(format string, args ...any) {
-	s.Notes = append(s.Notes, "Warning: "+s.Table.Name+": "+fmt.Sprintf(format, args...))
+	s.Notes = append(s.Notes, notes.Warningf("%s: %s", s.Table.Name, fmt.Sprintf(format, args...)))
 }
 
 // Errorf returns an error that names the file and the column.
@@ -117,12 +118,12 @@ func (c *Column) Series() (*Series, error) {
 	if err != nil {
 		return nil, c.Errorf("%w", err)
 	}
-	for _, n := range slices.Concat(c.notes, []string{note}) {
-		if doubt, ok := strings.CutPrefix(n, "Warning: "); ok {
-			s.Warn("%s", doubt)
-		} else if n != "" {
-			s.Note("%s", n)
-		}
+	for _, own := range c.notes {
+		own.Text = c.Table.Name + ": " + own.Text
+		s.Notes = append(s.Notes, own)
+	}
+	if note != "" {
+		s.Note("%s", note)
 	}
 	total, unknown := math.NaN(), 0.0
 	seen := make(map[field.Age]*cell, len(c.cells))

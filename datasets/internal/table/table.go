@@ -16,6 +16,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A Place is a name, followed by its codes.
@@ -40,7 +41,7 @@ type Table struct {
 	Period    field.Period // zero if the file does not say
 	Cohort    bool         // the period is one of birth
 	Summed    bool         // events and exposures are totals over the period
-	Notes     []string
+	Notes     []notes.Note
 	Facts     []layout.Pair  // what else its rows say of themselves, such as the region
 	Follows   bool           // among many populations, it is not this table that tells one from the next
 	Matrix    *matrix.Matrix // set if the file holds a matrix and no series
@@ -65,7 +66,7 @@ type Table struct {
 }
 
 func (t *Table) note(format string, args ...any) {
-	t.Notes = append(t.Notes, t.Name+": "+fmt.Sprintf(format, args...))
+	t.Notes = append(t.Notes, notes.Remarkf("%s: %s", t.Name, fmt.Sprintf(format, args...)))
 }
 
 // When names the period or the cohort, or is "".
@@ -126,6 +127,8 @@ func read(s *source, path string, c Choice, joined bool) *Table {
 	for _, n := range s.Notes {
 		t.note("%s", n)
 	}
+	warnings, _ := s.Warnings()
+	t.Notes = append(t.Notes, warnings...)
 	return t
 }
 

@@ -200,7 +200,21 @@ func (s *Sheet) Lines(f func(number int, text string) error) error {
 	return s.err()
 }
 
+// replay returns a function that gives the first lines again, one at a time, and then the rest if whole is set.
 func (s *Sheet) replay(whole bool) func() (line, bool) {
+	next := s.replayAsWritten(whole)
+	warnings, sep := s.Warnings()
+	if warnings == nil {
+		return next
+	}
+	return func() (line, bool) {
+		l, ok := next()
+		l.text = withoutLastCell(l.text, sep)
+		return l, ok
+	}
+}
+
+func (s *Sheet) replayAsWritten(whole bool) func() (line, bool) {
 	head := s.head
 	return func() (line, bool) {
 		if len(head) > 0 {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 func (s *Set) name() string {
@@ -73,23 +74,35 @@ func (s *Set) options(more ...demog.Option) []demog.Option {
 	}
 	options = append(options, s.Identity()...)
 	for _, n := range s.Notes() {
-		options = append(options, demog.WithNote(n))
+		if n.Severity == notes.Warning {
+			options = append(options, demog.WithWarning(n.Text))
+		} else {
+			options = append(options, demog.WithNote(n.Text))
+		}
 	}
 	return append(options, more...)
 }
 
 // Notes returns the assumptions and warnings so far, as sentences.
-func (s *Set) Notes() (notes []string) {
+func (s *Set) Notes() notes.List {
+	var sentences notes.List
 	for _, n := range s.notes {
-		n, doubt := strings.CutPrefix(n, warning)
-		if n = strings.TrimPrefix(n, table.Pasted+": "); doubt {
-			n = warning + n
-		} else if !slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Stem != "" && strings.HasPrefix(n, t.Name) }) {
-			n = capitalised(n)
+		n.Text = strings.TrimPrefix(n.Text, table.Pasted+": ")
+		startsWithFile := slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Stem != "" && strings.HasPrefix(n.Text, t.Name) })
+		if n.Severity != notes.Warning && !startsWithFile {
+			n.Text = capitalised(n.Text)
 		}
-		notes = append(notes, strings.TrimSuffix(n, ".")+".")
+		n.Text = strings.TrimSuffix(n.Text, ".") + "."
+		sentences = sentences.With(n)
 	}
-	return notes
+	return sentences
+}
+
+// keepNotesOf makes the notes of a life table part of the result.
+func (s *Set) keepNotesOf(life *demog.LifeTable) {
+	for _, line := range life.Notes() {
+		s.notes = append(s.notes, notes.Parse(line))
+	}
 }
 
 func capitalised(s string) string {

@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
 	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // This file decides how a life table ends: in an open group, or short of one.
@@ -103,6 +104,6 @@ func (m *mortality) closeByExpectancy() {
 	case meaning.PersonYears:
 		last.Value = lx.Last().Value * ex.Last().Value
 	}
-	m.Notes = slices.DeleteFunc(m.Notes, func(note string) bool { return strings.Contains(note, "the last age is read as") })
+	m.Notes = slices.DeleteFunc(m.Notes, func(note notes.Note) bool { return strings.Contains(note.Text, "the last age is read as") })
 	m.Note("the last row is one age group, so the table is closed at %s+ with the file's life expectancy there, %s", field.Plain(last.From), ex.Last().Text)
 }

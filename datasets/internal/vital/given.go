@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // Breeding says when births fall, as against the census.
@@ -49,7 +50,7 @@ func SexOf(sex demog.Sex) meaning.Sex {
 			return name
 		}
 	}
-	panic("datasets: the sex is demog.Female, demog.Male or demog.Both")
+	panic(refusal.New("datasets", "the sex is demog.Female, demog.Male or demog.Both"))
 }
 
 // checkGiven refuses what can change no result of these files.

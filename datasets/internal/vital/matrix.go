@@ -6,16 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
-	"gonum.org/v1/gonum/mat"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 func (s *Set) ignoreRatio() {
 	if s.given.SRB != nil {
-		s.note("the sex ratio at birth is not used, because the matrix already holds the births")
+		s.notes = append(s.notes, notes.Warningf("the sex ratio at birth is not used, because the matrix already holds the births"))
 	}
 }
 

@@ -120,7 +120,7 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 		return nil, nil, err
 	}
 	if m.Quantity != meaning.PersonYears { // whose notes are on columns that a matrix does not use
-		s.notes = append(s.notes, life.Notes()...)
+		s.keepNotesOf(life)
 	}
 	if life, err = onGrid(life, m.Groups, g); err != nil {
 		return nil, nil, s.blame(err)

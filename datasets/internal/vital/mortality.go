@@ -36,7 +36,7 @@ func (s *Set) lifeTable(m *mortality, options ...demog.Option) (life *demog.Life
 	options = append(options, demog.WithSex(sexes[s.sex]))
 	if !m.Last().Open() {
 		options = append(options, demog.WithClosedEnd())
-	} else if ex := m.expectancy(); ex != nil && ex.Last().Value > 0 {
+	} else if ex := m.expectancy(); ex != nil && ex.Last().Value > 0 && (m.Quantity == meaning.Probabilities || m.Quantity == meaning.Survivors) {
 		options = append(options, demog.WithOpenExpectancy(ex.Last().Value))
 	}
 	options = append(options, m.ax...)

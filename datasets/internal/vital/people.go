@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // built is the women's rates, in the groups of their model.
@@ -95,11 +96,12 @@ func (s *Set) menLife() (*demog.LifeTable, error) {
 		return nil, err
 	}
 	if s.taken = append(s.taken, theirs.taken...); m.Quantity != meaning.PersonYears {
-		theirs.notes = append(theirs.notes, life.Notes()...)
+		theirs.keepNotesOf(life)
 	}
 	for _, note := range slices.Concat(s.menNotes, theirs.notes) {
 		if !slices.Contains(s.notes, note) {
-			s.note("%s (men)", strings.TrimSuffix(note, "."))
+			note.Text = strings.TrimSuffix(note.Text, ".") + " (men)"
+			s.notes = append(s.notes, note)
 		}
 	}
 	return life, nil
@@ -134,7 +136,7 @@ func (s *Set) migrants(womenAlone bool) ([]demog.Migrants, error) {
 		return nil, all[0].Errorf("migrants need counts, mortality and fertility by age, and not a matrix")
 	}
 	var by [2][]float64
-	var notes []string
+	var assumed notes.List
 	read := func(share float64, sexes ...meaning.Sex) (v []float64, err error) {
 		if ofSex(all, sexes...) == nil {
 			return nil, nil
@@ -142,7 +144,7 @@ func (s *Set) migrants(womenAlone bool) ([]demog.Migrants, error) {
 		series, err := s.series([]meaning.Quantity{meaning.Migrants}, sexes...)
 		if err == nil {
 			v, err = s.migrantsOnGrid(series, share)
-			notes = append(notes, series.Notes...)
+			assumed = assumed.With(series.Notes...)
 		}
 		return v, err
 	}
@@ -154,19 +156,20 @@ func (s *Set) migrants(womenAlone bool) ([]demog.Migrants, error) {
 		if (by[0] == nil || by[1] == nil) && ofSex(all, meaning.Both, "") != nil {
 			errs[0] = all[0].Errorf("there are migrants of one sex beside others of both or of no stated sex; give a column for each sex")
 		} else if by[0] == nil || by[1] == nil && !womenAlone {
-			notes = append(notes, "The files give migrants of one sex only, so the other has none.")
+			assumed = assumed.With(notes.Remarkf("The files give migrants of one sex only, so the other has none."))
 		}
 	case womenAlone && ofSex(all, "") != nil:
 		by[0], errs[0] = read(1, "")
 	default:
 		by[0], errs[0] = read(0.5, meaning.Both, "")
-		by[1], notes = by[0], append(notes, "Half of the migrants are taken to be women.")
+		by[1] = by[0]
+		assumed = assumed.With(notes.Remarkf("Half of the migrants are taken to be women."))
 	}
 	if err := cmp.Or(errs[:]...); err != nil {
 		return nil, err
 	}
 	m := demog.MigrantsByAge(by[0], by[1])
-	for _, note := range slices.Compact(notes) {
+	for _, note := range assumed.Strings() {
 		m = m.Note(strings.TrimSuffix(note, ".") + ".")
 	}
 	return []demog.Migrants{m}, nil

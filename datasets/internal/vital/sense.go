@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // This file holds each result against what the file itself prints, and against human experience.
@@ -113,5 +114,5 @@ func (s *Set) checkSexes(counts *table.Series) {
 }
 
 func (s *Set) warn(t *table.Table, format string, args ...any) {
-	s.note("%s%s: %s", warning, t.Name, fmt.Sprintf(format, args...))
+	s.notes = append(s.notes, notes.Warningf("%s: %s", t.Name, fmt.Sprintf(format, args...)))
 }

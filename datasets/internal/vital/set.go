@@ -4,6 +4,7 @@
 package vital
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,10 +13,9 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/notes"
 )
-
-// warning begins a note that casts doubt on the result.
-const warning = "Warning: "
 
 // A Set is the tables of one population. It serves for one result.
 type Set struct {
@@ -28,8 +28,8 @@ type Set struct {
 	women    *table.Series // the population's counts
 	period   field.Period
 	cohort   bool
-	notes    []string
-	menNotes []string // which count only once the men are projected
+	notes    []notes.Note
+	menNotes []notes.Note // which count only once the men are projected
 	taken    []Taken
 }
 
@@ -72,6 +72,9 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		default:
 			s.note("%s is of %s and %s is of %s", dated.Name, dated.When(), t.Name, t.When())
 		}
+	}
+	if !s.cohort && s.period.Last > s.period.First {
+		s.note("the year %d stands for the period %s", s.period.First, s.period.Label)
 	}
 	if s.cohort {
 		s.note("%s: these are the rates of a birth cohort, not of a calendar year", dated.Name)
@@ -117,7 +120,7 @@ func (s *Set) chooseSex() {
 }
 
 func (s *Set) note(format string, args ...any) {
-	s.notes = append(s.notes, fmt.Sprintf(format, args...))
+	s.notes = append(s.notes, notes.Remarkf(format, args...))
 }
 
 func (s *Set) columns(quantities ...meaning.Quantity) []*table.Column {
@@ -225,7 +228,12 @@ func (s *Set) blame(err error) error {
 // unprefixed is an error from demog, without that package's name before it.
 type unprefixed struct{ error }
 
-func (u unprefixed) Error() string { return strings.TrimPrefix(u.error.Error(), "demog: ") }
+func (u unprefixed) Error() string {
+	if refused, ok := errors.AsType[*demog.Refusal](u.error); ok {
+		return refused.Reason
+	}
+	return u.error.Error()
+}
 
 func values(groups []table.Group) []float64 {
 	v := make([]float64, len(groups))

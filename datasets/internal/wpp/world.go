@@ -181,7 +181,7 @@ func (t tables) population(code string, year int, rule demog.AxRule, about []dem
 	if err != nil {
 		return nil, err
 	}
-	model, err := life.Leslie(fertility, srb, append(about, demog.WithUnit("thousand women"))...)
+	model, err := life.Leslie(fertility, srb, append(about, demog.WithUnit("thousand women"), demog.WithNote(fmt.Sprintf("The year %d stands for the period %d-%d.", year, year, year+width)))...)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,10 @@
 // Package cohort moves women and men one step on, with births, deaths and net migrants M:
 //
 //	N′ = S(N + M/2) + M/2        births = (h/2) Σ F (N + M/2 + N′) over women
+//
+// Migrants who all move as the step ends have no share in its births or deaths:
+//
+//	N′ = SN + M                  births = (h/2) Σ F (N + SN) over women
 package cohort
 
 import "math"
@@ -27,7 +31,7 @@ type Rates struct {
 type Flow struct {
 	Shape BySex
 	Scale float64
-	Early float64 // the share that moves as the step begins; the rest moves as it ends
+	AtEnd bool // all move as the step ends; otherwise half move as it begins
 }
 
 // Events are the totals of one step.
@@ -54,7 +58,10 @@ func (r *Rates) step(next, now BySex, f Flow, least float64) (e Events) {
 		e.Migrants += moved - x
 		return moved
 	}
-	early, late := f.Scale*f.Early, f.Scale*(1-f.Early)
+	early, late := f.Scale/2, f.Scale/2
+	if f.AtEnd {
+		early, late = 0, f.Scale
+	}
 	for sex, to := range next {
 		from, shape, survival, last := now[sex], f.Shape[sex], r.Survival[sex], len(to)-1
 		exposed := 0.0
@@ -66,8 +73,13 @@ func (r *Rates) step(next, now BySex, f Flow, least float64) (e Events) {
 			e.Deaths, exposed = e.Deaths+x-alive, exposed+r.Fertility[j]*x
 		}
 		for j := 1; j <= last; j++ {
-			to[j] = move(to[j], shape, j, late)
-			exposed += r.Fertility[j] * to[j]
+			survivors := to[j]
+			to[j] = move(survivors, shape, j, late)
+			if f.AtEnd {
+				exposed += r.Fertility[j] * survivors
+			} else {
+				exposed += r.Fertility[j] * to[j]
+			}
 		}
 		if sex == 0 {
 			e.Births = r.Width / 2 * exposed
@@ -114,7 +126,7 @@ func Residual(rates []*Rates, first, last BySex) []BySex {
 		x := first
 		for t, r := range rates {
 			next := New(n)
-			r.Linear(next, x, Flow{Shape: migrants[t], Scale: 1})
+			r.Linear(next, x, Flow{Shape: migrants[t], Scale: 1, AtEnd: true})
 			x = next
 		}
 		for sex := range x {

@@ -139,12 +139,21 @@ func (r *Rule) mend(bounds []float64, j int, formula, steady float64) (survive f
 	return steady, formula <= steady/2
 }
 
+// Unsettled describes the group whose years lived still changed most when the iteration ended.
+type Unsettled struct {
+	Group  int
+	Change float64 // relative
+}
+
 // FromProbabilities returns the years lived in each closed group by one who enters it. openRate
-// is the death rate in an open group, or NaN. a depends on m and m on a, and rounds of both settle them.
-func (r *Rule) FromProbabilities(bounds, q []float64, openRate float64) (lived []float64) {
+// is the death rate in an open group, or NaN. a depends on m and m on a, so it is a fixed-point iteration.
+// A rule with a jump in it may have no fixed point, and the second result then says where.
+func (r *Rule) FromProbabilities(bounds, q []float64, openRate float64) ([]float64, *Unsettled) {
+	const maxRounds = 500
 	m, lived := make([]float64, len(q)), make([]float64, len(q))
-	for round, change := 0, 1.0; round < 500 && change > 0; round++ {
-		change = 0
+	var worst Unsettled
+	for range maxRounds {
+		worst = Unsettled{}
 		for j := range q {
 			k := bounds[j+1] - bounds[j]
 			if math.IsInf(k, 1) {
@@ -152,11 +161,17 @@ func (r *Rule) FromProbabilities(bounds, q []float64, openRate float64) (lived [
 				continue
 			}
 			years := k*(1-q[j]) + r.YearsOfDying(bounds, m, j)*q[j]
-			if math.Abs(years-lived[j]) > wide.Epsilon*years {
-				change++
+			if change := math.Abs(years-lived[j]) / years; change > worst.Change {
+				worst = Unsettled{j, change}
 			}
 			lived[j], m[j] = years, q[j]/years
 		}
+		if worst.Change <= wide.Epsilon {
+			break
+		}
 	}
-	return lived
+	if worst.Change > 1e-9 { // any less is rounding error
+		return lived, &worst
+	}
+	return lived, nil
 }

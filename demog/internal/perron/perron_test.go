@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 func long(x float64) *big.Float { return new(big.Float).SetPrec(400).SetFloat64(x) }
@@ -105,6 +107,7 @@ var kinds = map[string]func(r *rand.Rand, i, j int) float64{
 }
 
 func TestAgainstLongArithmetic(t *testing.T) {
+	testenv.Slow(t)
 	for name, kind := range kinds {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

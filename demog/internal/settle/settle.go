@@ -3,12 +3,14 @@
 package settle
 
 import (
+	"errors"
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/wide"
 )
 
 const (
@@ -66,11 +68,11 @@ func (m *Process) fade() float64 { return 1 / (1 - min(m.Slowest(), 1-wide.Epsil
 
 // Cycles reports whether a gap persists. In a periodic model reproductive value
 // passes from one phase to the next unchanged, so the gap fades exactly when no
-// phase holds more of that value than it should.
-func (m *Process) Cycles(gap []float64) bool {
+// phase holds more of that value than it should. It is an error if that cannot be decided in reasonable time.
+func (m *Process) Cycles(gap []float64) (bool, error) {
 	period := m.Period
 	if period == 1 {
-		return false
+		return false, nil
 	}
 	gap, step := slices.Clone(gap), m.Stepper()
 	value := func() (all float64) {
@@ -87,13 +89,17 @@ func (m *Process) Cycles(gap []float64) bool {
 			inside += m.V[j] * math.Abs(gap[j])
 			excess[phases[i]] += m.V[j] * gap[j]
 		}
-		// Value outside the core has yet to choose its phase.
-		if value()-inside <= 1e-13*start {
-			return floats.Norm(excess, 1) > 1e-12*max(start, m.Overlap)
+		// Value outside the core has yet to choose its phase, and can cancel no more of an excess than its own size.
+		outside, noise := value()-inside, 1e-12*max(start, m.Overlap)
+		if floats.Norm(excess, 1) > outside+noise {
+			return true, nil
+		}
+		if outside <= 1e-13*start {
+			return false, nil
 		}
 		step(gap)
 	}
-	return true
+	return false, errors.New("some groups join the cycle too slowly to tell whether it persists")
 }
 
 // withoutCycle keeps rounding error from starting a cycle in a gap that has none.

@@ -5,8 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
 )
 
 // averaging returns the process with these weights, in which λ = 1 and w is flat, and the gap of a census.
@@ -54,10 +55,37 @@ func TestLeapsMatchStepping(t *testing.T) {
 
 func TestACycleLastsUnlessItsPhasesBalance(t *testing.T) {
 	weights := []float64{0, 0.5, 0, 0.5}
-	if p, gap := averaging(weights, 2, math.Sqrt(0.5), 2, 1, 2, 1); !p.Cycles(gap) {
-		t.Error("unequal phases settle")
+	p, gap := averaging(weights, 2, math.Sqrt(0.5), 2, 1, 2, 1)
+	if cycles, err := p.Cycles(gap); !cycles || err != nil {
+		t.Error("unequal phases settle", err)
 	}
-	if p, gap := averaging(weights, 2, math.Sqrt(0.5), 1, 2, 4, 2); p.Cycles(gap) {
-		t.Error("equal phases cycle")
+	p, gap = averaging(weights, 2, math.Sqrt(0.5), 1, 2, 4, 2)
+	if cycles, err := p.Cycles(gap); cycles || err != nil {
+		t.Error("equal phases cycle", err)
+	}
+}
+
+// Two groups swap, and a third keeps nearly all its members and feeds both alike. No cycle ever starts.
+func TestAnUndecidedCycleIsAnError(t *testing.T) {
+	const leak = 1e-9
+	step := func(next, x []float64, _ float64) {
+		next[0], next[1], next[2] = x[1]+leak/2*x[2], x[0]+leak/2*x[2], (1-leak)*x[2]
+	}
+	p := &Process{Step: step, Cost: 1e6, Lambda: 1, W: []float64{0.5, 0.5, 0}, V: []float64{1, 1, 1}, Overlap: 1,
+		Period: 2, Core: []int{0, 1}, Phases: []int{0, 1}}
+	if cycles, err := p.Cycles([]float64{-0.5, -0.5, 1}); cycles || err == nil {
+		t.Errorf("it says %v, with the error %v", cycles, err)
+	}
+}
+
+// The gap after t steps is (1 − leak)ᵗ, so the tolerance can be set between any two steps.
+func TestTheStepIsExactAmongLeaps(t *testing.T) {
+	const leak = 0x1p-16
+	for _, want := range []float64{19_999, 20_000, 20_001, 20_002, 20_003, 52_768, 52_769, 123_457} {
+		p, gap := averaging([]float64{leak, 1 - leak}, 1, 1-leak, 3, 1)
+		within := -gap[1] * math.Pow(1-leak, want-0.5)
+		if steps, err := p.StepsUntil(gap, p.W, within); steps != want || err != nil {
+			t.Errorf("it takes %v steps (%v), want %v", steps, err, want)
+		}
 	}
 }

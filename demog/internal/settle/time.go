@@ -42,7 +42,10 @@ func (m *Process) StepsUntil(gap, star []float64, within float64) (float64, erro
 		return math.Inf(1), nil
 	}
 	if canLeap && fade < 1e12 {
-		return t + m.leapsUntil(gap, min(horizon, 1e3*fade+1e3), near), nil
+		more := m.leapsUntil(gap, min(horizon, 1e3*fade+1e3), near)
+		if m.Period > 1 || !math.IsInf(more, 1) { // with no cycle, the gap does fade in the end
+			return t + more, nil
+		}
 	}
 	return 0, fmt.Errorf("the gaps fade too slowly to be followed: the population needs more than %.3g steps", t)
 }

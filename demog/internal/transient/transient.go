@@ -31,51 +31,110 @@ type Extreme struct {
 }
 
 // ErrSlow is the error for a series whose extreme cannot be proved in reasonable time.
-var ErrSlow = errors.New("the waves fade too slowly to prove that no later step goes further")
+var ErrSlow = errors.New("the gap from steady growth fades too slowly to prove that no later step goes further")
 
 // Extreme returns the supremum, or for a sign of −1 the infimum, of of(cₜ) over t ≥ 1. of must be a mean of the
 // entries, or their largest or smallest: it then moves by no more than they do.
 func (w *Walk) Extreme(of func(c []float64) float64, sign float64) (Extreme, error) {
-	const exact = 1e-13
-	n := len(w.Limits[0])
-	limit, largest := math.Inf(-1), 1.0
-	for _, c := range w.Limits {
-		limit, largest = max(limit, sign*of(c)), max(largest, floats.Max(c))
-	}
-	gap, c := make([]float64, n), make([]float64, n)
-	for j := range gap {
-		gap[j] = 1 - w.Limits[0][j]
-	}
-	best, gain, top := Extreme{math.Inf(-1), 0}, 0.0, largest
-	for t := 1; float64(t)*w.Cost < 4e8; t++ {
-		gap = w.StepBack(gap)
-		w.Fade(gap)
-		for j, lasting := range w.Limits[t%len(w.Limits)] {
-			c[j] = max(0, lasting+gap[j])
-		}
-		if value := sign * of(c); t == 1 || value > best.Value+exact*math.Abs(best.Value) {
-			best, gain = Extreme{value, float64(t)}, value-best.Value
-		}
-		size := floats.Norm(gap, math.Inf(1))
-		top = max(top, floats.Max(c))
-		later := size * max(top, largest/(1-size)) // no later value is further than this from a limit
-		// A best value that is no more than its limit, and came in ever smaller gains, is only approached.
-		margin := 1e-9 * math.Abs(best.Value)
-		reached := best.Value > limit+margin || best.Value >= limit-margin && gain > margin
-		switch {
-		case t < len(w.Limits):
-		case sign < 0 && best.Value == 0, reached && size < 1 && best.Value >= limit+later:
-			return Extreme{sign * best.Value, best.Step}, nil
-		case sign < 0 && limit == 0 && t > n: // what has not died out by now never quite does
-			return Extreme{0, math.Inf(1)}, nil
-		case size < 1 && later <= exact*max(math.Abs(limit), math.Abs(best.Value)):
-			if !reached {
-				best = Extreme{max(best.Value, limit), math.Inf(1)}
-			}
+	s := w.newSearch(func(c []float64) float64 { return sign * of(c) })
+	for spent := 0.0; spent < budget; {
+		spent += s.advance()
+		if best, proved := s.verdict(sign < 0); proved {
 			return Extreme{sign * best.Value, best.Step}, nil
 		}
 	}
 	return Extreme{}, ErrSlow
+}
+
+const (
+	budget = 4e8   // the multiplications to spend on one search
+	exact  = 1e-13 // values that are relatively closer than this are the same
+)
+
+// A search looks for the supremum of a convex function of cₜ.
+type search struct {
+	*Walk
+	of      func(c []float64) float64
+	limit   float64 // the highest value that the function tends to
+	largest float64 // the largest entry of any limit, and at least 1
+
+	t     int
+	gap   []float64
+	c     []float64 // room for cₜ
+	value float64   // at t
+	top   float64   // no column sum so far is larger
+
+	best Extreme
+	gain float64 // by how much a step last raised the best value
+
+	leaps *leaper // nil until the search has proved slow
+}
+
+func (w *Walk) newSearch(of func(c []float64) float64) *search {
+	n := len(w.Limits[0])
+	s := &search{Walk: w, of: of, limit: math.Inf(-1), largest: 1, gap: make([]float64, n), c: make([]float64, n)}
+	for _, c := range w.Limits {
+		s.limit = max(s.limit, of(c))
+		s.largest = max(s.largest, floats.Max(c))
+	}
+	for j := range s.gap {
+		s.gap[j] = 1 - w.Limits[0][j]
+	}
+	s.top, s.best = s.largest, Extreme{Value: math.Inf(-1)}
+	return s
+}
+
+// step returns the gap a step later.
+func (w *Walk) step(gap []float64) []float64 {
+	next := w.StepBack(gap)
+	w.Fade(next)
+	return next
+}
+
+// valueAt returns the function at step t, given that step's gap. It leaves cₜ in s.c.
+func (s *search) valueAt(t int, gap []float64) float64 {
+	for j, lasting := range s.Limits[t%len(s.Limits)] {
+		s.c[j] = max(0, lasting+gap[j])
+	}
+	return s.of(s.c)
+}
+
+// advance moves on by a step, or by a leap where one is safe, and returns what that cost.
+func (s *search) advance() (cost float64) {
+	steps, gap, cost := s.leap()
+	if steps == 0 {
+		steps, gap = 1, s.step(s.gap)
+	}
+	s.t, s.gap = s.t+steps, gap
+	s.value = s.valueAt(s.t, gap)
+	s.top = max(s.top, floats.Max(s.c))
+	if s.t == 1 || s.value > s.best.Value+exact*math.Abs(s.best.Value) {
+		s.gain = (s.value - s.best.Value) / float64(steps)
+		s.best = Extreme{s.value, float64(s.t)}
+	}
+	return cost + s.Cost
+}
+
+// verdict returns the supremum, if no later step can change it. A negated series is one that is never above 0.
+func (s *search) verdict(negated bool) (best Extreme, proved bool) {
+	size := floats.Norm(s.gap, math.Inf(1))
+	later := size * max(s.top, s.largest/(1-size)) // no later value is further than this from a limit
+
+	// A best value that is no more than its limit, and came in ever smaller gains, is only approached.
+	margin := 1e-9 * math.Abs(s.best.Value)
+	reached := s.best.Value > s.limit+margin || s.best.Value >= s.limit-margin && s.gain > margin
+	faded := size < 1 && later <= exact*max(math.Abs(s.limit), math.Abs(s.best.Value))
+	switch {
+	case s.t < len(s.Limits):
+		return s.best, false
+	case negated && s.best.Value == 0, reached && size < 1 && s.best.Value >= s.limit+later:
+		return s.best, true
+	case negated && s.limit == 0 && s.t > len(s.gap): // what has not died out by now never quite does
+		return Extreme{0, math.Inf(1)}, true
+	case faded && !reached:
+		return Extreme{max(s.best.Value, s.limit), math.Inf(1)}, true
+	}
+	return s.best, faded
 }
 
 // Dense returns the walk of any matrix Â whose largest root is 1, given a multiple of its period. The limit of its

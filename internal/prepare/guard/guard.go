@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/prepared"
+	"github.com/ergodic/ergodic/internal/refusal"
 )
 
 // CellVariable picks one of the cells that share an executable.
@@ -148,14 +149,14 @@ func Exiting() {
 // Check fails the cell if the last of a call's results is an error, and returns the others.
 func Check(results ...any) []any {
 	last := len(results) - 1
-	if results[last] != nil {
-		panic(results[last])
+	if err, failed := results[last].(error); failed {
+		panic(refusal.Wrap(err))
 	}
 	return results[:last]
 }
 
-// describe words a panic that is being recovered. One that the library raised on purpose is a
-// refusal, which is its sentence and the cell's line. Any other keeps its stack.
+// describe words a panic that is being recovered. A refusal is
+// its sentence and the cell's line. Any other keeps its stack.
 func describe(value any) *report {
 	var stack []runtime.Frame
 	calls := make([]uintptr, 100)
@@ -168,15 +169,14 @@ func describe(value any) *report {
 			stack = append(stack, frame)
 		}
 	}
-	_, bug := value.(runtime.Error)
-	refusal := !bug && len(stack) > 0 && strings.HasPrefix(stack[0].Function, prepared.Module+"/")
+	_, refused := value.(*refusal.Error)
 	r := &report{kind: "panic", text: fmt.Sprint(value)}
 	for _, frame := range stack {
 		switch {
-		case refusal && strings.HasPrefix(frame.Function, "main."):
+		case refused && strings.HasPrefix(frame.Function, "main."):
 			return &report{kind: "Error", text: fmt.Sprintf("%v\n\tat %s:%d", value, frame.File, frame.Line)}
 		case strings.HasSuffix(frame.File, "/guard/guard.go"): // all below is the step's own
-			if !refusal {
+			if !refused {
 				return r
 			}
 		case !strings.HasSuffix(frame.File, "generated.go"):

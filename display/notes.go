@@ -1,0 +1,125 @@
+package display
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ergodic/ergodic/internal/notes"
+)
+
+// A Note is a sentence that travels with a table. It has these fields:
+//
+//	Text     string
+//	Severity Severity // Remark, Caption or Warning
+//	Subject  string   // whose note it is, such as "Norway 2015", or ""
+//	Row      int      // the row that it concerns, counting from 1; or 0 for all rows
+//	Column   string   // the name of the column that it concerns, or "" for all columns
+//
+// A note on a row follows that row through Filter, Sort, GroupBy and the other verbs, and goes when
+// the row does. A note on a column goes with that column, unless it is a warning.
+type Note = notes.Note
+
+// Severity says how far a [Note] travels.
+type Severity = notes.Severity
+
+const (
+	// Remark states an assumption or explains a cell. It stands under the table.
+	Remark = notes.Remark
+	// Caption is needed to read the numbers, as the length of a step is. It stands under the table's charts too.
+	Caption = notes.Caption
+	// Warning casts doubt on the numbers. It stands above the table, under its charts, and in every file that it is saved to.
+	Warning = notes.Warning
+)
+
+// Note adds a remark under the table. Text that starts with "Warning: " is a warning instead.
+func (t *Table) Note(note string) *Table { return t.Annotate(notes.Parse(note)) }
+
+// Annotate adds notes, each of which has a severity, and may concern one row or one column.
+//
+//	t.Annotate(display.Note{Text: "the census was incomplete.", Severity: display.Warning, Subject: "Peru", Row: 3})
+func (t *Table) Annotate(more ...Note) *Table {
+	c := *t
+	c.rowNotes = slices.Clone(t.rowNotes)
+	for _, note := range more {
+		if note.Row == 0 {
+			c.notes = c.notes.With(note)
+			continue
+		}
+		if note.Row < 0 || note.Row > t.Len() {
+			refuse("a note cannot concern row %d: the table has %d rows", note.Row, t.Len())
+		}
+		if c.rowNotes == nil {
+			c.rowNotes = make([]notes.List, t.Len())
+		}
+		row := note.Row - 1
+		note.Row = 0 // its place in rowNotes says which row it concerns from now on
+		c.rowNotes[row] = c.rowNotes[row].With(note)
+	}
+	return &c
+}
+
+// Notes returns the warnings and the other notes, as a reader sees them.
+// The notes on many rows are summed up in a few lines.
+func (t *Table) Notes() []string { return t.shownNotes().Strings() }
+
+// shownNotes returns the notes on the whole table, and then a summary of those on its rows.
+func (t *Table) shownNotes() notes.List {
+	labels := map[string]string{}
+	for _, c := range t.data.Columns {
+		labels[c.Name] = c.Label
+	}
+	return t.notes.With(notes.Summarise(t.rowNotes, labels)...)
+}
+
+// notesOn returns the notes on one row.
+func (t *Table) notesOn(row int) notes.List {
+	if t.rowNotes == nil {
+		return nil
+	}
+	return t.rowNotes[row]
+}
+
+// mergeRowNotes returns the notes of new rows, each of which is made from some of the table's.
+func (t *Table) mergeRowNotes(origins [][]int) []notes.List {
+	if t.rowNotes == nil {
+		return nil
+	}
+	merged := make([]notes.List, len(origins))
+	for i, rows := range origins {
+		for _, row := range rows {
+			merged[i] = append(merged[i], t.rowNotes[row]...)
+		}
+	}
+	return merged
+}
+
+// withoutNotesOn drops the notes on some columns. A warning stays, since other columns may be computed from its own.
+func (t *Table) withoutNotesOn(columns []string) *Table {
+	goes := func(note Note) bool {
+		return note.Severity != Warning && note.Column != "" && slices.Contains(columns, note.Column)
+	}
+	c := *t
+	c.notes = slices.DeleteFunc(slices.Clone(t.notes), goes)
+	c.rowNotes = slices.Clone(t.rowNotes)
+	for i, own := range c.rowNotes {
+		c.rowNotes[i] = slices.DeleteFunc(slices.Clone(own), goes)
+	}
+	return &c
+}
+
+// warnings returns the lines that stand above the table.
+func (t *Table) warnings() []string { return t.shownNotes().Only(Warning).Strings() }
+
+// footnotes returns the lines that stand under the table: the other notes, and the source.
+func (t *Table) footnotes() []string {
+	lines := t.shownNotes().Only(Remark, Caption).Strings()
+	hasMissing := func(c Column) bool { return slices.ContainsFunc(c.Values, math.IsNaN) }
+	if slices.ContainsFunc(t.data.Columns, hasMissing) {
+		lines = append(lines, cmp.Or(t.missing(), "An empty cell")+" marks a value that is missing or not defined.")
+	}
+	if t.data.Source != "" {
+		lines = append(lines, "Source: "+t.data.Source)
+	}
+	return lines
+}
