@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // With weights (1 − f, f) the gap is multiplied by −f at each step, so everything has a closed form.
@@ -73,6 +75,7 @@ func TestLongProjectionsStayFinite(t *testing.T) {
 
 // Whatever the model, a summary has numbers or reasons: never a crash, and never a silent NaN.
 func TestSummariesOfHardModels(t *testing.T) {
+	testenv.Slow(t)
 	for kind := range hardKinds {
 		r := rand.New(rand.NewPCG(7, uint64(len(kind))))
 		for _, n := range []int{1, 2, 3, 5, 8, 40, 300} {

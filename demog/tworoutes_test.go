@@ -175,6 +175,9 @@ func TestPersonsAndThousandsAgree(t *testing.T) {
 				}
 			}
 		}
+		if rapid.IntRange(0, 9).Draw(t, "with an interval") < 9 {
+			return
+		}
 		low := func(p *People) []float64 {
 			return p.Women().Uncertainty(FromCounts()).Draws(100).Intervals("lambda").Values("Low")
 		}

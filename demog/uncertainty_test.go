@@ -6,10 +6,13 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // Each study is simulated from a known truth, by other distributions than those that the intervals draw from.
 func TestIntervalsCoverTheTruth(t *testing.T) {
+	testenv.Slow(t)
 	const studies = 300
 	random := rand.New(rand.NewPCG(1979, 0))
 	binomial := func(n, p float64) float64 { return distuv.Binomial{N: n, P: p, Src: random}.Rand() }

@@ -16,6 +16,7 @@ import (
 )
 
 func TestRunPagesShowChartsOffline(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Tool(t, "npm")
 	ctx := browser.Start(t)
 	inEmptyFolder(t)

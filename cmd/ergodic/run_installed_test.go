@@ -69,6 +69,7 @@ func runsFromAnEmptyFolder(t *testing.T, ergodic string) {
 }
 
 func TestAwayFromTheCheckout(t *testing.T) {
+	testenv.Slow(t)
 	// go takes the module from a local git URL, as "go install …@v0.0.1" would, but into a
 	// module cache of its own. The build then uses the usual cache, which is compiled already.
 	modules, bin := t.TempDir(), t.TempDir()
@@ -79,18 +80,6 @@ func TestAwayFromTheCheckout(t *testing.T) {
 	checkout := filepath.Join(modules, library.Module+"@v0.0.1")
 	outputOf(t, offline(checkout, []string{"GOBIN=" + bin}, "go", "install", "./cmd/ergodic"))
 
-	t.Run("another module imports the library", func(t *testing.T) {
-		labtest.Modules(t)
-		dir := t.TempDir()
-		runtest.Must(t, files.Write(filepath.Join(dir, "main.go"), []byte(`package main
-			import ("fmt"; "`+library.Module+`/demog")
-			func main() { fmt.Printf("%.6f", demog.Must(demog.NewLeslie([]float64{1, 1}, []float64{1})).Lambda()) }`)))
-		outputOf(t, offline(dir, nil, "go", "mod", "init", "example.test/other"))
-		outputOf(t, offline(dir, nil, "go", "work", "init", ".", checkout))
-		if got := outputOf(t, offline(dir, []string{"GOWORK=", "GOFLAGS="}, "go", "run", ".")); got != "1.618034" {
-			t.Errorf("Fibonacci's rabbits grow by %s", got)
-		}
-	})
 	runtest.Must(t, os.RemoveAll(modules))
 	ergodic := filepath.Join(bin, "ergodic")
 	t.Run("with the checkout gone", func(t *testing.T) { runsFromAnEmptyFolder(t, ergodic) })
@@ -128,5 +117,18 @@ func interruptLeavesNothing(t *testing.T, ergodic string) {
 		if left := surely(filepath.Glob(filepath.Join(dir, "out", pattern))); left != nil {
 			t.Errorf("it wrote %v", left)
 		}
+	}
+}
+
+func TestAnotherModuleImportsTheLibrary(t *testing.T) {
+	labtest.Modules(t)
+	dir := t.TempDir()
+	runtest.Must(t, files.Write(filepath.Join(dir, "main.go"), []byte(`package main
+			import ("fmt"; "`+library.Module+`/demog")
+			func main() { fmt.Printf("%.6f", demog.Must(demog.NewLeslie([]float64{1, 1}, []float64{1})).Lambda()) }`)))
+	outputOf(t, offline(dir, nil, "go", "mod", "init", "example.test/other"))
+	outputOf(t, offline(dir, nil, "go", "work", "init", ".", testenv.Root(t)))
+	if got := outputOf(t, offline(dir, []string{"GOWORK=", "GOFLAGS="}, "go", "run", ".")); got != "1.618034" {
+		t.Errorf("Fibonacci's rabbits grow by %s", got)
 	}
 }

@@ -41,6 +41,7 @@ func folderContents(t *testing.T, dir string) files.Tree {
 }
 
 func TestRunWritesTheSameBytesTwice(t *testing.T) {
+	testenv.Slow(t)
 	inEmptyFolder(t)
 	runtest.Save(t, "good.ipynb", runtest.Notebook("# Good $x$", runtest.Display+"%%\nfmt.Println(1)\ndisplay.Check(`one`, 1, 1).Show()"))
 	runtest.Save(t, "bad.ipynb", runtest.Notebook("var x = 1", "%%\npanic(`no`)"))

@@ -12,6 +12,7 @@ import (
 )
 
 func TestPackagesAreTakenOnce(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Tool(t, "npm")
 	t.Setenv("ERGODIC_CACHE", t.TempDir())
 	taken := 0

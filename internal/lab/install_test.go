@@ -16,6 +16,7 @@ import (
 
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // standInProxy returns a module proxy in a folder. Its GoNB has the flag and nothing else.
@@ -75,6 +76,7 @@ func TestGoNBIsInstalledOnce(t *testing.T) {
 }
 
 func TestCellsRunWithoutGopls(t *testing.T) {
+	testenv.Slow(t)
 	s, said := fresh(t)
 	onlyOnPath(t, "go")
 	t.Setenv("GOMODCACHE", t.TempDir())

@@ -108,6 +108,7 @@ printf 'Message content: map[code:%s silent:false]\n' "$CELL" >>"$log"
 }
 
 func TestCompletionIsToldOfTheLibrary(t *testing.T) {
+	testenv.Slow(t)
 	r := rehearse(t)
 	short, err := os.MkdirTemp("", "lsp") // a socket's path may not be long
 	must(t, err)

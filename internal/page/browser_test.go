@@ -68,6 +68,7 @@ const look = `({
 })`
 
 func TestPagesInABrowser(t *testing.T) {
+	testenv.Slow(t)
 	const hostile = "</script></pre><img src=x onerror=injected=1>"
 	long := strings.Repeat("a_1 + ", 60) + "b"
 	nb := runtest.Notebook("# Title\n## On λ, 100%\n$\\lambda_1^t$\n\n$$"+long+"$$\n\n| a |\n|-|\n| $|x|$ "+strings.Repeat("w", 200)+" |\n\n"+

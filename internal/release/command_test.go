@@ -56,6 +56,7 @@ func read(t *testing.T, elem ...string) []byte {
 }
 
 func TestCommand(t *testing.T) {
+	testenv.Slow(t)
 	ergodic := build(t)
 	eachRelease(t, func(t *testing.T, record string) {
 		for name, test := range map[string]func(*testing.T, command, string){
@@ -109,7 +110,6 @@ func keysRemain(t *testing.T, ergodic command, dir string) {
 
 // cellsRun executes the released cells. A check that fails stops its cell, but a wrong exercise does not.
 func cellsRun(t *testing.T, ergodic command, dir string) {
-	testenv.Slow(t)
 	ergodic.succeeds(t, dir, "run", "lab", "--out", "executed")
 	solutions, err := filepath.Glob(filepath.Join(dir, "executed", "labs-solutions-*.ipynb"))
 	if err != nil || solutions == nil {

@@ -39,7 +39,17 @@ func printInterface() error {
 
 // load returns the packages of the module in dir that users can import, each after those that it imports.
 func load(dir string) ([]*types.Package, error) {
-	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedImports | packages.NeedDeps, Dir: dir}, "./...")
+	listed, err := packages.Load(&packages.Config{Mode: packages.NeedName, Dir: dir}, "./...")
+	if err != nil {
+		return nil, err
+	}
+	var paths []string
+	for _, p := range listed {
+		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") {
+			paths = append(paths, p.PkgPath)
+		}
+	}
+	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedImports, Dir: dir}, paths...)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +58,7 @@ func load(dir string) ([]*types.Package, error) {
 	}
 	var public []*types.Package
 	for p := range packages.Postorder(all) {
-		if slices.Contains(all, p) && p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") && p.Types.Scope().Len() > 0 {
+		if slices.Contains(all, p) && p.Types.Scope().Len() > 0 {
 			public = append(public, p.Types)
 		}
 	}

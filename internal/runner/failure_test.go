@@ -6,9 +6,11 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 func TestFailuresSayWhereAndWhy(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	cases := []struct{ source, report string }{
 		{runtest.Display + "func at(i int) int { return []int{1}[i] }", ""},

@@ -66,6 +66,7 @@ func TestRichOutput(t *testing.T) {
 }
 
 func TestAutogetTakesAThirdPartyModule(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	var archive bytes.Buffer
 	w := zip.NewWriter(&archive)

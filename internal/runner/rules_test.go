@@ -107,6 +107,7 @@ func checkRules(t *testing.T, nb *notebook.Notebook, dir string) {
 }
 
 func TestRules(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	dir, sources := ruleSources(t)
 	checkRules(t, succeed(t, Options{Dir: dir}, sources...), dir)

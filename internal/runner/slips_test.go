@@ -7,10 +7,12 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // Each cell answers two questions, with a slip in the first, and declares what a later cell needs for a third.
 func TestOneSlipCostsOneMark(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	var sources []string
 	slips := []string{"var a# = onee", "var a# = (1 +", "var a# = 'one'", "a# := 1", "var a# = demog.Must(datasets.Read(`absent`)).Total()",
@@ -43,6 +45,7 @@ func TestOneSlipCostsOneMark(t *testing.T) {
 }
 
 func TestAnUnchangedCellIsNotBuiltAgain(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	kept := t.TempDir()
 	for _, c := range []struct {

@@ -7,8 +7,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 func solved(t testing.TB, rates leslie.Rates) (*leslie.Solution, []float64) {
@@ -64,6 +66,7 @@ func constantAdults(n int) []float64 {
 }
 
 func TestRoundingErrorIsNoRoot(t *testing.T) {
+	testenv.Slow(t)
 	lambda := 1.0
 	for range 200 {
 		lambda = 0.85 + 0.18/lambda + 0.051/(lambda*lambda)
