@@ -49,7 +49,7 @@ func load(dir string) ([]*types.Package, error) {
 			paths = append(paths, p.PkgPath)
 		}
 	}
-	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedImports, Dir: dir}, paths...)
+	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedImports | packages.NeedDeps, Dir: dir}, paths...)
 	if err != nil {
 		return nil, err
 	}
