@@ -11,8 +11,8 @@ import (
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // Sweden's and Cohen's values are published. The rest were computed independently of this module.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/datasets"
-	"github.com/ergodic/ergodic/internal/prepared"
+	"github.com/ergodic/ergodic/internal/cellmode"
 )
 
 func TestWhatACellChoseIsKeptAndNeverStale(t *testing.T) {
@@ -35,8 +35,8 @@ func TestWhatACellChoseIsKeptAndNeverStale(t *testing.T) {
 	if census("P1999"); len(entries()) != 0 {
 		t.Fatal("a program that is no prepared cell wrote to the cache")
 	}
-	prepared.Version = "test"
-	defer func() { prepared.Version = "" }()
+	cellmode.Version = "test"
+	defer func() { cellmode.Version = "" }()
 
 	fresh := datasets.Open(path).Place("P1999").Reading().String()
 	entry := filepath.Join(cache, "chosen", entries()[0].Name())

@@ -16,7 +16,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 // matrixIn reads a matrix in COMADRE's string form, or returns nil if it has NA.

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/datasets"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func TestLimitsOfSize(t *testing.T) {

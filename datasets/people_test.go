@@ -9,7 +9,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func wantToThePerson(t *testing.T, f *demog.Future) {

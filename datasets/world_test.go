@@ -14,7 +14,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func numbersOf(t *testing.T, cells []string) []float64 {

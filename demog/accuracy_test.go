@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 // The reference here shares nothing with the solver: λ by bisection and Newton's

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 // The expected values come from an independent computation in 60 digits.

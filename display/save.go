@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/notes"
-	"github.com/ergodic/ergodic/internal/prepared"
 )
 
 // Save writes the table in the format that the path ends in: .csv, .tsv, .md, .tex or .html. The first two are for
@@ -43,7 +43,7 @@ func (t *Table) Save(path string) error {
 	if err == nil {
 		err = files.Save(path, []byte(content))
 	}
-	return prepared.Unsaved(path, err, InNotebook())
+	return cellmode.Unsaved(path, err, InNotebook())
 }
 
 const page = `<!doctype html>

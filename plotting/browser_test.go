@@ -10,8 +10,8 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
+	"github.com/ergodic/ergodic/dev/testenv/browser"
 	"github.com/ergodic/ergodic/internal/echarts"
-	"github.com/ergodic/ergodic/internal/testenv/browser"
 )
 
 func TestBrowserShowsTooltips(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/plot"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/prepared"
 	"github.com/ergodic/ergodic/plotting/internal/live"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 	"github.com/ergodic/ergodic/plotting/internal/static"
@@ -65,7 +65,7 @@ func (c *Chart) Save(path string) error {
 	if err == nil {
 		err = files.Save(path, content)
 	}
-	return prepared.Unsaved(path, err, display.InNotebook())
+	return cellmode.Unsaved(path, err, display.InNotebook())
 }
 
 // EditPlot has edit change the gonum/plot object behind each panel, whenever

@@ -20,7 +20,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 

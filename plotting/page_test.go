@@ -12,8 +12,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/ergodic/ergodic/internal/testenv"
-	"github.com/ergodic/ergodic/internal/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/browser"
 )
 
 // ownCopy tells a page's charts where the test serves ECharts.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/ergodic/ergodic/internal/report"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/analysis"
 )
 
 func init() {
@@ -28,7 +28,7 @@ Flags:
 `
 
 func analyze(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	var a analysis
+	var a analyzeFlags
 	paths, err := parseFlags(a.flags(), args)
 	if err != nil {
 		return err
@@ -41,7 +41,7 @@ func analyze(ctx context.Context, args []string, stdout, stderr io.Writer) error
 	}
 	inputs := append(slices.Clone(paths), a.births)
 	if a.page != "" {
-		if err := report.CheckPath(a.page, inputs); err != nil {
+		if err := analysis.CheckPath(a.page, inputs); err != nil {
 			return err
 		}
 	}
@@ -64,7 +64,7 @@ func analyze(ctx context.Context, args []string, stdout, stderr io.Writer) error
 		}
 	}
 	if a.page != "" {
-		if err := report.WritePage(a.page, inputs, page); err != nil {
+		if err := analysis.WritePage(a.page, inputs, page); err != nil {
 			return err
 		}
 		defer say(stderr, "Wrote %s\n", a.page)
@@ -74,9 +74,9 @@ func analyze(ctx context.Context, args []string, stdout, stderr io.Writer) error
 }
 
 // results returns what to print, even with an error, and the page if one was asked for.
-func (a *analysis) results(paths []string) (text string, page []byte, err error) {
+func (a *analyzeFlags) results(paths []string) (text string, page []byte, err error) {
 	source := a.source(paths)
-	r, err := report.New(source)
+	r, err := analysis.New(source)
 	if err == nil && (a.counts || a.json) {
 		err = r.NeedModel()
 	}
@@ -84,7 +84,7 @@ func (a *analysis) results(paths []string) (text string, page []byte, err error)
 		err = r.Project(source, *a.project)
 	}
 	if err != nil {
-		return report.Before(err, source.Reading()), nil, err
+		return analysis.Before(err, source.Reading()), nil, err
 	}
 	if a.page != "" {
 		if page, err = r.Page(); err != nil {

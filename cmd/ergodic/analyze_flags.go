@@ -14,8 +14,8 @@ import (
 	"github.com/ergodic/ergodic/demog"
 )
 
-// analysis is what the flags of "ergodic analyze" ask for.
-type analysis struct {
+// analyzeFlags is what the flags of "ergodic analyze" ask for.
+type analyzeFlags struct {
 	json    bool
 	page    string
 	project *int
@@ -27,7 +27,7 @@ type analysis struct {
 	steps   []func(datasets.Source) datasets.Source
 }
 
-func (a *analysis) flags() *flag.FlagSet {
+func (a *analyzeFlags) flags() *flag.FlagSet {
 	fs := flag.NewFlagSet("analyze", flag.ContinueOnError)
 	fs.Usage = func() {
 		say(fs.Output(), "%s", analyzeUsage)
@@ -145,7 +145,7 @@ func (a *analysis) flags() *flag.FlagSet {
 
 // choice declares a flag that makes a choice about the files. The value is tried
 // at once on no files, so that a bad one is a mistake in the arguments.
-func (a *analysis) choice(fs *flag.FlagSet, name, usage string, choose func(datasets.Source, string) (datasets.Source, error)) {
+func (a *analyzeFlags) choice(fs *flag.FlagSet, name, usage string, choose func(datasets.Source, string) (datasets.Source, error)) {
 	fs.Func(name, usage, func(v string) error {
 		if _, err := choose(datasets.Open(), v); err != nil {
 			return err
@@ -156,7 +156,7 @@ func (a *analysis) choice(fs *flag.FlagSet, name, usage string, choose func(data
 
 var errAfterIn = errors.New("after --in must come the --place, --year, --where, --column, --sheet or --decimal that is for that file")
 
-func (a *analysis) step(flag string, step func(datasets.Source) datasets.Source) error {
+func (a *analyzeFlags) step(flag string, step func(datasets.Source) datasets.Source) error {
 	if a.in && !slices.Contains([]string{"place", "year", "where", "column", "sheet", "decimal"}, flag) {
 		return errAfterIn
 	}
@@ -174,7 +174,7 @@ func pairFlag(find func(s, mark string) int, choose func(datasets.Source, string
 	}
 }
 
-func (a *analysis) source(paths []string) datasets.Source {
+func (a *analyzeFlags) source(paths []string) datasets.Source {
 	s := xlsx.Open(paths...)
 	if a.places != nil {
 		s = s.Place(a.places[0], a.places[1:]...)

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func TestAnalyzeProjects(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ergodic/ergodic/internal/lab"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
 )
 
 func init() {

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
 )
 
 func TestInstallBesideAStockKernel(t *testing.T) {

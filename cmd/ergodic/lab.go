@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ergodic/ergodic/internal/lab"
-	"github.com/ergodic/ergodic/internal/runner"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
 )
 
 func init() {

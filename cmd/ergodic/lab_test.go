@@ -16,10 +16,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/internal/echarts"
-	"github.com/ergodic/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
-	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 func TestLabRefusals(t *testing.T) {

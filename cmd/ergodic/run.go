@@ -10,13 +10,13 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/datasets/download"
-	"github.com/ergodic/ergodic/internal/assets"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/library"
-	"github.com/ergodic/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/internal/page"
-	"github.com/ergodic/ergodic/internal/runner"
 )
 
 func init() {
@@ -40,7 +40,7 @@ type runPlan struct {
 	library     string
 	executables string
 	folder      *outFolder
-	site        page.Site
+	site        nbhtml.Site
 	progress    *runProgress
 	stderr      io.Writer
 
@@ -73,7 +73,7 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 		return err
 	}
 
-	var entries []page.Entry
+	var entries []nbhtml.Entry
 	for _, in := range p.inputs {
 		entry, err := p.execute(ctx, in)
 		if err != nil {
@@ -81,7 +81,7 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 		}
 		entries = append(entries, entry)
 	}
-	index, err := page.Index(entries)
+	index, err := nbhtml.Index(entries)
 	if err != nil {
 		return err
 	}
@@ -147,7 +147,7 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	if err := p.checkMarks(targets); err != nil {
 		return err
 	}
-	if p.library, err = library.Dir(); err != nil {
+	if p.library, err = unpack.Dir(); err != nil {
 		return err
 	}
 
@@ -163,8 +163,8 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	}
 
 	announce := func() { p.progress.note("Getting a script for the pages through npm (needed once).") }
-	if p.site.ECharts, err = assets.ECharts.Files(ctx, announce); err == nil {
-		p.site.KaTeX, err = assets.KaTeX.Files(ctx, nil)
+	if p.site.ECharts, err = webassets.ECharts.Files(ctx, announce); err == nil {
+		p.site.KaTeX, err = webassets.KaTeX.Files(ctx, nil)
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -193,7 +193,7 @@ func (p *runPlan) isOwnCopy(in *runInput) bool {
 
 // execute runs one notebook and writes its files. What is wrong with the notebook goes in
 // the entry; an error ends the whole run.
-func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error) {
+func (p *runPlan) execute(ctx context.Context, in *runInput) (nbhtml.Entry, error) {
 	downloads := "ERGODIC_DOWNLOAD=0"
 	if p.download {
 		downloads = "ERGODIC_DOWNLOAD=1"
@@ -208,11 +208,11 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error)
 	}
 	p.progress.end()
 	if ctx.Err() != nil {
-		return page.Entry{}, ctx.Err()
+		return nbhtml.Entry{}, ctx.Err()
 	}
 	if err != nil {
 		p.progress.note(fmt.Sprintf("%s: %v", in.label, err))
-		return page.Entry{Name: in.name, Problem: err.Error(), NoPage: true}, nil
+		return nbhtml.Entry{Name: in.name, Problem: err.Error(), NoPage: true}, nil
 	}
 	problem := ""
 	for _, failure := range failures {
@@ -227,7 +227,7 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (page.Entry, error)
 
 	executed, err := nb.Bytes()
 	if err != nil {
-		return page.Entry{}, err
+		return nbhtml.Entry{}, err
 	}
 	html, entry, err := p.site.Page(ctx, nb, in.path, problem)
 	if err = errors.Join(err, ctx.Err()); err != nil {

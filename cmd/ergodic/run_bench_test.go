@@ -13,12 +13,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/lab"
-	"github.com/ergodic/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/internal/library"
-	"github.com/ergodic/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
 )
 
 // BenchmarkRunAgainstGoNB times the six walkthroughs with the library compiled, and no cell. Ours is the
@@ -57,7 +57,7 @@ func BenchmarkRunAgainstGoNB(b *testing.B) {
 	for b.Loop() {
 		ours += run()
 		for _, path := range paths {
-			nb, took := runtest.GoNB(b, path, surely(library.Dir()))
+			nb, took := runtest.GoNB(b, path, surely(unpack.Dir()))
 			runtest.Clean(b, nb)
 			for _, d := range took {
 				theirs, cells = theirs+d, cells+1
@@ -110,7 +110,7 @@ func BenchmarkCells(b *testing.B) {
 	}
 	stock := func() {
 		measure(func(path string) (*notebook.Notebook, []time.Duration) {
-			return runtest.GoNB(b, path, surely(library.Dir()))
+			return runtest.GoNB(b, path, surely(unpack.Dir()))
 		}, `import "fmt"`, map[string]string{"stock": "fmt.Println(%d)"})
 	}
 	for b.Loop() {

@@ -9,10 +9,10 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
-	"github.com/ergodic/ergodic/internal/library"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
-	"github.com/ergodic/ergodic/internal/testenv"
-	"github.com/ergodic/ergodic/internal/testenv/browser"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/browser"
 )
 
 func TestRunPagesShowChartsOffline(t *testing.T) {
@@ -21,7 +21,7 @@ func TestRunPagesShowChartsOffline(t *testing.T) {
 	ctx := browser.Start(t)
 	inEmptyFolder(t)
 	const pyramid = "%%\nplotting.Pyramid(datasets.Austria1985()).Show()"
-	imports := fmt.Sprintf("import (\n%q\n%q\n)", library.Module+"/datasets", library.Module+"/plotting")
+	imports := fmt.Sprintf("import (\n%q\n%q\n)", unpack.Module+"/datasets", unpack.Module+"/plotting")
 	runtest.Save(t, "charts.ipynb", runtest.Notebook(imports, pyramid, pyramid))
 	wantRun(t, "charts.ipynb", 0)
 

@@ -13,9 +13,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/library"
-	"github.com/ergodic/ergodic/internal/notebook"
 )
 
 // A runInput is a notebook to run.
@@ -27,7 +27,7 @@ type runInput struct {
 
 // walkthroughInputs copies the built-in notebooks into dir and returns the walkthroughs.
 func walkthroughInputs(dir string) ([]*runInput, error) {
-	tree, err := library.Notebooks()
+	tree, err := unpack.Notebooks()
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +137,7 @@ func (p *runPlan) labs() (labs [][]string, err error) {
 		}
 	}
 	slices.SortStableFunc(labs, func(a, b []string) int { return len(b) - len(a) })
-	builtIn, err := library.Notebooks()
+	builtIn, err := unpack.Notebooks()
 	for _, name := range builtIn.Names() {
 		if nb, err := notebook.Parse(builtIn[name]); err == nil && strings.HasPrefix(name, "labs/") {
 			labs = slices.Insert(labs, 0, nb.Questions())

@@ -13,11 +13,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/internal/library"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
-	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // offline returns a command that runs in dir with no module proxy, and git on files only.
@@ -74,10 +74,10 @@ func TestAwayFromTheCheckout(t *testing.T) {
 	// module cache of its own. The build then uses the usual cache, which is compiled already.
 	modules, bin := t.TempDir(), t.TempDir()
 	outputOf(t, offline(bin, []string{
-		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + repository(t) + ".insteadOf", "GIT_CONFIG_VALUE_0=https://" + library.Module,
-		"GONOPROXY=" + library.Module, "GONOSUMDB=" + library.Module, "GOMODCACHE=" + modules, "GOFLAGS=-modcacherw",
-	}, "go", "mod", "download", library.Module+"@v0.0.1"))
-	checkout := filepath.Join(modules, library.Module+"@v0.0.1")
+		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + repository(t) + ".insteadOf", "GIT_CONFIG_VALUE_0=https://" + unpack.Module,
+		"GONOPROXY=" + unpack.Module, "GONOSUMDB=" + unpack.Module, "GOMODCACHE=" + modules, "GOFLAGS=-modcacherw",
+	}, "go", "mod", "download", unpack.Module+"@v0.0.1"))
+	checkout := filepath.Join(modules, unpack.Module+"@v0.0.1")
 	outputOf(t, offline(checkout, []string{"GOBIN=" + bin}, "go", "install", "./cmd/ergodic"))
 
 	runtest.Must(t, os.RemoveAll(modules))
@@ -124,7 +124,7 @@ func TestAnotherModuleImportsTheLibrary(t *testing.T) {
 	labtest.Modules(t)
 	dir := t.TempDir()
 	runtest.Must(t, files.Write(filepath.Join(dir, "main.go"), []byte(`package main
-			import ("fmt"; "`+library.Module+`/demog")
+			import ("fmt"; "`+unpack.Module+`/demog")
 			func main() { fmt.Printf("%.6f", demog.Must(demog.NewLeslie([]float64{1, 1}, []float64{1})).Lambda()) }`)))
 	outputOf(t, offline(dir, nil, "go", "mod", "init", "example.test/other"))
 	outputOf(t, offline(dir, nil, "go", "work", "init", ".", testenv.Root(t)))

@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/marks"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/marks"
-	"github.com/ergodic/ergodic/internal/page"
 )
 
 // outRecord is the file in which an outFolder lists what it wrote.
@@ -130,7 +130,7 @@ func (p *runPlan) checkMarks(results []string) error {
 	return nil
 }
 
-func (p *runPlan) writeMarks(entries []page.Entry) error {
+func (p *runPlan) writeMarks(entries []nbhtml.Entry) error {
 	if err := p.checkMarks(nil); err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/ergodic/ergodic/internal/page"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
 )
 
 // runProgress says what is running: on one changing line in a terminal, and a line for
@@ -58,7 +58,7 @@ func printable(text string) string {
 }
 
 // report prints the closing table, and returns an error if any notebook failed.
-func (p *runPlan) report(w io.Writer, entries []page.Entry) error {
+func (p *runPlan) report(w io.Writer, entries []nbhtml.Entry) error {
 	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
 	say(table, "\nNotebook\tResult\tChecks\tPage\n")
 	failed := 0

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/runner/runtest"
-	"github.com/ergodic/ergodic/internal/testenv"
 )
 
 // inEmptyFolder moves the test to a new folder, with no module proxy.

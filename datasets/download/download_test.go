@@ -17,7 +17,7 @@ import (
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 // No test may reach the real address, even by mistake.

@@ -8,7 +8,7 @@ import (
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/datasets/xlsx"
 	"github.com/ergodic/ergodic/demog"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 // The life expectancies are those that each workbook prints.

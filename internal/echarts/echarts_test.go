@@ -6,7 +6,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func TestIntegrityIsThatOfThePinnedRelease(t *testing.T) {

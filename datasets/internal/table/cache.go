@@ -8,8 +8,8 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/optional"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
-	"github.com/ergodic/ergodic/internal/prepared"
 )
 
 // Each cell of a notebook is a new program, and would parse a large file again. So a prepared cell keeps
@@ -37,11 +37,11 @@ func openCached(path string, choices Choices, each func(*source)) error {
 	files.MarkInput(path)
 	stamp := ""
 	cache, err := files.Cache()
-	if prepared.Version != "" && err == nil {
+	if cellmode.Version != "" && err == nil {
 		stamp = stampOf(path)
 	}
 	store := files.Store{Dir: filepath.Join(cache, "chosen"), Limit: cacheLimit}
-	key := fmt.Sprintf("%s %s %q %#v %v", prepared.Version, stamp, path, choices, optional.Workbook != nil)
+	key := fmt.Sprintf("%s %s %q %#v %v", cellmode.Version, stamp, path, choices, optional.Workbook != nil)
 	var sheets []kept
 	if stamp != "" {
 		if data, ok := store.Get(key); ok && gob.NewDecoder(bytes.NewReader(data)).Decode(&sheets) == nil {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func long(x float64) *big.Float { return new(big.Float).SetPrec(400).SetFloat64(x) }

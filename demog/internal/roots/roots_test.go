@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
-	"github.com/ergodic/ergodic/internal/testenv"
+	"github.com/ergodic/ergodic/dev/testenv"
 )
 
 func solved(t testing.TB, rates leslie.Rates) (*leslie.Solution, []float64) {

@@ -1,0 +1,73 @@
+//go:build unix
+
+// Command wrapper is the build wrapper: package cellprep as GoNB meets it. It is one program under several names, which
+// stand first on the kernel's PATH:
+//
+//	kernel     starts GoNB
+//	go         prepares the cell when GoNB builds one, and is the go command otherwise
+//	goimports  knows the library's packages, even beside a misspelt name
+//	gopls      completes them in a cell that has not imported them
+//
+// The variables ERGODIC_INTERNAL_GONB, _GO, _GOIMPORTS and _GOPLS name the real programs,
+// and ERGODIC_INTERNAL_LIBRARY the library's folder.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+)
+
+func main() {
+	name, args := filepath.Base(os.Args[0]), os.Args[1:]
+	var err error
+	switch {
+	case name == "kernel":
+		err = startKernel(args)
+	case name == "gopls" && len(args) == 2 && args[0] == "-listen":
+		err = serveCompletion(args[1])
+	case !inCellsModule():
+		err = execReal(name, args)
+	case name == "goimports" && len(args) == 2 && args[0] == "-w":
+		err = mendImports(args[1])
+	case name == "go" && len(args) >= 3 && args[0] == "build" && args[1] == "-o" && os.Getenv("GOARCH") != "wasm" && onlyFlags(args[3:]):
+		err = build(args[2], args[3:])
+	case name == "go" && (slices.Equal(args, []string{"get"}) || slices.Equal(args, []string{"get", "-t"})):
+		err = get(args)
+	default:
+		err = execReal(name, args)
+	}
+	if err != nil {
+		fmt.Fprint(os.Stderr, strings.TrimRight(err.Error(), "\n"))
+		os.Exit(1)
+	}
+}
+
+func setting(name string) string { return os.Getenv("ERGODIC_INTERNAL_" + strings.ToUpper(name)) }
+
+// execReal replaces this program by the real one of the given name.
+func execReal(name string, args []string) error {
+	path := setting(name)
+	err := syscall.Exec(path, append([]string{path}, args...), os.Environ())
+	if errors.Is(err, os.ErrNotExist) {
+		return fmt.Errorf("%s is no longer at %s: set the kernel up again, with ergodic lab or ergodic install", name, path)
+	}
+	return fmt.Errorf("cannot start %s: %w", path, err)
+}
+
+func cellsModule() string { return os.Getenv("GONB_TMP_DIR") }
+
+func inCellsModule() bool {
+	here, err := os.Stat(".")
+	module, absent := os.Stat(cellsModule())
+	return err == nil && absent == nil && os.SameFile(here, module)
+}
+
+// onlyFlags reports that no package is named, as it would be in a user's own command.
+func onlyFlags(args []string) bool {
+	return !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, ".") || strings.HasSuffix(arg, ".go") })
+}

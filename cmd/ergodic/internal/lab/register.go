@@ -1,0 +1,131 @@
+package lab
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/internal/files"
+)
+
+// KernelName is that of the kernel in a user's own Jupyter, where "gonb" is the stock one's.
+const KernelName = "ergodic"
+
+// KernelDir returns the kernel's folder under a prefix, or for "" among the user's own kernels.
+func KernelDir(prefix string) (string, error) {
+	data := os.Getenv("JUPYTER_DATA_DIR")
+	home, err := os.UserHomeDir()
+	switch xdg := os.Getenv("XDG_DATA_HOME"); {
+	case prefix != "":
+		data = filepath.Join(prefix, "share", "jupyter")
+	case data != "":
+	case xdg != "" && runtime.GOOS != "darwin":
+		data = filepath.Join(xdg, "jupyter")
+	case err != nil:
+		return "", fmt.Errorf("cannot find your Jupyter's folder, so name one with --prefix: %w", err)
+	case runtime.GOOS == "darwin":
+		data = filepath.Join(home, "Library", "Jupyter")
+	default:
+		data = filepath.Join(home, ".local", "share", "jupyter")
+	}
+	return filepath.Abs(filepath.Join(data, "kernels", KernelName))
+}
+
+// Register puts the kernel in a folder, in place of an earlier one of ours. All that it needs
+// but the go command is copied there, so it outlives the cache and serves other users too.
+func Register(ctx context.Context, dir string, progress io.Writer) error {
+	if strings.ContainsAny(dir, ",:") {
+		return failure{"GoNB cannot work from " + dir, "", "Name a --prefix with no comma or colon in its path"}
+	}
+	if _, err := isOurs(dir); err != nil {
+		return err
+	}
+	s, err := begin(ctx, Options{Progress: progress})
+	if err != nil {
+		return err
+	}
+	defer unlock(s.lock)
+	k, err := s.kernel(ctx)
+	if err != nil {
+		return err
+	}
+	// The library's folder keeps its name, which stands for its contents.
+	copied := kernel{map[string]string{"go": k.programs["go"]}, filepath.Join(dir, "library", filepath.Base(k.library)), filepath.Join(dir, "step"), k.goEnv}
+	if err := k.copyTo(dir, copied); err != nil {
+		return failure{"cannot write the kernel to " + dir, err.Error(), "Name a --prefix that you can write to, or use --user"}
+	}
+	return s.warm(ctx, copied)
+}
+
+// copyTo fills a folder beside dir, which then takes its place. It adds the copied programs to the kernel that is there.
+func (k kernel) copyTo(dir string, copied kernel) error {
+	if err := os.MkdirAll(filepath.Dir(dir), 0o755); err != nil {
+		return err
+	}
+	temp, err := os.MkdirTemp(filepath.Dir(dir), ".ergodic-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(temp)
+	fresh := filepath.Join(temp, "new")
+	err = errors.Join(os.CopyFS(filepath.Join(fresh, "library", filepath.Base(k.library)), os.DirFS(k.library)), os.CopyFS(filepath.Join(fresh, "step"), os.DirFS(k.wrapper)))
+	for name, path := range k.programs {
+		if name != "go" {
+			copied.programs[name] = filepath.Join(dir, "tools", name)
+			err = errors.Join(err, copyProgram(path, filepath.Join(fresh, "tools", name)))
+		}
+	}
+	if err := errors.Join(err, files.Write(filepath.Join(fresh, "kernel.json"), encode(copied.spec("Go (ergodic)")))); err != nil {
+		return err
+	}
+	old := filepath.Join(temp, "old")
+	if err := os.Rename(dir, old); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	if err = os.Rename(fresh, dir); err != nil {
+		_ = os.Rename(old, dir)
+	}
+	return err
+}
+
+func copyProgram(from, to string) error {
+	data, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return errors.Join(files.Write(to, data), os.Chmod(to, 0o755))
+}
+
+// Unregister removes the kernel, and reports whether it was there.
+func Unregister(dir string) (bool, error) {
+	present, err := isOurs(dir)
+	if !present || err != nil {
+		return false, err
+	}
+	return true, os.RemoveAll(dir)
+}
+
+// isOurs refuses a folder that holds anything but what Register wrote.
+func isOurs(dir string) (present bool, err error) {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, os.ErrNotExist) {
+		return false, nil
+	}
+	var spec struct{ Metadata struct{ Ergodic bool } }
+	if data, _ := os.ReadFile(filepath.Join(dir, "kernel.json")); json.Unmarshal(data, &spec) != nil || !spec.Metadata.Ergodic {
+		return true, failure{dir + " is not a kernel that ergodic installed, so it is left as it is", "", "Move it away, then try again"}
+	}
+	for _, entry := range entries {
+		if !slices.Contains([]string{"kernel.json", "library", "step", "tools", ".DS_Store"}, entry.Name()) {
+			return true, failure{fmt.Sprintf("%s holds %s, which ergodic did not put there", dir, entry.Name()), "", "Move that away, then try again"}
+		}
+	}
+	return true, nil
+}

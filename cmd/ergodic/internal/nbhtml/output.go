@@ -1,0 +1,66 @@
+package nbhtml
+
+import (
+	"encoding/base64"
+	"fmt"
+	"html"
+	"html/template"
+	"regexp"
+	"strings"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+)
+
+// output shows the richest form of an output, as Jupyter does. HTML that a cell made is
+// trusted, as the cell was.
+func (d *document) output(o *notebook.Output) template.HTML {
+	switch o.Type {
+	case "stream":
+		return preformatted(o.Stream, string(o.Text))
+	case "error":
+		return preformatted("error", strings.Join(o.Traceback, "\n"))
+	}
+	if markup := o.Data.Text("text/html"); markup != "" {
+		return template.HTML(markup)
+	}
+	if text := markdownOf(o); text != "" {
+		return `<div class="prose">` + (&fragment{document: d}).render(text) + `</div>`
+	}
+	text := o.Data.Text("text/plain")
+	if address := pictureIn(o.Data); address != "" {
+		return template.HTML(fmt.Sprintf(`<img src="%s" alt="%s">`, html.EscapeString(address), html.EscapeString(text)))
+	}
+	return preformatted("stdout", text)
+}
+
+// markdownOf returns the Markdown or LaTeX of an output that has no HTML.
+func markdownOf(o *notebook.Output) string {
+	if o.Data.Text("text/html") != "" {
+		return ""
+	}
+	if text := o.Data.Text("text/markdown"); text != "" {
+		return text
+	}
+	return o.Data.Text("text/latex")
+}
+
+// pictureIn returns the bundle's picture as a data URL, or "".
+func pictureIn(b notebook.Bundle) string {
+	for _, t := range pictureTypes {
+		if data := b.Text(t[1]); data != "" {
+			if strings.Contains(data, "<") { // SVG is kept as text
+				data = base64.StdEncoding.EncodeToString([]byte(data))
+			}
+			return "data:" + t[1] + ";base64," + data
+		}
+	}
+	return ""
+}
+
+// terminalCodes are colours, and text that a carriage return writes over.
+var terminalCodes = regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]|[^\n]*\r`)
+
+func preformatted(class, text string) template.HTML {
+	text = terminalCodes.ReplaceAllString(strings.ReplaceAll(strings.TrimRight(text, "\r"), "\r\n", "\n"), "")
+	return template.HTML(fmt.Sprintf("<pre class=\"%s\">\n%s</pre>", html.EscapeString(class), html.EscapeString(text)))
+}

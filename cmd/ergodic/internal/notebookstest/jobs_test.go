@@ -1,0 +1,82 @@
+package notebookstest
+
+import (
+	"errors"
+	"math"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/datasets"
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/plotting"
+)
+
+// lines counts a cell's lines of code, and fails the test if they need Go's own constructs.
+func lines(t *testing.T, source string) (n int) {
+	if regexp.MustCompile(`\b(for|struct|append|mat)\b`).MatchString(source) {
+		t.Errorf("this needs a loop, a struct or gonum:\n%s", source)
+	}
+	for line := range strings.Lines(source) {
+		if line = strings.TrimSpace(line); line != "" && line != "%%" {
+			n++
+		}
+	}
+	return n
+}
+
+func TestTheGuidesJobsAreShort(t *testing.T) {
+	cells, jobs := runtest.Load(t, committed(t, "08-many-populations.ipynb")).Cells, 0
+	for i, c := range cells {
+		if regexp.MustCompile(`(?m)^## \d\. `).MatchString(string(c.Source)) {
+			if jobs++; lines(t, string(cells[i+1].Source)) > 6 {
+				t.Errorf("job %d takes more than six lines", jobs)
+			}
+		}
+	}
+	if jobs != 5 {
+		t.Errorf("there are %d jobs", jobs)
+	}
+}
+
+func TestATypedStageMatrixTakesEightLinesMore(t *testing.T) {
+	for _, c := range runtest.Load(t, committed(t, "10-stages.ipynb")).Cells {
+		if source := string(c.Source); strings.HasPrefix(source, "var turtle") {
+			if n := lines(t, regexp.MustCompile(`(?m)^\s*\{[\d., ]+\},$`).ReplaceAllString(source, "")); n > 8 {
+				t.Errorf("it takes %d lines", n)
+			}
+			return
+		}
+	}
+	t.Error("the notebook has no such cell")
+}
+
+func TestACountrysYearsGoIntoAPaper(t *testing.T) {
+	from, to := testenv.Shared(t, "data", "formats")+"/", t.TempDir()+"/"
+
+	norway := demog.Must(datasets.Open(from+"NOR.Population.txt", from+"NOR.Mx_1x1.txt", from+"NORasfrRR.txt").EachYear())
+	table := norway.Measures("growth_rate", "damping_ratio", "momentum", "kullback")
+	runtest.Must(t, errors.Join(plotting.Lines(table).Save(to+"n.pdf"), table.Save(to+"n.csv"), table.Save(to+"n.tex")))
+
+	for name, want := range map[string]string{"n.pdf": "%PDF", "n.csv": "place,year,growth_rate,damping_ratio,momentum,kullback\nNorway,1985,-0.00783", "n.tex": `\caption{Norway}`} {
+		if saved := demog.Must(os.ReadFile(to + name)); !strings.Contains(string(saved), want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+}
+
+func TestNorwayForFiftyYears(t *testing.T) {
+	from := testenv.Shared(t, "data", "formats") + "/"
+
+	norway := demog.Must(datasets.Open(from+"NOR.Population.txt", from+"NOR.Mx_1x1.txt", from+"NORasfrRR.txt").Year(2022).People())
+	future := norway.WithMigrants(demog.MigrantsPerYear(20000)).Project(50)
+	pyramid, line := plotting.PyramidBySex(future.Last(), norway), plotting.Lines(future.Measures("old_age_dependency"))
+
+	balance := future.Balance()
+	if !strings.Contains(pyramid.HTML(), "in 2072") || !strings.Contains(line.HTML(), "Old-age dependency (both sexes)") || math.Abs(balance.Values("Net migrants")[49]-20000) > 1e-6 {
+		t.Error(balance)
+	}
+}

@@ -1,0 +1,186 @@
+package notebookstest
+
+import (
+	"bytes"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
+	"github.com/ergodic/ergodic/dev/testenv"
+)
+
+const maxSize = 1_500_000
+
+// committed returns the path of a file in the notebooks folder.
+func committed(t *testing.T, name string) string {
+	return filepath.Join(testenv.Root(t), "notebooks", name)
+}
+
+// ofTheWorld are the notebooks whose committed outputs are with the UN's data.
+var ofTheWorld = []string{"03-kim.ipynb", "08-many-populations.ipynb", "09-real-populations.ipynb"}
+
+// each runs a test for every notebook, in its own copy of their folder. env gives the
+// World Population Prospects to those ofTheWorld, and to no other.
+func each(t *testing.T, test func(t *testing.T, file string, content []byte, env []string)) {
+	runtest.NeedPipes(t)
+	tree, err := unpack.Notebooks()
+	runtest.Must(t, err)
+	found := false
+	for _, name := range tree.Names() {
+		if path.Ext(name) != ".ipynb" {
+			continue
+		}
+		found = true
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			runtest.Must(t, tree.Write(dir))
+			world := ""
+			if slices.Contains(ofTheWorld, name) {
+				world = testenv.Shared(t, "data", "wpp2019")
+			}
+			test(t, filepath.Join(dir, name), tree[name], []string{"ERGODIC_WPP=" + world, "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()})
+		})
+	}
+	if !found {
+		t.Error("there are no notebooks")
+	}
+}
+
+var solution = regexp.MustCompile("(?s)```go\n(%%.*?)```")
+
+// solutions returns the code that is folded under a notebook's exercises, as cells.
+func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
+	var sources []string
+	for _, c := range nb.Cells {
+		_, text, _ := strings.Cut(string(c.Source), "<summary>Solution")
+		found := solution.FindAllStringSubmatch(text, -1)
+		if len(found) != strings.Count(text, "```go") {
+			t.Errorf("some code is not run in:\n%s", text)
+		}
+		for _, match := range found {
+			sources = append(sources, match[1])
+		}
+	}
+	return runtest.Notebook(sources...).Cells
+}
+
+func TestNotebooksRunWithoutTheWorld(t *testing.T) {
+	testenv.Slow(t)
+	runtest.NeedPipes(t)
+	for _, name := range ofTheWorld {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			nb := runtest.Load(t, committed(t, name))
+			failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
+			runtest.Must(t, err)
+			saved, err := nb.Bytes()
+			if err != nil || failures != nil || !bytes.Contains(saved, []byte("ergodic run --download")) {
+				t.Errorf("it should run, and say how to get the data: %v, %v", failures, err)
+			}
+		})
+	}
+}
+
+// This runs the folded solutions too.
+func TestOutputsAreFresh(t *testing.T) {
+	testenv.Slow(t)
+	each(t, func(t *testing.T, file string, content []byte, env []string) {
+		if len(content) >= maxSize {
+			t.Errorf("it has %d bytes, and the limit is %d", len(content), maxSize)
+		}
+		nb := runtest.Load(t, file)
+		cells := len(nb.Cells)
+		nb.Cells = append(nb.Cells, solutions(t, nb)...)
+		failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: filepath.Dir(file), Library: testenv.Root(t), Env: env})
+		runtest.Must(t, err)
+		for _, failure := range failures {
+			t.Fatal(failure.Report())
+		}
+		nb.Cells = nb.Cells[:cells]
+		fresh, err := nb.Bytes()
+		runtest.Must(t, err)
+		if !bytes.Equal(fresh, bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))) {
+			runtest.Same(t, nb, runtest.Load(t, file))
+			t.Error("the committed outputs are stale: see \"Refreshing the committed outputs\" in docs/run.md")
+		}
+	})
+}
+
+func TestNotebooksAreValid(t *testing.T) {
+	tree, err := unpack.Notebooks()
+	runtest.Must(t, err)
+	var names []string
+	for _, name := range tree.Names() {
+		if path.Ext(name) == ".ipynb" {
+			names = append(names, committed(t, name))
+		}
+	}
+	runtest.Validate(t, names...)
+}
+
+func TestFormulasTypeset(t *testing.T) {
+	testenv.Tool(t, "node")
+	katex, err := webassets.KaTeX.Files(t.Context(), nil)
+	if err != nil {
+		testenv.Missing(t, err.Error())
+	}
+	each(t, func(t *testing.T, file string, _ []byte, _ []string) {
+		_, entry, err := (&nbhtml.Site{KaTeX: katex}).Page(t.Context(), runtest.Load(t, file), file, "")
+		runtest.Must(t, err)
+		for _, formula := range entry.BadMath {
+			t.Errorf("KaTeX cannot typeset %s", formula)
+		}
+	})
+}
+
+// With TestOutputsAreFresh, this shows that the real kernel and "ergodic run" agree.
+func TestGoNBGivesTheSameOutputs(t *testing.T) {
+	kernel := labtest.Kernel(t, lab.Register)
+	each(t, func(t *testing.T, file string, _ []byte, env []string) {
+		onKernel, _ := runtest.OnKernel(t, file, kernel, env...)
+		runtest.Same(t, onKernel, runtest.Load(t, file))
+	})
+}
+
+// A stock GoNB shows no bare expression, so there the notebooks need only run, with the same checks.
+func TestTheNotebooksRunOnAStockGoNB(t *testing.T) {
+	each(t, func(t *testing.T, file string, _ []byte, env []string) {
+		onKernel, _ := runtest.GoNB(t, file, testenv.Root(t), env...)
+		runtest.Clean(t, onKernel)
+		if got, want := onKernel.Checks(), runtest.Load(t, file).Checks(); !slices.Equal(got, want) {
+			t.Errorf("its checks are %v, and not %v", got, want)
+		}
+	})
+}
+
+// The committed outputs are fresh, by TestOutputsAreFresh, so they show how each copy of a lab is marked.
+func TestSolutionsAreRightAndBlanksAreUnanswered(t *testing.T) {
+	names, err := filepath.Glob(committed(t, "labs/solutions/*.ipynb"))
+	if err != nil || names == nil {
+		t.Fatal("there are no solutions", err)
+	}
+	for _, name := range names {
+		solved := runtest.Load(t, name).Checks()
+		blank := runtest.Load(t, committed(t, "labs/"+filepath.Base(name))).Checks()
+		if len(solved) == 0 || len(blank) != len(solved) {
+			t.Fatalf("%s has %d checks, and its copy %d", name, len(solved), len(blank))
+		}
+		for i, check := range solved {
+			if !check.Exercise || check.Outcome != "agrees" || blank[i].Outcome != "unanswered" {
+				t.Errorf("%s: the solution is %q, and the blank %q", check.Name, check.Outcome, blank[i].Outcome)
+			}
+		}
+	}
+}

@@ -1,0 +1,107 @@
+package runner
+
+import (
+	"strings"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+)
+
+// A cell is a code cell, divided into GoNB's commands and Go.
+type cell struct {
+	*notebook.Cell
+	number   int
+	lines    []string
+	commands []command
+	code     string // the Go, with main spelt out and every line where it was; "" if there is none
+	mainLine int    // the index of the line that opens main, or -1
+}
+
+// A command is a line that starts with % or !.
+type command struct {
+	line  int
+	shell string   // what follows !
+	words []string // what follows %
+}
+
+// commandPrefix may stand before a command, to make it a comment for Go's tools.
+const commandPrefix = "//gonb:"
+
+func newCell(source *notebook.Cell, number int) *cell {
+	text := strings.ReplaceAll(string(source.Source), "\r\n", "\n")
+	c := &cell{Cell: source, number: number, lines: strings.Split(text, "\n"), mainLine: -1}
+	code := make([]string, len(c.lines))
+	hasGo, closing := false, ""
+	for i := 0; i < len(c.lines); i++ {
+		line := strings.TrimPrefix(c.lines[i], commandPrefix)
+		if len(line) < 2 || line[0] != '%' && line[0] != '!' {
+			hasGo = hasGo || strings.TrimSpace(c.lines[i]) != ""
+			if !strings.HasPrefix(c.lines[i], "package") {
+				code[i] = c.lines[i]
+			}
+			continue
+		}
+		first := i
+		for strings.HasSuffix(line, `\`) {
+			line = line[:len(line)-1] + " "
+			if i+1 < len(c.lines) {
+				i++
+				line += strings.TrimPrefix(c.lines[i], commandPrefix)
+			}
+		}
+		cmd := command{line: first + 1}
+		if line[0] == '!' {
+			cmd.shell = strings.TrimSpace(line[1:])
+		} else {
+			cmd.words = splitWords(line[1:])
+		}
+		switch name := cmd.name(); {
+		case cmd.shell == "" && cmd.words == nil:
+			continue
+		case name == "%%" || name == "%main":
+			code[first], closing, c.mainLine = "func main() { flag.Parse()", "\n}", first
+		case name == "%exec" && len(cmd.words) > 1:
+			code[first] = "func main() { flag.Parse(); " + cmd.words[1] + "() }"
+		}
+		c.commands = append(c.commands, cmd)
+	}
+	if hasGo {
+		c.code = strings.Join(code, "\n") + closing
+	}
+	return c
+}
+
+// name returns the command as a user would name it: "%env", "%%" or "!".
+func (c command) name() string {
+	if c.words == nil {
+		return "!"
+	}
+	return "%" + c.words[0]
+}
+
+// splitWords splits at blanks outside double quotes. Inside them, a backslash escapes.
+func splitWords(s string) []string {
+	var words []string
+	var word strings.Builder
+	var inWord, quoted, escaped bool
+	for _, r := range s {
+		switch {
+		case escaped:
+			word.WriteString(strings.NewReplacer("n", "\n", "t", "\t").Replace(string(r)))
+			escaped = false
+		case quoted && r == '\\':
+			escaped = true
+		case r == '"':
+			quoted, inWord = !quoted, true
+		case quoted || r != ' ' && r != '\t':
+			word.WriteRune(r)
+			inWord = true
+		case inWord:
+			words, inWord = append(words, word.String()), false
+			word.Reset()
+		}
+	}
+	if inWord {
+		words = append(words, word.String())
+	}
+	return words
+}
