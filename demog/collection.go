@@ -85,8 +85,17 @@ func (c Collection) At(i int) *Population {
 	return c.members[i].population
 }
 
+// name returns a member's name, or else its place and year, or else its number.
 func (c Collection) name(i int) string {
-	return cmp.Or(c.members[i].desc.name, fmt.Sprint("Population ", i+1))
+	s := c.members[i]
+	if s.desc.name != "" {
+		return s.desc.name
+	}
+	place := s.desc.fact("place")
+	if place != "" && !math.IsNaN(s.year()) {
+		return fmt.Sprint(place, " ", s.year())
+	}
+	return cmp.Or(place, fmt.Sprint("Population ", i+1))
 }
 
 // Populations returns all the members, which must have counts.

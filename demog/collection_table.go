@@ -109,17 +109,26 @@ func (c Collection) rows(asked []string) *display.Table {
 	return t.RowsBy(keys...)
 }
 
-// factsTellApart reports whether every member has facts, and no two the same ones in the same year.
+// factsTellApart reports whether the facts that all the members have, with their years, are enough to name each.
 func (c Collection) factsTellApart() bool {
+	common := slices.DeleteFunc(factKeys(c.members), func(key string) bool {
+		return key != "scenario" && slices.Contains(facts(c.members, key), "")
+	})
+	if !slices.ContainsFunc(common, func(key string) bool { return key != "scenario" }) {
+		return false
+	}
 	seen := map[string]bool{}
 	for _, s := range c.members {
-		key := fmt.Sprint(s.year(), s.desc.facts)
-		if seen[key] || !slices.ContainsFunc(s.desc.facts, func(f fact) bool { return f.key != "scenario" }) {
+		identity := fmt.Sprint(s.year())
+		for _, key := range common {
+			identity += "\x00" + s.desc.fact(key)
+		}
+		if seen[identity] {
 			return false
 		}
-		seen[key] = true
+		seen[identity] = true
 	}
-	return c.Len() > 0
+	return true
 }
 
 func (c Collection) sources() []string {

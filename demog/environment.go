@@ -120,6 +120,7 @@ func newEnvironment(given any, chances []float64, following [][]float64) (e *Env
 			return nil, err
 		}
 		e.from = provenance{desc: e.mean.desc}.unnamed()
+		e.from = e.from.noting(e.mean.warnings().Of("the mean matrix")...) // bare rows have no warnings of their own
 	}
 	return e, nil
 }

@@ -148,6 +148,9 @@ func (l *Lifetimes) breeding() (chance, steps float64) {
 	if err != nil {
 		refuse("%v", err)
 	}
+	if chance > 1+1e-7 {
+		refuse("%s", noDistribution)
+	}
 	return chance, steps
 }
 
@@ -211,7 +214,7 @@ func (l *Lifetimes) ByAge(steps int) *display.Table {
 // stable births have come. It has the same λ, and leads to f, its entropy, and all that the papers say of Leslie matrices.
 func (l *Lifetimes) Leslie() *Model {
 	var births, survival []float64
-	sum, last := 0.0, 0.0
+	sum, last, offspring := 0.0, 0.0, 0.0
 	for step := range l.ages {
 		if step.survival > 1+1e-7 {
 			refuse("in step %d of its life, the survival of %s is %.6g, and a Leslie matrix has none above 1", len(births), l.whose, step.survival)
@@ -219,6 +222,7 @@ func (l *Lifetimes) Leslie() *Model {
 		births = append(births, step.fertility)
 		survival = append(survival, min(1, step.survival))
 		sum += step.weight
+		offspring += step.survivors * step.fertility
 		last = max(step.weight, last/2) // a little memory, for births that come only every few steps
 		if sum >= 1-1e-10 || len(births) == maxLeslieSize {
 			break
@@ -235,6 +239,11 @@ func (l *Lifetimes) Leslie() *Model {
 		d.labels, d.spans = nil, nil
 		d.open, d.stages, d.partial = false, false, true
 	})
+	inLife := lifecycle.Weigh(columnSums(l.births), l.n.Visits(l.start))
+	if offspring < (1-1e-4)*inLife {
+		desc = desc.noting(notes.Warningf("the ages stop after %d steps, when a newborn has had %.5g of its %.5g offspring. "+
+			"The later ones hardly count for λ, but they do for the NRR and the generation times: take those from the model by stage.", len(births), offspring, inLife))
+	}
 	byAge := Must(newLeslie(leslie.Rates{Births: births, Survival: survival[1:]}, desc))
 	byAge.declaredBirths = l.model.declaredBirths
 	return byAge
@@ -264,8 +273,10 @@ func (l *Lifetimes) Table() *display.Table {
 		life += fmt.Sprintf(", and has a chance of %.3g of reaching a stage that gives birth, at a mean age of %.4g", chance, h*steps)
 	}
 	t = t.Annotate(l.provenance().notes()...).Annotate(notes.Remarkf("Time spent is that of %s, %s. Each step that is begun alive counts in full.", l.whose, life))
-	if j := slices.Index(mean, math.Inf(1)); j >= 0 {
-		t = t.Annotate(notes.Remarkf("A time is Inf for those who may reach a stage in which nobody ever dies, as one %s may.", ages.place(j)))
+	for j := range ages.n {
+		if math.IsInf(l.n.N.At(j, j), 1) {
+			return t.Annotate(notes.Remarkf("Nobody ever dies who is once %s. A time is Inf for all who may get there.", ages.place(j)))
+		}
 	}
 	return t
 }

@@ -69,7 +69,7 @@ func TestLifetimesThatExistAreGiven(t *testing.T) {
 	nearAll(t, "adults who never die", got, list(math.Inf(1), math.Inf(1), 0.25, 3.25), 1e-14)
 	nearAll(t, "lx", immortal.ByAge(3).Values("Survivorship"), list(1, 0.5, 0.3, 0.26), 1e-14)
 	nearAll(t, "time spent", immortal.Table().Values("Time spent"), list(1, 0.625, math.Inf(1)), 1e-14)
-	mentions(t, immortal.String(), "nobody ever dies")
+	mentions(t, immortal.String(), "Nobody ever dies who is once in stage 3")
 
 	rounded := firstRowBirths(Rows{{0, 0, 3}, {0.5, 0.3334, 0}, {0, 0.6667, 0.5}})
 	near(t, "a column that sums to 1.0001", rounded.Expectancy(), 2.750225, 1e-7)
@@ -84,4 +84,14 @@ func TestAModelByAgeNamesItsLimit(t *testing.T) {
 	mentions(t, attempt(func() { firstRowBirths(Rows{{0, 0.001}, {0.1, 0.2}}).Leslie() }), "at most 5000 groups")
 	// Here they need 1,000 ages, and lₓ is below the range of floating point from age 450.
 	near(t, "λ", firstRowBirths(Rows{{0, 0.01}, {0.1, 0.2}}).Leslie().Lambda(), 0.1+math.Sqrt(0.011), 1e-10)
+}
+
+func TestAModelByAgeSaysWhenItsAgesMissSomeBirths(t *testing.T) {
+	growing := Must(NewModel(Rows{{0, 0, 30}, {0.5, 0.3, 0}, {0, 0.4, 0.95}}, WithFirstRowBirths()))
+	mentions(t, warningsIn(growing.Lifetimes().Leslie()), "of its 171.43 offspring") // 30 × 0.5 × (0.4/0.7) / 0.05
+}
+
+func TestAChanceOfBreedingIsNeverAboveOne(t *testing.T) {
+	m := Must(NewModel(Rows{{0, 0, 3}, {0.5, 0.9, 0}, {0, 0.9, 0.5}}, WithFirstRowBirths()))
+	mentions(t, attempt(func() { m.Lifetimes().ChanceOfBreeding() }), "more than 1")
 }

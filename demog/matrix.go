@@ -20,6 +20,9 @@ type Matrix struct {
 	// births is the part of a projection matrix that is births, row by row, or nil if that is not known.
 	// It may stop short, as it does after the first row of a Leslie matrix: the other entries are then 0.
 	births []float64
+
+	// ofStages says that it comes from a model whose births are known not to be those of a Leslie matrix.
+	ofStages bool
 }
 
 func denseWith(n int, entry func(i, j int) float64) *mat.Dense {
@@ -68,6 +71,7 @@ func (a Matrix) combine(name string, given mat.Matrix, operation func(*mat.Dense
 	}
 	if other, ok := asMatrix(given); ok {
 		a.from = a.from.and(other.from)
+		a.ofStages = a.ofStages || other.ofStages
 	}
 	if rows, columns := b.Dims(); rows != a.ages.n || columns != a.ages.n {
 		refuse("one matrix is %d × %d and the other %d × %d", a.ages.n, a.ages.n, rows, columns)
@@ -83,21 +87,33 @@ func (a Matrix) result(name string, dense *mat.Dense) Matrix {
 			refuse("the result has entries that are too large or not numbers; for a long run, scale the matrix by 1/λ first")
 		}
 	}
-	return Matrix{name: name, from: a.from, ages: a.ages, dense: dense}
+	return Matrix{name: name, from: a.from, ages: a.ages, dense: dense, ofStages: a.ofStages}
 }
 
 // Plus returns a + b.
 func (a Matrix) Plus(b mat.Matrix) Matrix {
 	sum := a.combine("Sum", b, (*mat.Dense).Add)
-	if other, _ := asMatrix(b); a.births != nil && other.births != nil {
-		sum.births = a.birthEntries()
-		floats.Add(sum.births, other.birthEntries())
-	}
+	sum.births = a.birthsPlus(1, b)
 	return sum
 }
 
+// birthsPlus returns the births of a + factor·b, or nil if those of either are not known.
+func (a Matrix) birthsPlus(factor float64, b mat.Matrix) []float64 {
+	other, _ := asMatrix(b)
+	if a.births == nil || other.births == nil {
+		return nil
+	}
+	births := a.birthEntries()
+	floats.AddScaled(births, factor, other.birthEntries())
+	return births
+}
+
 // Minus returns a − b.
-func (a Matrix) Minus(b mat.Matrix) Matrix { return a.combine("Difference", b, (*mat.Dense).Sub) }
+func (a Matrix) Minus(b mat.Matrix) Matrix {
+	difference := a.combine("Difference", b, (*mat.Dense).Sub)
+	difference.births = a.birthsPlus(-1, b)
+	return difference
+}
 
 // Times returns the matrix product ab, which R writes a %*% b.
 func (a Matrix) Times(b mat.Matrix) Matrix {
@@ -111,7 +127,7 @@ func (a Matrix) Scale(factor float64) Matrix {
 	var result mat.Dense
 	result.Scale(factor, a.dense)
 	multiple := a.result("Scaled matrix", &result)
-	if a.births != nil && factor >= 0 {
+	if a.births != nil {
 		multiple.births = scaled(factor, a.births)
 	}
 	return multiple

@@ -59,3 +59,22 @@ func TestAnOpenGroupThatOutlastsTheFertileAgesSetsTheGrowth(t *testing.T) {
 		near(t, "the elasticity of staying", e.Elasticities(10_000, 1).At(2, 2), 1, 1e-9)
 	}
 }
+
+func TestArithmeticKeepsBirthsOrSaysThatTheyAreNotKnown(t *testing.T) {
+	a, b := lasting(0.95).Matrix(), lasting(0.9).Matrix()
+	midpoint := Must(NewModel(a.Plus(b.Minus(a).Scale(0.5))))
+	near(t, "λ", midpoint.Lambda(), 0.925, 1e-12)
+	near(t, "the NRR", midpoint.NRR(), 0.2*0.2/0.7, 1e-12)
+	for name, matrix := range map[string]Matrix{"a power": a.Power(1), "a sum with rows": a.Plus(Rows{{0, 0, 0}, {0, 0, 0}, {0, 0, 0}})} {
+		m := Must(NewModel(matrix))
+		near(t, name, m.Lambda(), 0.95, 1e-12)
+		mentions(t, attempt(func() { m.NRR() }), "births is not known")
+	}
+}
+
+func TestAnEnvironmentOfRowsHasTheWarningsOfItsMean(t *testing.T) {
+	e := Must(NewEnvironment([]Rows{{{0.3, 0.2, 0}, {0.2, 0, 0}, {0, 0.5, 0.95}}, {{0.3, 0.2, 0}, {0.2, 0, 0}, {0, 0.5, 0.9}}}))
+	mentions(t, e.Elasticities(1000, 1).String(), "Warning: for the mean matrix", "open group")
+	x, y := Must(NewModel(Rows{{0.3, 0.2, 0}, {0.2, 0, 0}, {0, 0.5, 0.95}})), Must(NewModel(Rows{{0.3, 0.2, 0}, {0.2, 0, 0}, {0, 0.5, 0.9}}))
+	mentions(t, x.Contributions(y).String(), "Warning:", "open group")
+}

@@ -105,6 +105,7 @@ func (m *Model) Matrix() Matrix {
 		a.births = m.rates.Births
 	} else {
 		a.births = m.solver.birthMatrix()
+		a.ofStages = a.births != nil
 	}
 	return a
 }
@@ -134,7 +135,7 @@ func (m *Model) notes() notes.List {
 		all = all.With(notes.Remarkf("This covers only %s. So do its totals and shares, Δ, D₁, D₂, the Hilbert distance and the time to converge.", ages.extent()))
 	}
 	if stay := m.solver.idleRoot(); m.HasStable() && stay > 0 && stay > m.lambda*m.secondRatio() {
-		all = all.With(notes.Remarkf("The damping ratio is that of the reproductive ages. The open group, which keeps %.4g of its members each step, settles more slowly.", stay))
+		all = all.With(notes.Remarkf("The damping ratio is that of the reproductive ages. The open group, which loses %.3g%% of its members each step, settles more slowly.", 100*(1-stay)))
 	}
 	if m.solver.whyNoValue() == "" && m.Period() > 1 {
 		all = all.With(notes.Remarkf("The period is %d, so the age structure cycles for ever, and the stable structure is only its average.", m.Period()))

@@ -46,6 +46,7 @@ func newLifeTable(constructor, what string, ages, column []float64, s *settings)
 	if err := s.check(n); err != nil {
 		return nil, err
 	}
+	t.ages.labels = s.labels
 	if closedEnd {
 		s.ignore(giveOpenExpectancy, "the life table has no open group")
 	}

@@ -16,8 +16,8 @@ import (
 // is what one member of group j adds to group i a step later. A Leslie matrix is
 // recognised, and then behaves exactly as one from [NewLeslie].
 //
-// A [Matrix] keeps its warnings and the names of its stages, but not the width of a step, which its powers and
-// products do not share. The matrices of models, and their sums and multiples, also keep which entries are births.
+// A [Matrix] keeps its source, its warnings and the names of its stages, but not the width of a step, which its powers and
+// products do not share. The matrices of models, and their sums, differences and multiples, also keep which entries are births.
 func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 	entries, n, err := checkedCopy("the matrix", a)
 	if err != nil {
@@ -28,7 +28,8 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 		return recognise(entries, nil, n, &undescribed)
 	}
 
-	s := applyOptions(&description{labels: own.ages.labels, notes: own.from.warnings()}, options)
+	known := own.from.description()
+	s := applyOptions(&description{labels: own.ages.labels, source: known.source, whom: known.whom, notes: own.from.warnings()}, options)
 	s.takeGroups()
 	if err := s.check(n); err != nil {
 		return nil, err
@@ -42,14 +43,30 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 	}
 	declared := births != nil
 	if !declared {
-		births = own.birthEntries()
+		births = birthsWithin(own.birthEntries(), entries)
 	}
-	m, err := recognise(entries, births, n, s.finish("NewModel"))
+	desc := s.finish("NewModel")
+	if own.ofStages && births == nil { // its zeros must not make it a Leslie matrix, with other births than it had
+		return newStages(entries, nil, n, desc.ofStages(), nil)
+	}
+	m, err := recognise(entries, births, n, desc)
 	if err != nil {
 		return nil, err
 	}
 	m.declaredBirths = declared
 	return m, nil
+}
+
+// birthsWithin returns the births that arithmetic has left, if each still lies between 0 and its entry. Otherwise it returns nil.
+func birthsWithin(births, entries []float64) []float64 {
+	for k, b := range births {
+		rounding := 1e-12 * max(1, entries[k])
+		if b < -rounding || b > entries[k]+rounding {
+			return nil
+		}
+		births[k] = min(max(b, 0), entries[k])
+	}
+	return births
 }
 
 // takeBirths returns the part of a matrix that the options declare to be births, or nil.

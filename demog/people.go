@@ -114,7 +114,9 @@ func (p *People) Counts() (women, men Vector) {
 	census := func(name string, counted whom, counts []float64) Vector {
 		own := from
 		own.desc = from.desc.forOnly(counted).edited(func(d *description) { d.year = p.Year() })
-		return newVector(name, "Number ("+own.desc.unit.text+")", own, p.Ages(), counts)
+		v := newVector(name, "Number ("+own.desc.unit.text+")", own, p.Ages(), counts)
+		v.scale = p.desc.unit.statedScale()
+		return v
 	}
 	return census("Women", ofWomen, p.counts[0]), census("Men", ofMen, p.counts[1])
 }

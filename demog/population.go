@@ -113,7 +113,9 @@ func (p *Population) Counts() Vector { return p.counted("Population", p.x) }
 
 // counted labels numbers that are on the scale of x.
 func (p *Population) counted(name string, x []float64) Vector {
-	return p.vector(name, p.unit(), fill(len(x), func(j int) float64 { return math.Ldexp(x[j], p.exponent) }))
+	counts := p.vector(name, p.unit(), fill(len(x), func(j int) float64 { return math.Ldexp(x[j], p.exponent) }))
+	counts.scale = p.desc.unit.statedScale()
+	return counts
 }
 
 func (p *Population) unit() string {

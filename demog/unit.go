@@ -76,8 +76,11 @@ func parseUnit(text string) (countUnit, whom) {
 		switch {
 		case shareWords[word], isScale && previous == "per":
 			u.shares = true
-		case isScale:
+		case isScale && u.scale < 1000: // the first scale, or the second word of "hundred thousand"
 			u.scale *= scale
+		case isScale && scale != u.scale: // a scale may be stated twice, as in "thousands (000s)", but then alike
+			u.unread, u.suspect = word, true
+		case isScale:
 		case whomWords[word] != unstated && counted != unstated && whomWords[word] != counted:
 			counted = ofBoth
 		case whomWords[word] != unstated:
@@ -95,7 +98,7 @@ func parseUnit(text string) (countUnit, whom) {
 
 // unitWords splits a unit into words in lower case, each without a final s. The digits of a number stay together.
 func unitWords(text string) []string {
-	text = strings.NewReplacer("0 000", "0000", "1 000", "1000", ",000", "000", ".000", "000", "'s", "", "%", " % ", "×", " ",
+	text = strings.NewReplacer("0 000", "0000", "1 000", "1000", ",000", "000", ".000", "000", "'s", "", "%", " % ", "\u2030", " per 1000 ", "×", " ",
 		"x1", " 1", "10^", "1e", "10³", "1e3", "10⁶", "1e6").Replace(strings.ToLower(text))
 	words := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' })
 	for i, word := range words {
@@ -149,6 +152,14 @@ func (u countUnit) individuals() float64 {
 	}
 	if !u.hasScale {
 		return 1
+	}
+	return u.scale
+}
+
+// statedScale returns the individuals in a count of 1, or 0 if the unit does not say.
+func (u countUnit) statedScale() float64 {
+	if !u.hasScale || u.shares {
+		return 0
 	}
 	return u.scale
 }

@@ -18,6 +18,7 @@ func TestAUnitHasANumericScale(t *testing.T) {
 	for text, scale := range map[string]float64{
 		"": 1, "women": 1, "Number of persons": 1, "thousand women": 1e3, "Thousands": 1e3, "1000s": 1e3, "women (000s)": 1e3, "'000": 1e3,
 		"in 1,000s": 1e3, "1 000 persons": 1e3, "x1000": 1e3, "× 10³": 1e3, "10^6": 1e6, "millions of people": 1e6, "tens of thousands": 1e4, "100,000s": 1e5,
+		"thousands (000s)": 1e3, "women, thousands (x1000)": 1e3, "hundred thousand": 1e5,
 	} {
 		p := sixGroups(100, WithUnit(text))
 		near(t, text, arrivals(p), 30/scale, 1e-12)
@@ -28,13 +29,13 @@ func TestAUnitHasANumericScale(t *testing.T) {
 	if got := sixGroups(100, WithUnit("women (000s)")).Unit(); got != "thousand people" {
 		t.Errorf("both sexes are counted in %q", got)
 	}
-	for _, text := range []string{"percent of women", "%", "per 1000", "per thousand women"} {
+	for _, text := range []string{"percent of women", "%", "‰", "per 1000", "per thousand women"} {
 		mentions(t, attempt(func() { arrivals(sixGroups(100, WithUnit(text))) }), "no meaning")
 	}
 }
 
 func TestAUnitThatIsNotUnderstoodGivesAWarning(t *testing.T) {
-	for text, atOnce := range map[string]bool{"Tsd. Frauen": true, "100s": true, "milliers": true, "千人": false, "women aged 15-49": false, "women in 2000": false} {
+	for text, atOnce := range map[string]bool{"Tsd. Frauen": true, "100s": true, "thousands (millions)": true, "milliers": true, "千人": false, "women aged 15-49": false, "women in 2000": false} {
 		p := sixGroups(100, WithUnit(text))
 		if warned := warningsIn(p) != ""; warned != atOnce {
 			t.Errorf("%q, before its scale is needed, has the warnings %q", text, warningsIn(p))
@@ -71,4 +72,11 @@ func TestATableSaysHowLongAStepIsAndWhomItCounts(t *testing.T) {
 	mentions(t, people.Project(1).Balance().String(), "Both sexes; a step is 10 years.")
 	paths := Must(NewEnvironment([]*Model{women.Model()})).Project(women.Counts().Values(), 2, 10, 1)
 	mentions(t, paths.String(), "Total, women only", "There are no migrants.")
+}
+
+func TestCountsAreSubtractedInOneUnit(t *testing.T) {
+	thousands := Must(NewVector("a", list(100, 50), WithUnit("thousand women")))
+	persons := Must(NewVector("b", list(100_000, 20_000), WithUnit("persons")))
+	nearAll(t, "in thousands", thousands.Minus(persons).Values(), list(0, 30), 1e-12)
+	nearAll(t, "in persons", persons.Minus(thousands).Values(), list(0, -30_000), 1e-12)
 }

@@ -16,6 +16,7 @@ type Vector struct {
 	from       provenance
 	ages       Ages
 	values     []float64
+	scale      float64 // for counts, the individuals in a count of 1; otherwise, or if that is not known, 0
 
 	stated    bool // it came from NewVector, so no summary shows its notes, and its own table does
 	isPerStep bool // its values mean nothing without the length of a step
@@ -49,6 +50,7 @@ func NewVector(name string, values []float64, options ...Option) (Vector, error)
 	}
 	v := newVector(name, desc.unit.text, provenance{desc: desc}, ages, slices.Clone(values))
 	v.stated = true
+	v.scale = desc.unit.statedScale()
 	return v, nil
 }
 
@@ -84,7 +86,8 @@ func (v Vector) Sum() float64 { return floats.Sum(v.values) }
 // Scale returns the vector multiplied by a number.
 func (v Vector) Scale(factor float64) Vector {
 	checkFinite("the factor", factor)
-	v.values, v.unit = scaled(factor, v.values), ""
+	v.values = scaled(factor, v.values)
+	v.unit, v.scale = "", 0
 	return v
 }
 
@@ -93,15 +96,22 @@ func (v Vector) Shares() Vector {
 	if sum := v.Sum(); !usable(sum) || sum == 0 {
 		refuse("%q sums to %v, so it has no shares", v.name, sum)
 	}
-	v.values, v.unit = shares(v.values), v.ages.shareUnit()
+	v.values = shares(v.values)
+	v.unit, v.scale = v.ages.shareUnit(), 0
 	return v
 }
 
-// Minus returns the difference from another vector over the same ages.
+// Minus returns the difference from another vector over the same ages. Counts in another unit,
+// such as persons beside thousands, are first brought to this one's.
 func (v Vector) Minus(other Vector) Vector {
 	v.ages.match(other.ages)
+	factor := 1.0
+	if v.scale > 0 && other.scale > 0 {
+		factor = other.scale / v.scale
+	}
 	v.from = v.from.and(other.from)
-	v.name, v.values = v.name+" − "+other.name, floats.SubTo(make([]float64, v.Len()), v.values, other.values)
+	v.name += " − " + other.name
+	v.values = floats.AddScaledTo(make([]float64, v.Len()), v.values, -factor, other.values)
 	return v
 }
 

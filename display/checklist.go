@@ -39,6 +39,9 @@ func (l CheckList) Show() {
 		if v.outcome == Differs {
 			lines = append(lines, c.reason)
 		}
+		if c.got.table != nil {
+			lines = append(lines, c.got.table.warnings()...)
+		}
 		name := c.name
 		if c.source != "" {
 			name += " (" + c.source + ")"

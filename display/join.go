@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,7 +11,8 @@ import (
 // Join adds the columns of other tables, which must have the same rows.
 //
 // Rows are matched by their names wherever both tables have them, in whatever order. The names may be
-// row labels, an index, or a column such as "place". Only rows that have no names are matched by position.
+// row labels, an index, or a column such as "place", in any letter case. Other rows are matched by
+// position, with a warning if the tables have text that could be names and does not match.
 func (t *Table) Join(others ...Tabular) *Table {
 	for _, other := range others {
 		t = t.joinAligned(t.align(other.Table()))
@@ -33,6 +35,7 @@ func (t *Table) Beside(label string, other Tabular) *Table {
 
 // joinAligned adds the columns and the notes of a table whose rows are in the same order.
 func (t *Table) joinAligned(other *Table) *Table {
+	t, other = t.withPlacesInLabels(other), other.withPlacesInLabels(t)
 	theirs := other.data
 	joined := t.edit(func(d *Data) {
 		switch {
@@ -65,6 +68,20 @@ func (t *Table) joinAligned(other *Table) *Table {
 	return joined.Annotate(theirNotes...)
 }
 
+// withPlacesInLabels adds to each column's label what all the table's rows share and the other table's do not, such as their one place.
+func (t *Table) withPlacesInLabels(other *Table) *Table {
+	differs := slices.IndexFunc(t.data.About, func(c Column) bool { return c.constant() && other.contradicts(c) })
+	if differs < 0 {
+		return t
+	}
+	whose := t.data.About[differs].Strings()[0]
+	return t.edit(func(d *Data) {
+		for j, c := range d.Columns {
+			d.Columns[j].Label = cmp.Or(c.Label, c.Name) + ", " + whose
+		}
+	})
+}
+
 // contradicts reports whether a column of the same name as c names the table's rows, with other cells.
 func (t *Table) contradicts(c Column) bool {
 	return slices.ContainsFunc(t.data.About, func(own Column) bool {
@@ -87,10 +104,13 @@ func (t *Table) align(other *Table) *Table {
 	}
 
 	myKeys, theirKeys := keyColumns(t, other)
+	neitherNamed := mine == nil && theirs == nil
 	if myKeys == nil && !bothNamed {
+		if text := cmp.Or(t.unmatchedText(other), other.unmatchedText(t)); text != "" {
+			return other.Annotate(notes.Warningf("the rows were joined by position, because the column %q has none of the names of the other table's rows.", text))
+		}
 		return other
 	}
-	neitherNamed := mine == nil && theirs == nil
 	if myKeys != nil {
 		mine, theirs = joined(myKeys, " ", t.Len()), joined(theirKeys, " ", t.Len())
 		if order, ok := matchNames(mine, theirs); ok {
@@ -106,9 +126,25 @@ func (t *Table) align(other *Table) *Table {
 	return nil
 }
 
+// unmatchedText returns the name of a column that could name t's rows, where t has no names and the other table has labels. Otherwise it returns "".
+func (t *Table) unmatchedText(other *Table) string {
+	if t.rowNames() != nil || other.data.Labels == nil {
+		return ""
+	}
+	for _, c := range t.data.Columns {
+		if c.Text != nil && len(split([]Column{c}, t.Len())) == t.Len() {
+			return c.Name
+		}
+	}
+	return ""
+}
+
 // matchNames returns the place among theirs of each of my names. It fails unless the two
 // lists are the same, or hold the same names once each.
 func matchNames(mine, theirs []string) (order []int, ok bool) {
+	if !slices.Equal(mine, theirs) && !sameInAnyOrder(mine, theirs) { // lx and Lx are two names, where both tables have both
+		mine, theirs = lowerCase(mine), lowerCase(theirs)
+	}
 	places := map[string]int{}
 	for i, name := range theirs {
 		places[name] = i
@@ -125,6 +161,18 @@ func matchNames(mine, theirs []string) (order []int, ok bool) {
 		order = append(order, place)
 	}
 	return order, true
+}
+
+func lowerCase(names []string) []string {
+	lower := make([]string, len(names))
+	for i, name := range names {
+		lower[i] = strings.ToLower(name)
+	}
+	return lower
+}
+
+func sameInAnyOrder(a, b []string) bool {
+	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
 
 // firstUnmatched returns a row whose name the other list lacks, or else the first at which they differ.
@@ -157,7 +205,9 @@ func keyColumns(a, b *Table) (ofA, ofB []Column) {
 		return ofA, ofB
 	}
 	for _, c := range a.data.Columns {
-		if twin, found := b.counterpart(c); found && shareText(c, twin) {
+		twin, found := b.counterpart(c)
+		bothText := c.Text != nil && twin.Text != nil
+		if found && (bothText || sameInAnyOrder(c.Strings(), twin.Strings())) {
 			ofA, ofB = append(ofA, c), append(ofB, twin)
 		}
 	}
@@ -184,7 +234,7 @@ func (t *Table) counterpart(c Column) (Column, bool) {
 func shareText(a, b Column) bool {
 	cells := map[string]bool{}
 	for _, cell := range a.Text {
-		cells[cell] = cell != ""
+		cells[strings.ToLower(cell)] = cell != ""
 	}
-	return slices.ContainsFunc(b.Text, func(cell string) bool { return cells[cell] })
+	return slices.ContainsFunc(b.Text, func(cell string) bool { return cells[strings.ToLower(cell)] })
 }

@@ -16,6 +16,7 @@ func TestJoinMatchesRowsByName(t *testing.T) {
 		for theirs, right := range map[string]*Table{
 			"a text column":     NewTable("").TextColumn("place", "Norway", "Japan").Column("y", values),
 			"another header":    NewTable("").TextColumn("country", "Norway", "Japan").Column("y", values),
+			"capitals":          NewTable("").TextColumn("country", "NORWAY", "JAPAN").Column("y", values),
 			"labels":            NewTable("").Rows("Country", "Norway", "Japan").Column("y", values),
 			"a column of names": NewTable("").TextColumn("place", "Norway", "Japan").Column("y", values).RowsBy("place"),
 		} {
@@ -50,4 +51,24 @@ func TestJoinRefusesOtherNames(t *testing.T) {
 	if got := plain.Join(NewTable("").Column("y", []float64{3, 4})); got.Notes() != nil || got.Values("y")[0] != 3 {
 		t.Errorf("by position:\n%s", got)
 	}
+}
+
+func TestJoinByPositionIsNeverSilentAmongNames(t *testing.T) {
+	values := []float64{20, 10}
+	labelled := NewTable("").Rows("place", "Japan", "Norway").Column("x", []float64{1, 2})
+	contains(t, labelled.Join(NewTable("").TextColumn("code", "NOR", "JPN").Column("y", values)).String(), "Warning: the rows were joined by position", `"code"`)
+	plain := NewTable("").TextColumn("place", "Japan", "Norway")
+	contains(t, plain.Join(NewTable("").TextColumn("place", "Chile", "Peru").Column("y", values)).String(), "Warning: the rows were joined by position")
+
+	years := NewTable("").Column("year", []float64{2000, 2010}).Join(NewTable("").Column("year", []float64{2010, 2000}).Column("y", values))
+	if got := years.Values("y"); !slices.Equal(got, []float64{10, 20}) {
+		t.Errorf("2000 and 2010 get %v", got)
+	}
+}
+
+func TestJoinSaysWhoseEachColumnIs(t *testing.T) {
+	of := func(place, measure string) *Table {
+		return NewTable("").TextColumn("place", place, place).Column("year", []float64{2010, 2015}).Column(measure, []float64{1, 2}).RowsBy("place", "year")
+	}
+	contains(t, of("Japan", "tfr").Join(of("Norway", "nrr")).String(), "tfr, Japan", "nrr, Norway")
 }

@@ -42,6 +42,9 @@ func (t *Table) Annotate(more ...Note) *Table {
 	c := *t
 	c.rowNotes = slices.Clone(t.rowNotes)
 	for _, note := range more {
+		if written := notes.Parse(note.Text); written.Severity == Warning {
+			note.Text, note.Severity = written.Text, Warning
+		}
 		if note.Row == 0 {
 			c.notes = c.notes.With(note)
 			continue

@@ -75,7 +75,11 @@ func (t *Table) separated(by rune) string {
 		return cells
 	})
 	if cells := t.warningCells(); cells != nil {
-		l.add(notes.ColumnName, cells, false)
+		heading := notes.ColumnName
+		for slices.Contains(t.Names(), heading) {
+			heading += "_"
+		}
+		l.add(heading, cells, false)
 	}
 	var b strings.Builder
 	w := csv.NewWriter(&b)

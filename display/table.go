@@ -116,6 +116,9 @@ func Matrix(title string, m grid) *Table {
 		}
 		t.data.Columns = append(t.data.Columns, Column{Name: name, Values: values})
 	}
+	if result, ok := m.(Tabular); ok {
+		t = t.Annotate(result.Table().shownNotes().Only(Warning)...)
+	}
 	return t
 }
 

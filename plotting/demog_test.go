@@ -56,7 +56,7 @@ func TestPyramid(t *testing.T) {
 
 func TestPyramidWithoutAStableStructure(t *testing.T) {
 	f := Pyramid(people(demog.Must(demog.NewModel(mat.NewDense(2, 2, []float64{1, 0, 0, 1}))))).still()
-	if len(f.Panels[0].Marks) != 1 || len(f.Notes) != 2 || !strings.HasPrefix(f.Notes[0], "Warning") || !strings.Contains(f.Notes[1], "No outline") {
+	if len(f.Panels[0].Marks) != 1 || len(f.Warnings) != 1 || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "No outline") {
 		t.Errorf("%d marks and notes %q, want the bars, a warning and a note", len(f.Panels[0].Marks), f.Notes)
 	}
 }

@@ -121,7 +121,9 @@ func (c *Chart) figure(drafts []*draft) scene.Figure {
 	if c.height > 0 {
 		height = (c.height - 80) / float64((len(drafts)+f.Columns-1)/f.Columns)
 	}
-	f.Notes = c.notesOnData()
+	onData := c.notesOnData()
+	f.Warnings = onData.Only(notes.Warning).Strings()
+	f.Notes = onData.Only(notes.Caption).Strings()
 	for _, d := range drafts {
 		p := d.finish(f.Width/float64(f.Columns)-20, height)
 		for _, note := range d.notes {
@@ -151,8 +153,8 @@ func (c *Chart) figure(drafts []*draft) scene.Figure {
 	return f
 }
 
-// notesOnData returns the warnings and then the captions of all the panels. One that a single panel has names it.
-func (c *Chart) notesOnData() []string {
+// notesOnData returns the warnings and the captions of all the panels. One that a single panel has names it.
+func (c *Chart) notesOnData() notes.List {
 	var all, seen notes.List
 	for _, part := range c.parts() {
 		for _, note := range part.dataNotes {
@@ -172,7 +174,7 @@ func (c *Chart) notesOnData() []string {
 			all = all.With(note)
 		}
 	}
-	return slices.Concat(all.Only(notes.Warning), all.Only(notes.Caption)).Strings()
+	return all
 }
 
 // describe returns the default alt text.
@@ -207,7 +209,7 @@ func (c *Chart) describe(f scene.Figure) string {
 			}
 		}
 	}
-	return strings.Join(append(sentences, f.Notes...), " ")
+	return strings.Join(slices.Concat(sentences, f.Warnings, f.Notes), " ")
 }
 
 func describeAxis(direction string, a scene.Axis) string {

@@ -293,7 +293,9 @@
     /** @type {Set<string>} */
     const hidden = new Set();
     const head = make("div", "");
-    const foot = make("div", "font-size:11px;opacity:.75;white-space:pre-line");
+    const warnings = make("div", "font-weight:bold;color:#d55e00");
+    const notes = make("div", "opacity:.75");
+    const foot = make("div", "font-size:11px;white-space:pre-line", warnings, notes);
     const least = `max(min(${figure.columns > 1 ? Math.min(200, chart.width / figure.columns - 30) : 0}px,100%),100%/${figure.columns} - 14px)`;
     const grid = make("div", `display:grid;gap:14px;grid-template-columns:repeat(auto-fill,minmax(${least},1fr))`);
     const cells = figure.panels.map(() => {
@@ -325,7 +327,8 @@
     const label = () => {
       head.replaceChildren(...headingOf(figure.heading, 16, hidden, draw));
       cells.forEach(({ top }, i) => top.replaceChildren(...headingOf(figure.panels[i].heading, 13, hidden, draw)));
-      foot.textContent = (figure.notes ?? []).join("\n");
+      warnings.textContent = (figure.warnings ?? []).join("\n");
+      notes.textContent = (figure.notes ?? []).join("\n");
     };
     const room = controls.length > 1 ? Math.min(20, Math.max(...controls.map((control) => control.label.length))) : 0;
     foot.before(...controls.map((control, k) => controlOf(control, room, (choice) => {

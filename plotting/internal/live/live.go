@@ -48,10 +48,11 @@ type (
 		Integrity string `json:"integrity"`
 	}
 	figure struct {
-		Heading heading  `json:"heading"`
-		Notes   []string `json:"notes,omitempty"`
-		Columns int      `json:"columns"`
-		Panels  []panel  `json:"panels"`
+		Heading  heading  `json:"heading"`
+		Warnings []string `json:"warnings,omitempty"`
+		Notes    []string `json:"notes,omitempty"`
+		Columns  int      `json:"columns"`
+		Panels   []panel  `json:"panels"`
 	}
 	heading struct {
 		Title    string `json:"title,omitempty"`
@@ -125,7 +126,7 @@ func compact(js string) string {
 }
 
 func describe(f scene.Figure, picture static.Picture) figure {
-	out := figure{Heading: describeHeading(f.Heading), Notes: f.Notes, Columns: f.Columns}
+	out := figure{Heading: describeHeading(f.Heading), Warnings: f.Warnings, Notes: f.Notes, Columns: f.Columns}
 	for _, p := range f.Panels {
 		top := len(f.Panels) == 1 && p.Title == ""
 		h := p.Heading

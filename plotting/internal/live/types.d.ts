@@ -24,6 +24,7 @@ declare namespace Ergodic {
 
   interface Figure {
     heading: Heading;
+    warnings?: string[];
     notes?: string[];
     columns: number;
     panels: Panel[];

@@ -16,9 +16,10 @@ import (
 // A Figure is one picture: a heading, a grid of panels, and notes.
 type Figure struct {
 	Heading
-	Notes   []string
-	Panels  []Panel
-	Columns int
+	Warnings []string
+	Notes    []string
+	Panels   []Panel
+	Columns  int
 
 	Width       float64
 	Height      float64 // 0 to fit the contents
@@ -252,3 +253,6 @@ func (m Mark) InkAt(i int, scale *Scale) string {
 	}
 	return Ink
 }
+
+// WarningColour sets a warning apart from the other notes. It is dark enough to read on white.
+const WarningColour = "#b34700"

@@ -98,6 +98,9 @@ func (t typist) layOut(f scene.Figure) sheet {
 	inner, columns := f.Width-2*margin, float64(f.Columns)
 	s := sheet{figure: f, width: f.Width, panelWidth: math.Floor((inner - gutter*(columns-1)) / columns), panelHeight: f.PanelHeight}
 	s.foot = &block{typist: t, width: inner}
+	for _, warning := range f.Warnings {
+		s.foot.paragraph(warning, typeset.Bold(scene.TextSize), scene.WarningColour)
+	}
 	for _, note := range f.Notes {
 		s.foot.paragraph(note, typeset.Regular(scene.TextSize), muted)
 	}
