@@ -7,10 +7,11 @@ import (
 
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/internal/refusal"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 var modelStandard = sync.OnceValue(func() *demog.LifeTable {
-	return demog.Must(japan1960.LifeTable().Regroup(evenlySpaced(0, 5, 11))) // the ages from 50 are dropped anyway
+	return demog.Must(japan1960.LifeTable().Regroup(seq.Spaced(0, 5, 11))) // the ages from 50 are dropped anyway
 })
 
 // ModelPopulation returns the Leslie model of an imaginary population, in ten groups

@@ -6,6 +6,7 @@ import (
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/refusal"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 const sourceEdiev = "Ediev (2003), On monotonic convergence to stability, Demographic Research 8(2)"
@@ -22,17 +23,9 @@ func printedTable(t *display.Table, rows [][]float64, names ...string) *display.
 	return t
 }
 
-func evenlySpaced(first, step float64, n int) []float64 {
-	x := make([]float64, n)
-	for i := range x {
-		x[i] = first + step*float64(i)
-	}
-	return x
-}
-
 // CohenTable1 returns table 1 of Cohen (1979) as printed: Sₜ and Rₜ for [US1965], in thousands, for t = 1…18.
 func CohenTable1() *display.Table {
-	t := display.NewTable("Cohen's table 1, as printed").Index("Step", evenlySpaced(1, 1, len(cohenTable1))).
+	t := display.NewTable("Cohen's table 1, as printed").Index("Step", seq.Spaced(1, 1, len(cohenTable1))).
 		Unit("Number (thousand women)").Source("Cohen (1979), The cumulative distance from an observed to a stable age structure")
 	return printedTable(t, cohenTable1, "S 0–14", "S 15–29", "S 30–44", "R 0–14", "R 15–29", "R 30–44")
 }
@@ -58,7 +51,7 @@ func EdievTable(name string) *display.Table {
 	if !known {
 		panic(refusal.New("datasets", `Ediev's tables are "A1", "A1 corrected", "A2", "A3" and "8.3", not %q`, name))
 	}
-	return printedTable(t.Index("Year", evenlySpaced(1985, 5, len(rows))), rows,
+	return printedTable(t.Index("Year", seq.Spaced(1985, 5, len(rows))), rows,
 		"Kullback", "Abs", "Abs²", "Abs⁴", "Kullback %", "Abs %", "Abs² %", "Abs⁴ %")
 }
 

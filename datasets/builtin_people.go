@@ -1,12 +1,15 @@
 package datasets
 
-import "github.com/ergodic/ergodic/demog"
+import (
+	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/seq"
+)
 
 const textbook = "Preston, Heuveline and Guillot, Demography (2001), "
 
 // Sweden1993People returns the women and men of Sweden in 1993, closed to migrants: see [Sweden1993Migrants].
 func Sweden1993People() *demog.People {
-	men := demog.Must(demog.LifeTableFromPersonYears(evenlySpaced(0, 5, 18), []float64{
+	men := demog.Must(demog.LifeTableFromPersonYears(seq.Spaced(0, 5, 18), []float64{
 		496754, 496297, 495989, 495113, 493460, 491475, 489325, 486487, 482392,
 		476532, 467568, 452941, 428556, 390707, 336027, 261507, 172333, 128631,
 	}, builtInRadix, demog.WithSex(demog.Male)))
@@ -29,7 +32,7 @@ func Sweden1993Migrants() demog.Migrants {
 // WesternAsia1995 returns the women of Western Asia under 50, in thousands. Those of all ages number 87,176 thousand, with a
 // life expectancy of 70.3 years: the example of [demog.Population.PrestonGuillot].
 func WesternAsia1995() *demog.Population {
-	life := demog.Must(demog.LifeTableFromPersonYears(evenlySpaced(0, 5, 10), []float64{4.834, 4.803, 4.789, 4.773, 4.748, 4.716, 4.678, 4.631, 4.57, 4.483}, 1, demog.WithClosedEnd(),
+	life := demog.Must(demog.LifeTableFromPersonYears(seq.Spaced(0, 5, 10), []float64{4.834, 4.803, 4.789, 4.773, 4.748, 4.716, 4.678, 4.631, 4.57, 4.483}, 1, demog.WithClosedEnd(),
 		demog.WithName("Western Asia 1995"), demog.WithYear(1995), demog.WithUnit("thousand women"), demog.WithSource(textbook+"Box 7.3, as given in Germán Rodríguez's course notes")))
 	model := demog.Must(life.Leslie([]float64{0, 0, 0, 0.043, 0.112, 0.112, 0.058, 0.029, 0.007, 0}, 0))
 	return demog.Must(model.With([]float64{12013, 11027, 9856, 8614, 7694, 6893, 6135, 5318, 4376, 3510}))

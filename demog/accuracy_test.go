@@ -10,11 +10,13 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // The reference here shares nothing with the solver: λ by bisection and Newton's
-// method in long arithmetic, w and v from their definitions, and the damping ratio
+// method in arbitrary precision, w and v from their definitions, and the damping ratio
 // certified by the Schur–Cohn test, which counts roots in a disc without finding any.
 
 const referenceBits = 640
@@ -34,7 +36,7 @@ func solveLong(b, s []float64) reference {
 	for j := range s {
 		p = append(p, mul(p[j], long(s[j])))
 	}
-	phi := fill(n, func(j int) *big.Float { return mul(p[j], long(b[j])) })
+	phi := seq.Of(n, func(j int) *big.Float { return mul(p[j], long(b[j])) })
 	lotka := func(x *big.Float) (g, slope *big.Float) { // Σφⱼxʲ − 1
 		g, slope = new(big.Float).SetPrec(x.Prec()), new(big.Float).SetPrec(x.Prec())
 		for j := n - 1; j >= -1; j-- {
@@ -210,7 +212,7 @@ func TestAgainstLongArithmetic(t *testing.T) {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
 			r := rand.New(rand.NewPCG(1, uint64(len(kind))))
-			sizes := fill(400, func(int) int { return 1 + r.IntN(25) })
+			sizes := seq.Of(400, func(int) int { return 1 + r.IntN(25) })
 			sizes = append(sizes, 40, 60, 80, 101, 101, 101, 300)
 			if !testing.Short() {
 				sizes = append(sizes, 1200)
@@ -233,14 +235,14 @@ func withRoot(r float64, k int) []float64 {
 			u[j] += r * u[j-1]
 		}
 	}
-	return fill(k+1, func(j int) float64 { return u[j] - u[j+1] })
+	return seq.Of(k+1, func(j int) float64 { return u[j] - u[j+1] })
 }
 
 func TestRepeatedRoots(t *testing.T) {
 	for k := 2; k <= 7; k++ {
 		for _, r := range []float64{1.0 / 8, 3.0 / 32, 1.0 / 64} {
 			for _, lambda := range []float64{1, 3, 0.625} {
-				b, s := withRoot(r, k), slices.Repeat([]float64{1}, k)
+				b, s := withRoot(r, k), linear.Ones(k)
 				for j := range b {
 					b[j] *= math.Pow(lambda, float64(j+1))
 				}

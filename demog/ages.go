@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Ages describes the groups of a model, vector or life table.
@@ -57,7 +58,7 @@ func (a Ages) span(j int) span {
 }
 
 // Starts returns the age at which each group begins.
-func (a Ages) Starts() []float64 { return fill(a.n, a.start) }
+func (a Ages) Starts() []float64 { return seq.Of(a.n, a.start) }
 
 // Header says what the groups are: "Age (years)", "Age group" or "Stage".
 func (a Ages) Header() string {
@@ -78,7 +79,7 @@ func (a Ages) areStages() bool { return slices.ContainsFunc(a.labels, notAnAge) 
 func notAnAge(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }
 
 // Labels returns the groups' names, such as "0–4" and "85+".
-func (a Ages) Labels() []string { return fill(a.n, a.label) }
+func (a Ages) Labels() []string { return seq.Of(a.n, a.label) }
 
 func (a Ages) label(j int) string {
 	if a.labels != nil {
@@ -138,9 +139,9 @@ func (a Ages) pick(groups []int) Ages {
 	}
 	picked := a
 	picked.n, picked.open = len(groups), a.open && last == a.n-1
-	picked.spans = fill(len(groups), func(i int) span { return a.span(groups[i]) })
+	picked.spans = seq.Of(len(groups), func(i int) span { return a.span(groups[i]) })
 	if a.labels != nil {
-		picked.labels = fill(len(groups), func(i int) string { return a.labels[groups[i]] })
+		picked.labels = seq.Of(len(groups), func(i int) string { return a.labels[groups[i]] })
 	}
 	return picked
 }
@@ -220,29 +221,15 @@ func (a Ages) rows(t *display.Table) *display.Table {
 	case a.inYears():
 		return t.Index(a.Header(), a.Starts())
 	case a.labels == nil:
-		return t.Index(a.Header(), fill(a.n, func(j int) float64 { return a.start(j) + 1 }))
+		return t.Index(a.Header(), seq.Of(a.n, func(j int) float64 { return a.start(j) + 1 }))
 	}
 	return t
-}
-
-// fill returns f(0), …, f(n-1).
-func fill[T any](n int, f func(i int) T) []T {
-	values := make([]T, n)
-	for i := range values {
-		values[i] = f(i)
-	}
-	return values
-}
-
-// counting returns n consecutive whole numbers.
-func counting(from, n int) []float64 {
-	return fill(n, func(i int) float64 { return float64(from + i) })
 }
 
 // addByAge adds to t one column for each age group, from rows that each hold all ages.
 func addByAge(t *display.Table, ages Ages, rows [][]float64) *display.Table {
 	for j, label := range ages.Labels() {
-		t = t.Column(label, fill(len(rows), func(i int) float64 { return rows[i][j] }))
+		t = t.Column(label, seq.Of(len(rows), func(i int) float64 { return rows[i][j] }))
 	}
 	return t
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/mortality"
 )
 
@@ -112,7 +113,7 @@ func (t *LifeTable) scaled(factor float64) *LifeTable {
 	c := *t
 	if t.ruled {
 		c.q, c.lived = make([]float64, t.ages.n), make([]float64, t.ages.n)
-		t.rule().FromRates(c.q, c.lived, t.ages.bounds, scaled(factor, t.Rates().values))
+		t.rule().FromRates(c.q, c.lived, t.ages.bounds, linear.Scaled(factor, t.Rates().values))
 	} else {
 		c.q, c.lived = mortality.ScaleForce(t.ages.bounds, t.q, t.lived, factor)
 	}

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func TestGrevilleByHand(t *testing.T) {
@@ -24,8 +27,8 @@ func TestBoysHaveTheirOwnInfantValues(t *testing.T) {
 // Gompertz's law has exact survivors and, by Simpson's rule, person-years.
 func TestGrevilleIsNearerTheTruthThanTheMidpoint(t *testing.T) {
 	alive := func(x float64) float64 { return math.Exp(-3e-4 * (math.Exp(0.1*x) - math.Exp(4))) }
-	ages := fill(13, func(j int) float64 { return 40 + 5*float64(j) })
-	mx := fill(13, func(j int) float64 {
+	ages := seq.Of(13, func(j int) float64 { return 40 + 5*float64(j) })
+	mx := seq.Of(13, func(j int) float64 {
 		years := 0.0
 		for i := range 500 {
 			x := ages[j] + 0.01*float64(i)
@@ -51,7 +54,7 @@ func TestGrevilleFromEveryColumn(t *testing.T) {
 func TestNoTableEndsEarly(t *testing.T) {
 	for _, width := range list(1, 2, 5, 10) {
 		for _, m := range list(0.2, 0.4, 1.03, 2, 6, 100) {
-			ages := scaled(width, counting(0, 6))
+			ages := seq.Spaced(0, width, 6)
 			table := Must(LifeTableFromRates(ages, slices.Repeat(list(m), 6)))
 			if slices.Min(table.Survivors().values) <= 0 {
 				t.Errorf("groups of %v years end early at a rate of %v", width, m)
@@ -93,7 +96,7 @@ func TestPersonYearsMustFitTheSurvivors(t *testing.T) {
 func TestScaleMortality(t *testing.T) {
 	ages, mx, fertility := list(0, 1, 5, 10, 15, 20), list(0.08, 0.02, 0.01, 0.01, 0.05, 0.2), list(0, 0.1, 0.3, 0.1, 0)
 	from := func(factor float64) *Model {
-		return Must(Must(LifeTableFromRates(ages, scaled(factor, mx))).Leslie(fertility, 1.05))
+		return Must(Must(LifeTableFromRates(ages, linear.Scaled(factor, mx))).Leslie(fertility, 1.05))
 	}
 	for _, factor := range list(0.1, 1, 2) {
 		nearAll(t, "the matrix", entries(from(1).ScaleMortality(factor).Matrix()), entries(from(factor).Matrix()), 1e-13)
@@ -101,8 +104,8 @@ func TestScaleMortality(t *testing.T) {
 	}
 	// Given Lx alone, the force of mortality is scaled. Where that is constant, so is its rate.
 	steady := func(m float64) *Model {
-		l := fill(5, func(j int) float64 { return math.Exp(-5 * m * float64(j)) })
-		years := append(scaled(-math.Expm1(-5*m)/m, l[:4]), l[4]/m)
+		l := seq.Of(5, func(j int) float64 { return math.Exp(-5 * m * float64(j)) })
+		years := append(linear.Scaled(-math.Expm1(-5*m)/m, l[:4]), l[4]/m)
 		return Must(Must(LifeTableFromPersonYears(list(0, 5, 10, 15, 20), years, 1, WithSurvivors(l))).Leslie(fertility, 1.05))
 	}
 	nearAll(t, "from Lx", entries(steady(0.03).ScaleMortality(3).Matrix()), entries(steady(0.09).Matrix()), 1e-13)

@@ -3,6 +3,8 @@ package demog
 import (
 	"fmt"
 	"math"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Brass returns the life table related to this standard by Brass's logit model:
@@ -72,7 +74,7 @@ func BrassFertility(ages Ages, tfr, start, span float64) Vector {
 		y := max(0, min(1, (age-start)/span))
 		return y * y * (6 - 8*y + 3*y*y)
 	}
-	return newVector("Fertility", "Births per woman per year", provenance{}, ages, fill(ages.n, func(j int) float64 {
+	return newVector("Fertility", "Births per woman per year", provenance{}, ages, seq.Of(ages.n, func(j int) float64 {
 		from, to := ages.start(j), ages.end(j)
 		return tfr * max(0, borne(to)-borne(from)) / (to - from)
 	}))

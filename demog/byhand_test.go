@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // With the weights (½, ½), λ = 1, w is flat, u = v = (1, ½) and μ = 3/2. The census (4, 1) has the
@@ -59,7 +61,7 @@ func TestEveryMeasureByHand(t *testing.T) {
 
 	// Fourteen closed groups of five years have no deaths, and the open one a rate of 0.2, so half of those aged 65–69
 	// and over die in a step. Women of 20–24 have 0.2 children a year: a TFR of 1, and an NRR of ½.
-	ages, mx, fertility := scaled(5, counting(0, 15)), make([]float64, 15), make([]float64, 15)
+	ages, mx, fertility := seq.Spaced(0, 5, 15), make([]float64, 15), make([]float64, 15)
 	mx[14], fertility[4] = 0.2, 0.2
 	counts, girls := slices.Repeat(list(100), 15), make([]float64, 15)
 	girls[0] = 10

@@ -7,7 +7,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // CohenB returns B = wvᵀ/(v·w), which takes a census to its stable equivalent. If the period is 1, it is the limit of (A/λ)ᵗ.
@@ -23,7 +25,7 @@ func (m *Model) CohenZ() Matrix {
 	z := m.CohenB().Named(titled("Fundamental matrix Z", m.desc.name))
 	for j := range m.n {
 		b := mat.Col(nil, j, z.dense)
-		gap := scaled(-1, b)
+		gap := linear.Scaled(-1, b)
 		gap[j]++
 		z.dense.SetCol(j, floats.AddTo(b, b, m.solver.cumulate(gap)))
 	}
@@ -42,14 +44,14 @@ func (p *Population) gaps(title string, first, rows int, combine func(sum, gap f
 	m := p.model
 	gap, step := p.gap(), m.process().Stepper()
 	sum := make([]float64, m.n)
-	values := fill(rows, func(int) []float64 {
+	values := seq.Of(rows, func(int) []float64 {
 		for j := range sum {
 			sum[j] = combine(sum[j], gap[j])
 		}
 		step(gap)
 		return p.counted("", sum).values
 	})
-	t := p.provenance().stepTable(title).Index("Step", counting(first, rows)).Unit(p.unit())
+	t := p.provenance().stepTable(title).Index("Step", seq.Spaced(float64(first), 1, rows)).Unit(p.unit())
 	return addByAge(t, m.Ages(), values)
 }
 
@@ -101,14 +103,16 @@ func (p *Population) CohenD1() float64 { return p.Distance(CohenD1) }
 func (p *Population) CohenD2() float64 { return p.Distance(CohenD2) }
 
 // relativeGap returns the gap of k = x/Σx.
-func (p *Population) relativeGap() []float64 { return scaled(1/floats.Sum(p.x), p.gap()) }
+func (p *Population) relativeGap() []float64 { return linear.Scaled(1/floats.Sum(p.x), p.gap()) }
 
 func keyfitzDelta(p *Population) float64 {
 	p.model.needStable()
 	return dissimilarity(p.x, p.equivalent())
 }
 
-func dissimilarity(x, y []float64) float64 { return 50 * floats.Distance(shares(x), shares(y), 1) }
+func dissimilarity(x, y []float64) float64 {
+	return 50 * floats.Distance(linear.Shares(x), linear.Shares(y), 1)
+}
 
 func cohenD1(p *Population) float64 {
 	return 50 * floats.Norm(p.model.solver.cumulate(p.relativeGap()), 1)
@@ -127,8 +131,8 @@ func (m *Model) TraceSums(steps int) *display.Table {
 	checkSteps(steps, m.n*m.n)
 	a := m.Matrix().Scale(1 / m.lambda)
 	power, sum := a.Power(0), 0.0
-	return m.provenance().stepTable("Summed traces").Index("Step", counting(1, steps)).Unit("Sum of the first t traces, less t").
-		Column("Summed traces", fill(steps, func(int) float64 {
+	return m.provenance().stepTable("Summed traces").Index("Step", seq.Spaced(1, 1, steps)).Unit("Sum of the first t traces, less t").
+		Column("Summed traces", seq.Of(steps, func(int) float64 {
 			sum += power.Trace() - 1
 			power = power.Times(a)
 			return sum
@@ -161,11 +165,11 @@ func (m *Model) ExponentialBound(steps int, slack float64) *display.Table {
 		}
 	}
 	power := start
-	gaps := fill(steps+1, func(int) float64 {
+	gaps := seq.Of(steps+1, func(int) float64 {
 		entries := power.dense.RawMatrix().Data
 		power = power.Times(fading)
 		return max(slices.Max(entries), -slices.Min(entries))
 	})
-	return m.provenance().stepTable("The gaps fade exponentially").Index("Step", counting(0, steps+1)).Unit("Largest entry of |(A/λ)ᵐ − B|").
-		Column("Largest gap", gaps).Column("Bound", fill(steps+1, func(t int) float64 { return a * math.Exp(-b*float64(t)) }))
+	return m.provenance().stepTable("The gaps fade exponentially").Index("Step", seq.Spaced(0, 1, steps+1)).Unit("Largest entry of |(A/λ)ᵐ − B|").
+		Column("Largest gap", gaps).Column("Bound", seq.Of(steps+1, func(t int) float64 { return a * math.Exp(-b*float64(t)) }))
 }

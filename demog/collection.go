@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -26,7 +27,7 @@ type Collection struct {
 
 // Collect gathers populations, or models. For a mixture, write Collect[demog.Member](…).
 func Collect[T Member](members ...T) Collection {
-	return Collection{members: fill(len(members), func(i int) subject {
+	return Collection{members: seq.Of(len(members), func(i int) subject {
 		s := members[i].subject()
 		if s.desc == nil {
 			refuse("member %d of the collection is missing (nil)", i+1)
@@ -48,7 +49,7 @@ func (c Collection) Note(note string) Collection {
 	parsed := notes.Parse(note)
 	c.notes = c.notes.With(parsed)
 	if parsed.Severity == notes.Warning {
-		c.members = fill(c.Len(), func(i int) subject { return c.members[i].noting(parsed) })
+		c.members = seq.Of(c.Len(), func(i int) subject { return c.members[i].noting(parsed) })
 	}
 	return c
 }
@@ -61,7 +62,7 @@ type Gap struct {
 
 // WithGaps adds to the list of [Collection.LeftOut]. A reader calls it.
 func (c Collection) WithGaps(gaps ...Gap) Collection {
-	c.left = slices.Concat(c.left, fill(len(gaps), func(i int) subject {
+	c.left = slices.Concat(c.left, seq.Of(len(gaps), func(i int) subject {
 		return leftOut(&applyOptions(&undescribed, gaps[i].About).description, gaps[i].Reason)
 	}))
 	return c
@@ -99,11 +100,11 @@ func (c Collection) name(i int) string {
 }
 
 // Populations returns all the members, which must have counts.
-func (c Collection) Populations() []*Population { return fill(c.Len(), c.At) }
+func (c Collection) Populations() []*Population { return seq.Of(c.Len(), c.At) }
 
 // Models returns each member's model, as for [Study].
 func (c Collection) Models() []*Model {
-	return fill(c.Len(), func(i int) *Model {
+	return seq.Of(c.Len(), func(i int) *Model {
 		if c.members[i].model == nil {
 			refuse("%s has no matrix, which needs both mortality and fertility", c.name(i))
 		}
@@ -113,7 +114,7 @@ func (c Collection) Models() []*Model {
 
 // People returns all the members, which must be of both sexes.
 func (c Collection) People() []*People {
-	return fill(c.Len(), func(i int) *People { return c.members[i].needPeople() })
+	return seq.Of(c.Len(), func(i int) *People { return c.members[i].needPeople() })
 }
 
 // MapPeople is [Collection.Map] for members of both sexes.
@@ -124,7 +125,7 @@ func (c Collection) MapPeople(change func(*People) *People) Collection {
 // Rates returns each member's, for [People.Under]. The members must be of both sexes, and one step apart.
 func (c Collection) Rates() []*VitalRates {
 	all := c.People()
-	return fill(len(all), func(t int) *VitalRates {
+	return seq.Of(len(all), func(t int) *VitalRates {
 		if t > 0 && math.Abs(all[t].Year()-all[t-1].Year()-all[t].Ages().width) > 1e-6 {
 			refuse("changing rates must be one step of %v years apart, but %s follows %s", all[t].Ages().width, c.name(t), c.name(t-1))
 		}
@@ -133,7 +134,7 @@ func (c Collection) Rates() []*VitalRates {
 }
 
 // Names returns the members' names.
-func (c Collection) Names() []string { return fill(c.Len(), c.name) }
+func (c Collection) Names() []string { return seq.Of(c.Len(), c.name) }
 
 // Places returns each place once, in the order of the alphabet.
 func (c Collection) Places() []string {
@@ -143,7 +144,7 @@ func (c Collection) Places() []string {
 }
 
 func facts(members []subject, key string) []string {
-	return fill(len(members), func(i int) string { return members[i].desc.fact(key) })
+	return seq.Of(len(members), func(i int) string { return members[i].desc.fact(key) })
 }
 
 // Find returns the one population of a place, or of a name.
@@ -245,7 +246,7 @@ func (s subject) undatedGap() bool {
 func (c Collection) Between(first, last int) Collection {
 	within := func(s subject) bool { return s.year() >= float64(first) && s.year() < float64(last+1) }
 	if all := slices.Concat(c.members, c.left); !slices.ContainsFunc(all, within) {
-		years := slices.DeleteFunc(fill(len(all), func(i int) float64 { return all[i].year() }), math.IsNaN)
+		years := slices.DeleteFunc(seq.Of(len(all), func(i int) float64 { return all[i].year() }), math.IsNaN)
 		slices.Sort(years)
 		refuse("the collection has no year %s; its years are %s", strings.TrimSuffix(fmt.Sprintf("%d to %d", first, last), fmt.Sprint(" to ", first)), abridged(slices.Compact(years)))
 	}

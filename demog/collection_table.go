@@ -13,6 +13,7 @@ import (
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // WithMeasure adds a measure of your own, which [Collection.Measures] then knows by its key. The function
@@ -62,15 +63,15 @@ func (c Collection) Measures(keys ...string) *display.Table {
 	bar := display.NewProgressAfter(2*time.Second, fmt.Sprintf("Measuring %d populations", c.Len()), c.Len())
 	var done atomic.Int64
 	parallel.Each(c.Len(), func(i int) {
-		results[i] = fill(len(wanted), func(k int) entry { return wanted[k].take(c.members[i]) })
+		results[i] = seq.Of(len(wanted), func(k int) entry { return wanted[k].take(c.members[i]) })
 		rowNotes[i] = c.members[i].notesBeside(wanted, results[i]).Of(c.name(i))
 		bar.Set(int(done.Add(1)))
 	})
 	t := c.annotated(c.rows(keys), rowNotes)
 	for k, m := range wanted {
-		column := fill(c.Len(), func(i int) entry { return results[i][k] })
+		column := seq.Of(c.Len(), func(i int) entry { return results[i][k] })
 		unit, doubts := c.commonUnit(m, column)
-		t = t.Column(m.key, fill(c.Len(), func(i int) float64 { return column[i].value })).Label(m.key, m.label, unit).Annotate(doubts...)
+		t = t.Column(m.key, seq.Of(c.Len(), func(i int) float64 { return column[i].value })).Label(m.key, m.label, unit).Annotate(doubts...)
 	}
 	if slices.ContainsFunc(wanted, func(m measure) bool { return m.perStep }) {
 		t = t.Annotate(c.unequalSteps()...)
@@ -81,11 +82,11 @@ func (c Collection) Measures(keys ...string) *display.Table {
 // rows starts a table with the columns that say which population a row is of.
 func (c Collection) rows(asked []string) *display.Table {
 	t, keys := display.NewTable("").Blanks(), factKeys(c.members)
-	years := fill(c.Len(), func(i int) float64 { return c.members[i].year() })
+	years := seq.Of(c.Len(), func(i int) float64 { return c.members[i].year() })
 	if slices.ContainsFunc(years, func(year float64) bool { return !math.IsNaN(year) }) {
 		keys = slices.Insert(keys, slices.Index(keys, "place")+1, "year")
 	}
-	texts := map[string][]string{"name": c.Names(), "source": c.sources(), "time_unit": fill(c.Len(), func(i int) string { return c.members[i].timeUnit() })}
+	texts := map[string][]string{"name": c.Names(), "source": c.sources(), "time_unit": seq.Of(c.Len(), func(i int) string { return c.members[i].timeUnit() })}
 	for _, key := range textKeys {
 		if (slices.Contains(asked, key) || key == "name" && !c.factsTellApart()) && !slices.Contains(keys, key) {
 			keys = append(keys, key)
@@ -132,12 +133,12 @@ func (c Collection) factsTellApart() bool {
 }
 
 func (c Collection) sources() []string {
-	return fill(c.Len(), func(i int) string { return c.members[i].desc.source })
+	return seq.Of(c.Len(), func(i int) string { return c.members[i].desc.source })
 }
 
 // Table returns a row for each member.
 func (c Collection) Table() *display.Table {
-	warnings := fill(c.Len(), func(i int) notes.List { return c.members[i].provenance().warnings().Of(c.name(i)) })
+	warnings := seq.Of(c.Len(), func(i int) notes.List { return c.members[i].provenance().warnings().Of(c.name(i)) })
 	return c.annotated(c.rows(nil).Title(fmt.Sprintf("A collection of %d", c.Len())), warnings)
 }
 
@@ -154,7 +155,7 @@ func (c Collection) String() string { return c.Table().String() }
 // LeftOut returns a row for each population that could not be read or changed, with the "reason".
 func (c Collection) LeftOut() *display.Table {
 	return Collection{members: c.left}.rows(nil).Title("Left out").
-		TextColumn("reason", fill(len(c.left), func(i int) string { return c.left[i].whyLeftOut })...).Label("reason", "Reason", "")
+		TextColumn("reason", seq.Of(len(c.left), func(i int) string { return c.left[i].whyLeftOut })...).Label("reason", "Reason", "")
 }
 
 // Notes returns a row for each assumption or warning about each member, in the column "note". The notes under other tables sum these up.

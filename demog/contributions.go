@@ -12,6 +12,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Contributions splits a difference in λ, or its variance, among the entries of the matrix: a life table response experiment.
@@ -30,7 +31,7 @@ func (m *Model) slopes() []float64 {
 // sensitivities returns vᵢwⱼ/(v·w), row by row.
 func sensitivities(v, w []float64) []float64 {
 	n, vw := len(v), overlap(v, w)
-	return fill(n*n, func(k int) float64 { return v[k/n] * w[k%n] / vw })
+	return seq.Of(n*n, func(k int) float64 { return v[k/n] * w[k%n] / vw })
 }
 
 // Contributions says why this model's λ differs from a reference's. The terms are (A − A₀)∘S, with the sensitivities S taken midway.
@@ -54,7 +55,7 @@ func VarianceContributions(models ...*Model) *Contributions {
 	}
 	mean := plainMean(models...)
 	terms := varianceTerms(entriesOf(models), mean.solver.dense().RawMatrix().Data, mean.slopes(), slices.Repeat([]float64{1 / (k - 1)}, len(models)))
-	lambdas := fill(len(models), func(i int) float64 { return models[i].lambda })
+	lambdas := seq.Of(len(models), func(i int) float64 { return models[i].lambda })
 	return newContributions(mean, "Contributions to the variance of λ", terms, stat.Variance(lambdas, nil), "the variance of λ is")
 }
 
@@ -90,11 +91,11 @@ func (c *Contributions) Actual() float64 { return c.actual }
 // Table returns the "Contribution" of each entry that has one, the largest in size first.
 func (c *Contributions) Table() *display.Table {
 	terms, ages := c.terms.dense.RawMatrix().Data, c.terms.ages
-	order := slices.DeleteFunc(fill(len(terms), func(k int) int { return k }), func(k int) bool { return terms[k] == 0 })
+	order := slices.DeleteFunc(seq.Indices(len(terms)), func(k int) bool { return terms[k] == 0 })
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(terms[b]), math.Abs(terms[a])) })
 	note := fmt.Sprintf("The terms add up to %.6g, and %s %.6g.", c.Sum(), c.what, c.actual)
-	return c.terms.from.stepTable(c.terms.name).Rows("From → to", fill(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
-		Column("Contribution", fill(len(order), func(i int) float64 { return terms[order[i]] })).Note(note)
+	return c.terms.from.stepTable(c.terms.name).Rows("From → to", seq.Of(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
+		Column("Contribution", seq.Of(len(order), func(i int) float64 { return terms[order[i]] })).Note(note)
 }
 
 // Show shows the table.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // With weights (1 − f, f) the gap is multiplied by −f at each step, so everything has a closed form.
@@ -80,7 +81,7 @@ func TestSummariesOfHardModels(t *testing.T) {
 		r := rand.New(rand.NewPCG(7, uint64(len(kind))))
 		for _, n := range []int{1, 2, 3, 5, 8, 40, 300} {
 			m := Must(NewLeslie(drawHard(kind, r, n)))
-			for _, e := range census(m, fill(n, func(int) float64 { return 1 + r.Float64() })...).Summary().entries {
+			for _, e := range census(m, seq.Of(n, func(int) float64 { return 1 + r.Float64() })...).Summary().entries {
 				if (math.IsNaN(e.value) || math.IsInf(e.value, 0)) == (e.reason == "") {
 					t.Errorf("%s, n = %d: %s is %v, for the reason %q", kind, n, e.key, e.value, e.reason)
 				}

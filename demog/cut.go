@@ -3,6 +3,7 @@ package demog
 import (
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Below returns the Leslie model of the groups under an age. It refuses to drop
@@ -57,7 +58,7 @@ func (p *Population) Below(age float64) *Population {
 // Reproductive returns the population without the ages past childbearing.
 func (p *Population) Reproductive() *Population {
 	core := p.model.solver.core()
-	return p.part(p.model.Reproductive(), fill(len(core), func(i int) float64 { return p.x[core[i]] }))
+	return p.part(p.model.Reproductive(), seq.Of(len(core), func(i int) float64 { return p.x[core[i]] }))
 }
 
 // part is changed for some of the groups. It remembers the whole, if that is known.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Distance returns one distance from the population to its stable equivalent.
@@ -19,9 +20,9 @@ func (p *Population) Distance(d Distance) float64 {
 
 // Distances sets several distances from the stable equivalent side by side.
 func (p *Population) Distances(distances ...Distance) *display.Table {
-	names := fill(len(distances), func(i int) string { return distances[i].name })
+	names := seq.Of(len(distances), func(i int) string { return distances[i].name })
 	return noteDistances(p.provenance().table("Distance from stability"), p.model.Ages(), distances).Rows("Measure", names...).Significant(6).
-		Column("Distance", fill(len(distances), func(i int) float64 { return p.Distance(distances[i]) }))
+		Column("Distance", seq.Of(len(distances), func(i int) float64 { return p.Distance(distances[i]) }))
 }
 
 // noteDistances adds the warnings of any weights. It also says which ages are covered, if some were left out and a distance would have used them.
@@ -87,7 +88,7 @@ func (d Distance) sum(p, q *Population) float64 {
 	m := p.model
 	groups, u := d.band(m)
 	ratios := p.ratios(groups[len(groups)-1] + 1)
-	others := fill(len(ratios), func(int) float64 { return 1 })
+	others := seq.Of(len(ratios), func(int) float64 { return 1 })
 	if q != nil {
 		others = q.ratios(len(ratios))
 	}
@@ -135,7 +136,7 @@ func (d Distance) band(m *Model) (groups []int, u []float64) {
 	if d.older > closed-len(u) {
 		refuse("%q needs %d closed age groups that people live to, but the model has %d", d.name, d.older+len(u), closed)
 	}
-	return fill(len(u), func(j int) int { return j + d.older }), u
+	return seq.Of(len(u), func(j int) int { return j + d.older }), u
 }
 
 // term returns d at two ratios.

@@ -12,10 +12,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // An Environment draws one of some models at random for each step. The structure then never settles,
@@ -46,7 +48,7 @@ func NewEnvironment[M *Model | Rows](models []M, chances ...float64) (*Environme
 	if err := checkChances("the chances", chances, len(models)); err != nil {
 		return nil, err
 	}
-	return newEnvironment(models, shares(chances), nil)
+	return newEnvironment(models, linear.Shares(chances), nil)
 }
 
 // NewMarkovEnvironment draws the models by a Markov chain. Row i of the transitions holds the chance of each model
@@ -59,7 +61,7 @@ func NewMarkovEnvironment[M *Model | Rows](models []M, transitions mat.Matrix) (
 	following, chain := slices.Collect(slices.Chunk(entries, k)), mat.NewDense(k, k, entries)
 	for i, row := range following {
 		if err := checkChances(fmt.Sprintf("the chances in row %d", i+1), row, len(models)); err != nil {
-			if floats.EqualApprox(columnSums(chain), slices.Repeat([]float64{1}, k), 1e-6) && k == len(models) {
+			if floats.EqualApprox(linear.ColumnSums(chain), linear.Ones(k), 1e-6) && k == len(models) {
 				return nil, problem("each row of the transitions must sum to 1, but it is the columns that do; transpose it with .T()")
 			}
 			return nil, err
@@ -145,7 +147,7 @@ func (e *Environment) Tuljapurkar() float64 {
 		if answer(part, err).Rivals {
 			refuse("some groups are so weakly linked that λ has no sensitivities")
 		}
-		blocks := fill(len(e.matrices), func(k int) []float64 { return pattern.Block(e.matrices[k], n, class) })
+		blocks := seq.Of(len(e.matrices), func(k int) []float64 { return pattern.Block(e.matrices[k], n, class) })
 		variance := floats.Sum(varianceTerms(blocks, centre, sensitivities(part.V, part.W), e.chances))
 		highest = max(highest, math.Log(part.Lambda)-variance/(2*part.Lambda*part.Lambda))
 	}

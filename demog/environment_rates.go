@@ -10,18 +10,20 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/random"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // process returns the draws of the first n groups. Each matrix is divided by the mean's λ, to keep the numbers in range.
 func (e *Environment) process(n int) *random.Process {
-	groups := fill(n, func(j int) int { return j })
-	return random.New(fill(len(e.matrices), func(k int) []float64 {
-		return scaled(1/e.mean.lambda, pattern.Block(e.matrices[k], e.mean.n, groups))
+	groups := seq.Indices(n)
+	return random.New(seq.Of(len(e.matrices), func(k int) []float64 {
+		return linear.Scaled(1/e.mean.lambda, pattern.Block(e.matrices[k], e.mean.n, groups))
 	}), n, e.chances, e.following)
 }
 
@@ -54,8 +56,8 @@ func (e *Environment) fertileAgesOutgrow(mean *ageSolver) bool {
 
 	const pilots, burnIn, steps = 32, 200, 500
 	n := mean.Fertile
-	process, ones := e.process(n), slices.Repeat([]float64{1}, n)
-	rates := fill(pilots, func(k int) float64 {
+	process, ones := e.process(n), linear.Ones(n)
+	rates := seq.Of(pilots, func(k int) float64 {
 		draws, x, spare := process.Draws(0, k), slices.Clone(ones), make([]float64, n)
 		draws.Advance(x, spare, ones, burnIn)
 		return math.Log(e.mean.lambda) + draws.Advance(x, spare, ones, steps)/steps
@@ -135,7 +137,7 @@ func (e *Environment) estimate(name string, values []float64, forgot bool) Estim
 // Growth estimates the stochastic growth rate ln λₛ, the mean of ln(Nₜ₊₁/Nₜ) for a step, from so many steps in all.
 func (e *Environment) Growth(steps int, seed uint64) Estimate {
 	// Any positive weights give the same rate. The mean's reproductive values give it with less noise.
-	weights := slices.Repeat([]float64{1}, e.longRunGroups())
+	weights := linear.Ones(e.longRunGroups())
 	if v := e.mean.v; v != nil && floats.Min(v[:len(weights)]) > 0 {
 		weights = v[:len(weights)]
 	}

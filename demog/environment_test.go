@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func threeStages(b, s float64) *Model {
@@ -35,7 +37,7 @@ func TestExactEnvironments(t *testing.T) {
 
 	cycle := Must(NewMarkovEnvironment([]*Model{a, b, c}, Rows{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}))
 	product := func(scale float64) *Model {
-		each := fill(3, func(k int) *mat.Dense { return []*Model{a, b, c}[k].Matrix().Dense() })
+		each := seq.Of(3, func(k int) *mat.Dense { return []*Model{a, b, c}[k].Matrix().Dense() })
 		for _, m := range each {
 			m.Set(1, 0, scale*m.At(1, 0))
 		}

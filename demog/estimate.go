@@ -6,6 +6,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // An Estimate is the result of a simulation, with its standard error and a 95% interval. Those
@@ -41,9 +42,9 @@ func (e Estimate) Show() { e.Table().Show() }
 // estimates gives a table a row for each estimate.
 func estimates(t *display.Table, all ...Estimate) *display.Table {
 	column := func(of func(Estimate) float64) []float64 {
-		return fill(len(all), func(i int) float64 { return of(all[i]) })
+		return seq.Of(len(all), func(i int) float64 { return of(all[i]) })
 	}
-	t = t.Rows("Measure", fill(len(all), func(i int) string { return all[i].name })...).Blanks().Significant(6).
+	t = t.Rows("Measure", seq.Of(len(all), func(i int) string { return all[i].name })...).Blanks().Significant(6).
 		Column("Estimate", column(func(e Estimate) float64 { return e.Value })).Column("Standard error", column(func(e Estimate) float64 { return e.Error })).
 		Column("Low", column(func(e Estimate) float64 { return e.Low })).Column("High", column(func(e Estimate) float64 { return e.High }))
 	for _, e := range all {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // The expected values come from an independent computation in 60 digits.
@@ -61,7 +62,7 @@ func numbers(v any) []float64 {
 	case float64:
 		return list(x)
 	case []any:
-		return fill(len(x), func(i int) float64 { return x[i].(float64) })
+		return seq.Of(len(x), func(i int) float64 { return x[i].(float64) })
 	}
 	return nil
 }

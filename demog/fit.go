@@ -8,7 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // FitDistances returns the population nearest to p whose projection has the distances of a table: a column
@@ -55,7 +57,7 @@ const worstFit = 0.05
 func checkFit(fitted, table *display.Table) {
 	for _, name := range fitted.Names() {
 		got, want := fitted.Values(name), table.Values(name)
-		gaps := fill(len(want), func(i int) float64 { return math.Abs(got[i] - want[i]) })
+		gaps := seq.Of(len(want), func(i int) float64 { return math.Abs(got[i] - want[i]) })
 		if i := floats.MaxIdx(gaps); gaps[i] > worstFit*floats.Norm(want, math.Inf(1)) {
 			refuse("no population near this one has those distances: for %s in row %d the best fit gives %.4g, and the table %.4g", name, i+1, got[i], want[i])
 		}
@@ -71,7 +73,7 @@ func (p *Population) adjusted(f, change []float64) *Population {
 		counts[j] *= math.Exp(change[len(f)+j])
 		sum += f[j] * math.Exp(change[j])
 	}
-	return p.changed(p.model.variant("", scaled(1/sum, births), p.model.rates.Survival), counts)
+	return p.changed(p.model.variant("", linear.Scaled(1/sum, births), p.model.rates.Survival), counts)
 }
 
 // leastSquares returns the n numbers that bring m gaps nearest to 0, by Gauss and Newton's method from 0.

@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A Future is [People] at every step from their census on.
@@ -150,7 +151,7 @@ func (f *Future) Last() *People { return f.At(f.Steps()) }
 func (f *Future) Years() []float64 { return f.each((*People).Year) }
 
 func (f *Future) each(of func(*People) float64) []float64 {
-	return fill(len(f.path), func(t int) float64 { return of(&f.path[t]) })
+	return seq.Of(len(f.path), func(t int) float64 { return of(&f.path[t]) })
 }
 
 // InYear returns the people in one of the projection's years.
@@ -206,16 +207,16 @@ func (f *Future) Balance() *display.Table {
 		refuse("a balance needs a projection of one step or more")
 	}
 	return f.table("Births, deaths and migrants in each step").Head(n).Column("Start", totals[:n]).
-		Column("Births", fill(n, func(t int) float64 { return f.events[t].Births })).
-		Column("Deaths", fill(n, func(t int) float64 { return f.events[t].Deaths })).
-		Column("Net migrants", fill(n, func(t int) float64 { return f.events[t].Migrants })).Column("End", totals[1:])
+		Column("Births", seq.Of(n, func(t int) float64 { return f.events[t].Births })).
+		Column("Deaths", seq.Of(n, func(t int) float64 { return f.events[t].Deaths })).
+		Column("Net migrants", seq.Of(n, func(t int) float64 { return f.events[t].Migrants })).Column("End", totals[1:])
 }
 
 // Measures is [Collection.Measures] with a row for each step.
 //
 //	future.Measures("median_age", "old_age_dependency")
 func (f *Future) Measures(keys ...string) *display.Table {
-	c := Collect(fill(len(f.path), f.At)...)
+	c := Collect(seq.Of(len(f.path), f.At)...)
 	for i := range c.members {
 		c.members[i].quiet = true
 		c.members[i].desc = c.members[i].desc.edited(func(d *description) { d.hasYear, d.facts = true, nil })
@@ -230,12 +231,12 @@ func (f *Future) Measures(keys ...string) *display.Table {
 
 // Women returns the women's path, migrants included, for its distances.
 func (f *Future) Women() *Projection {
-	pr := &Projection{path: fill(len(f.path), func(t int) Population { return *f.At(t).Women() }), remarks: f.ownNotes()}
+	pr := &Projection{path: seq.Of(len(f.path), func(t int) Population { return *f.At(t).Women() }), remarks: f.ownNotes()}
 	for t := range f.Steps() {
 		pr.path[t+1].start = pr.At(0)
 	}
 	if len(f.At(0).rates) > 1 && f.Steps() > 0 {
-		pr.changing = &Sequence{fill(f.Steps(), func(t int) *Model { return pr.path[t].model })}
+		pr.changing = &Sequence{seq.Of(f.Steps(), func(t int) *Model { return pr.path[t].model })}
 	}
 	return pr
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // NRR returns the net reproduction rate Σφⱼ: the daughters that a girl can expect
@@ -56,7 +57,7 @@ func (m *Model) replacementTime() float64 {
 		return logNRR
 	case math.IsInf(logNRR, -1):
 		needDescendants(0)
-	case math.Abs(logNRR) < 1e-5 && m.solver.oneLine():
+	case math.Abs(logNRR) < 1e-5 && m.solver.sameClassSetsNRR():
 		// Near λ = 1 the quotient is 0/0, and the mean of the other two is its series.
 		return (m.solver.stableMeanAge() + m.solver.cohortMeanAge()) / 2
 	case !(logNRR*logLambda > 0) || math.Abs(logLambda) < 1e-12:
@@ -74,7 +75,7 @@ func needDescendants(nrr float64) {
 // GenerationTimes sets the three definitions side by side.
 func (m *Model) GenerationTimes() *display.Table {
 	return m.provenance().table("Generation time").Rows("Definition", generationNames[:]...).
-		Column(m.Ages().timeUnit(), fill(len(generationNames), func(i int) float64 { return m.GenerationTime(Generation(i)) }))
+		Column(m.Ages().timeUnit(), seq.Of(len(generationNames), func(i int) float64 { return m.GenerationTime(Generation(i)) }))
 }
 
 var generationNames = [...]string{"Time to grow by the NRR", "Mean age of childbearing in a cohort", "Mean age of mothers in the stable population"}

@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func TestMain(m *testing.M) {
@@ -85,7 +87,7 @@ func cohen() *Population {
 
 // sparse draws 0 one time in three.
 func sparse(t *rapid.T, label string, n int, low, high float64) []float64 {
-	return fill(n, func(int) float64 {
+	return seq.Of(n, func(int) float64 {
 		if rapid.IntRange(0, 2).Draw(t, label+" is zero") == 2 {
 			return 0
 		}

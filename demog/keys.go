@@ -9,6 +9,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -126,7 +127,7 @@ func event(key, label string, of func(cohort.Events) float64) measure {
 func Keys() []string { return keysOf(allMeasures()) }
 
 func keysOf(all []measure) []string {
-	return fill(len(all), func(i int) string { return all[i].key })
+	return seq.Of(len(all), func(i int) string { return all[i].key })
 }
 
 // lookUp finds a measure by its key.

@@ -5,6 +5,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // KimF returns F = W⁻¹AW/λ over the reproductive ages, where W = diag(w). For a
@@ -61,7 +62,7 @@ func (m *Model) twoAges(steps int) (b, p float64, lambdas []float64) {
 func (m *Model) TwoAgeLambdas(steps int) *display.Table {
 	_, _, lambdas := m.twoAges(steps)
 	return m.provenance().stepTable("Growth factors with two age groups").
-		Index("Step", counting(1, steps)).Column("λₜ", lambdas).Unit("Growth factor per step")
+		Index("Step", seq.Spaced(1, 1, steps)).Column("λₜ", lambdas).Unit("Growth factor per step")
 }
 
 // TwoAgePower returns Aᵗ by Kim's closed form, λ₁…λₜ·[[1, b/λₜ], [p/λₜ, bp/(λₜλₜ₋₁)]], with λ₀ = ∞.

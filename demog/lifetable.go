@@ -6,8 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // LifeTable follows a cohort from its first age until all have died. Its groups
@@ -103,7 +105,7 @@ func (t *LifeTable) Expectancy(age float64) float64 {
 // Table returns the columns mx, qx, lx, dx, Lx, Tx and ex, on a radix of 100,000.
 // A table that stops short has no Tx or ex.
 func (t *LifeTable) Table() *display.Table {
-	l := scaled(1e5, t.Survivors().values)
+	l := linear.Scaled(1e5, t.Survivors().values)
 	timesL := func(x []float64) []float64 { return floats.MulTo(make([]float64, len(l)), l, x) }
 	table := t.ages.rows(t.provenance().table("Life table")).
 		Column("mx", t.Rates().values).Column("qx", t.q).Column("lx", l).Column("dx", timesL(t.q)).Column("Lx", timesL(t.lived))
@@ -137,7 +139,7 @@ func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
 		starts = append(starts, j)
 	}
 	starts = append(starts, t.ages.n)
-	merged := &LifeTable{desc: t.desc, method: t.method, interpolated: t.interpolated, ruled: t.ruled, narrow: t, ages: boundedAges(fill(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
+	merged := &LifeTable{desc: t.desc, method: t.method, interpolated: t.interpolated, ruled: t.ruled, narrow: t, ages: boundedAges(seq.Of(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
 	for i := range ages {
 		alive, lived := 1.0, 0.0
 		for j := starts[i]; j < starts[i+1]; j++ {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // widest returns the width of the widest closed group, or 0 if there is none.
@@ -36,7 +37,7 @@ func (t *LifeTable) equalGroups() (*LifeTable, error) {
 		if t.ages.open {
 			groups++
 		}
-		if merged, err := t.Regroup(scaled(width, counting(0, groups))); err == nil && merged.ages.width > 0 {
+		if merged, err := t.Regroup(seq.Spaced(0, width, groups)); err == nil && merged.ages.width > 0 {
 			return merged, nil
 		}
 	}
@@ -108,7 +109,7 @@ func (t *LifeTable) leslieRates(fertility []float64, srb float64) (b, s []float6
 	n, years := t.ages.n, t.PersonYears().values
 	s = make([]float64, n)
 	survivalOf(s, years, t.ages.open)
-	return fill(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) }), s
+	return seq.Of(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) }), s
 }
 
 // survivalOf sets s to the sub-diagonal and the corner, from the person-years of equal groups. s may be years itself.
@@ -150,7 +151,7 @@ func (o origin) scaleMortality(r *leslie.Rates, factor float64) (b, s []float64,
 	was, is := o.table.scaled(o.mortality), o.table.scaled(o.mortality*factor)
 	b0, s0 := was.leslieRates(o.fertility, 0)
 	b1, s1 := is.leslieRates(o.fertility, 0)
-	b = fill(len(r.Births), func(j int) float64 {
+	b = seq.Of(len(r.Births), func(j int) float64 {
 		if b0[j] == 0 { // births that were moved to this age
 			return r.Births[j] * is.lived[0] / was.lived[0]
 		}

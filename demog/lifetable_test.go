@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func TestLifeTableByHand(t *testing.T) {
@@ -36,7 +39,7 @@ func TestEveryColumnGivesTheSameTable(t *testing.T) {
 		for _, infant := range list(0.02, 0.2) {
 			mx := list(infant, 0.01, 0, 0.05, 0.25)
 			table := Must(LifeTableFromRates(ages, mx, WithSex(sex)))
-			lx, years := scaled(1000, table.Survivors().values), scaled(1000, table.PersonYears().values)
+			lx, years := linear.Scaled(1000, table.Survivors().values), linear.Scaled(1000, table.PersonYears().values)
 			for name, other := range map[string]*LifeTable{
 				"qx":        Must(LifeTableFromProbabilities(ages, table.q, WithSex(sex), WithOpenExpectancy(4))),
 				"lx":        Must(LifeTableFromSurvivors(ages, lx, WithSex(sex), WithOpenExpectancy(4))),
@@ -89,8 +92,8 @@ func TestBadLifeTables(t *testing.T) {
 }
 
 func TestBrassSchedules(t *testing.T) {
-	ages := counting(0, 91)
-	standard := Must(LifeTableFromRates(ages, fill(91, func(x int) float64 { return 0.003 + 1e-4*math.Exp(0.08*float64(x)) })))
+	ages := seq.Spaced(0, 1, 91)
+	standard := Must(LifeTableFromRates(ages, seq.Of(91, func(x int) float64 { return 0.003 + 1e-4*math.Exp(0.08*float64(x)) })))
 	logit := func(table *LifeTable) float64 { return math.Log(1/table.Survivors().At(40)-1) / 2 }
 	near(t, "logit", logit(standard.Brass(0.3, 1.2)), 0.3+1.2*logit(standard), 1e-12)
 	near(t, "e₀", standard.BrassWithExpectancy(50, 0.9).Expectancy(0), 50, 1e-10)

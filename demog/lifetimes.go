@@ -11,8 +11,10 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/lifecycle"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -30,7 +32,7 @@ type Lifetimes struct {
 // survivalMatrix returns U, row by row.
 func (m *Model) survivalMatrix() []float64 {
 	whole, births := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
-	return fill(len(whole), func(k int) float64 { return max(0, whole[k]-births[k]) })
+	return seq.Of(len(whole), func(k int) float64 { return max(0, whole[k]-births[k]) })
 }
 
 // whyNotSurvival explains a U that is not chances, or is "".
@@ -57,23 +59,18 @@ func (m *Model) Lifetimes() *Lifetimes {
 		n:      answer(lifecycle.NewFundamental(u, m.n)),
 		whose:  "a newborn",
 	}
-	l.start = multiply(l.births, slices.Repeat([]float64{1}, m.n))
+	l.start = linear.Apply(l.births, linear.Ones(m.n))
 	switch entered := floats.Count(func(x float64) bool { return x > 0 }, l.start); {
 	case entered == 0:
 		l.start[0], l.whose = 1, "one "+m.Ages().place(0)
-	case entered > 1 && m.HasStable() && floats.Sum(multiply(l.births, m.w)) > 0:
-		l.start, l.whose = multiply(l.births, m.w), "a newborn, whose stage is that of a random birth in the stable population"
+	case entered > 1 && m.HasStable() && floats.Sum(linear.Apply(l.births, m.w)) > 0:
+		l.start, l.whose = linear.Apply(l.births, m.w), "a newborn, whose stage is that of a random birth in the stable population"
 	case entered > 1:
 		first := slices.IndexFunc(l.start, func(x float64) bool { return x > 0 })
 		return l.from(first)
 	}
-	l.start = shares(l.start)
+	l.start = linear.Shares(l.start)
 	return l
-}
-
-func columnSums(a *mat.Dense) []float64 {
-	_, n := a.Dims()
-	return fill(n, func(j int) float64 { return mat.Sum(a.ColView(j)) })
 }
 
 // From follows an individual who is now in the named stage. Its ages then count from now.
@@ -142,8 +139,8 @@ func variance(mean, meanSquare float64) float64 {
 
 // breeding returns the chance of ever being in a stage that gives birth, and the mean steps up to the end of the first such.
 func (l *Lifetimes) breeding() (chance, steps float64) {
-	fertility := columnSums(l.births)
-	fertile := fill(len(fertility), func(j int) bool { return fertility[j] > 0 })
+	fertility := linear.ColumnSums(l.births)
+	fertile := seq.Of(len(fertility), func(j int) bool { return fertility[j] > 0 })
 	chance, steps, err := lifecycle.FirstPassage(l.u.RawMatrix().Data, l.start, fertile)
 	if err != nil {
 		refuse("%v", err)
@@ -179,17 +176,17 @@ type lifeStep struct {
 
 // ages yields the cohort at x = 0, 1, …, until all have died. It follows ln lₓ, since f can matter where lₓ is too small for floating point.
 func (l *Lifetimes) ages(yield func(lifeStep) bool) {
-	fertility, stages := columnSums(l.births), l.start
+	fertility, stages := linear.ColumnSums(l.births), l.start
 	logSurvivors, survival := 0.0, 1.0
 	for x := 0; survival > 0; x++ {
 		logSurvivors += math.Log(survival)
-		stages = scaled(1/survival, stages)
+		stages = linear.Scaled(1/survival, stages)
 		step := lifeStep{survivors: math.Exp(logSurvivors), survival: survival, fertility: floats.Dot(fertility, stages)}
 		step.weight = math.Exp(logSurvivors + math.Log(step.fertility) - float64(x+1)*math.Log(l.model.lambda))
 		if !yield(step) {
 			return
 		}
-		stages = multiply(l.u, stages)
+		stages = linear.Apply(l.u, stages)
 		survival = floats.Sum(stages)
 	}
 }
@@ -206,7 +203,7 @@ func (l *Lifetimes) ByAge(steps int) *display.Table {
 			break
 		}
 	}
-	return l.model.provenance().stepTable("By age").Annotate(l.model.notes()...).Index("Age ("+l.model.Ages().timeUnit()+")", scaled(l.width(), counting(0, len(alive)))).
+	return l.model.provenance().stepTable("By age").Annotate(l.model.notes()...).Index("Age ("+l.model.Ages().timeUnit()+")", seq.Spaced(0, l.width(), len(alive))).
 		Column("Survivorship", alive).Column("Fertility", fertility).Column("f", f)
 }
 
@@ -239,7 +236,7 @@ func (l *Lifetimes) Leslie() *Model {
 		d.labels, d.spans = nil, nil
 		d.open, d.stages, d.partial = false, false, true
 	})
-	inLife := lifecycle.Weigh(columnSums(l.births), l.n.Visits(l.start))
+	inLife := lifecycle.Weigh(linear.ColumnSums(l.births), l.n.Visits(l.start))
 	if offspring < (1-1e-4)*inLife {
 		desc = desc.noting(notes.Warningf("the ages stop after %d steps, when a newborn has had %.5g of its %.5g offspring. "+
 			"The later ones hardly count for λ, but they do for the NRR and the generation times: take those from the model by stage.", len(births), offspring, inLife))
@@ -254,9 +251,9 @@ func (l *Lifetimes) Table() *display.Table {
 	ages, h := l.model.Ages(), l.width()
 	mean, square := l.n.Moments()
 	t := ages.rows(l.provenance().table("Lifetimes")).Unit(ages.timeUnit()).
-		Column("Time spent", scaled(h, l.n.Visits(l.start))).
-		Column("Life expectancy", scaled(h, mean)).
-		Column("Variance", fill(ages.n, func(j int) float64 { return h * h * variance(mean[j], square[j]) }))
+		Column("Time spent", linear.Scaled(h, l.n.Visits(l.start))).
+		Column("Life expectancy", linear.Scaled(h, mean)).
+		Column("Variance", seq.Of(ages.n, func(j int) float64 { return h * h * variance(mean[j], square[j]) }))
 
 	life := fmt.Sprintf("who lives %.5g %s on average", l.Expectancy(), ages.timeUnit())
 	why := attempt(func() { life += fmt.Sprintf(", with a variance of %.5g", l.Variance()) })

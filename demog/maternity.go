@@ -2,6 +2,8 @@ package demog
 
 import (
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 // Survivorship returns pⱼ = s₁…sⱼ₋₁, the share of the first group that reaches each group.
@@ -42,7 +44,7 @@ func (m *Model) coreAges() Ages {
 // StableValueShares returns uⱼ/μ: how reproductive value is shared among the ages
 // of the stable population. Both of Kim's processes end there.
 func (m *Model) StableValueShares() Vector {
-	return m.coreVector("Stable share u/μ", valueShareUnit, shares(m.solver.potentials()))
+	return m.coreVector("Stable share u/μ", valueShareUnit, linear.Shares(m.solver.potentials()))
 }
 
 const valueShareUnit = "Share of reproductive value"

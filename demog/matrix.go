@@ -6,7 +6,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Matrix is a square gonum [mat.Matrix] that knows its name and its groups. Its
@@ -26,7 +28,7 @@ type Matrix struct {
 }
 
 func denseWith(n int, entry func(i, j int) float64) *mat.Dense {
-	return mat.NewDense(n, n, fill(n*n, func(k int) float64 { return entry(k/n, k%n) }))
+	return mat.NewDense(n, n, seq.Of(n*n, func(k int) float64 { return entry(k/n, k%n) }))
 }
 
 // birthEntries returns a copy of the births with all their entries, or nil.
@@ -128,7 +130,7 @@ func (a Matrix) Scale(factor float64) Matrix {
 	result.Scale(factor, a.dense)
 	multiple := a.result("Scaled matrix", &result)
 	if a.births != nil {
-		multiple.births = scaled(factor, a.births)
+		multiple.births = linear.Scaled(factor, a.births)
 	}
 	return multiple
 }
@@ -146,14 +148,10 @@ func (a Matrix) Power(t int) Matrix {
 // Apply returns the product with a vector.
 func (a Matrix) Apply(x Vector) Vector {
 	a.ages.match(x.ages)
-	x.values = multiply(a.dense, x.values)
+	x.values = linear.Apply(a.dense, x.values)
 	x.name = "Product"
 	x.from = x.from.and(a.from)
 	return x
-}
-
-func multiply(a *mat.Dense, x []float64) []float64 {
-	return fill(len(x), func(i int) float64 { return floats.Dot(a.RawRowView(i), x) })
 }
 
 // Trace returns the sum of the diagonal.
@@ -175,13 +173,13 @@ func (a Matrix) ColumnSums() Vector {
 }
 
 func (a Matrix) vector(name string, value func(int) float64) Vector {
-	return newVector(name, "", a.from.unnamed(), a.ages, fill(a.ages.n, value))
+	return newVector(name, "", a.from.unnamed(), a.ages, seq.Of(a.ages.n, value))
 }
 
 // Table returns the matrix as a table, which can be exported or charted.
 func (a Matrix) Table() *display.Table {
 	t := a.from.table("").Title(a.name).Rows(a.ages.Header(), a.ages.Labels()...)
-	t = addByAge(t, a.ages, fill(a.ages.n, a.dense.RawRowView))
+	t = addByAge(t, a.ages, seq.Of(a.ages.n, a.dense.RawRowView))
 	// One number of decimals for all the columns, unless it would hide an entry.
 	for _, x := range a.dense.RawMatrix().Data {
 		if size := math.Abs(x); size > 1e-14 && size < 1e-4 {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // sameGroups returns the first model with all that the others know of their groups, or an error if those differ.
@@ -19,13 +20,13 @@ func sameGroups(models []*Model) (*Model, error) {
 		if known = cmp.Or(known, m); known.Ages().differ(m.Ages()) {
 			return nil, problem("the stages differ: model %d has %d groups, %s, but those before it have %d, %s", i+1, m.n, m.Ages().describe(), known.n, known.Ages().describe())
 		}
-		known = known.over(m)
+		known = known.inheritAges(m)
 	}
 	return known, nil
 }
 
 func entriesOf(models []*Model) [][]float64 {
-	return fill(len(models), func(k int) []float64 { return models[k].solver.dense().RawMatrix().Data })
+	return seq.Of(len(models), func(k int) []float64 { return models[k].solver.dense().RawMatrix().Data })
 }
 
 // meanEntries returns the weighted mean of some matrices.
@@ -71,7 +72,7 @@ func meanModel(models []*Model, weights []float64) (*Model, error) {
 		rates.Stay = min(rates.Stay, 1)
 		mean, err = newLeslie(rates, desc)
 	case allKnowBirths:
-		births := meanEntries(fill(len(models), func(k int) []float64 { return models[k].solver.birthMatrix() }), weights)
+		births := meanEntries(seq.Of(len(models), func(k int) []float64 { return models[k].solver.birthMatrix() }), weights)
 		mean, err = newStages(entries, births, n, desc, nil)
 	default:
 		mean, err = newStages(entries, nil, n, desc, nil)

@@ -11,8 +11,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Migrants is net migration: arrivals less departures, which may be negative. [People.WithMigrants] applies it.
@@ -86,7 +88,7 @@ func (m Migrants) Ages(weights []float64) Migrants {
 	if sum := floats.Sum(weights); sum == 0 || !usable(sum) {
 		refuse("the migrants' weights add up to %v", sum)
 	}
-	m.ages = shares(weights)
+	m.ages = linear.Shares(weights)
 	return m
 }
 
@@ -173,7 +175,7 @@ func (p *People) shape(m *Migrants) cohort.BySex {
 		if math.IsNaN(women) {
 			women = map[bool]float64{false: 0.5, true: 1}[p.alone]
 		}
-		by = cohort.BySex{scaled(women, schedule), scaled(1-women, schedule)}
+		by = cohort.BySex{linear.Scaled(women, schedule), linear.Scaled(1-women, schedule)}
 	}
 	for sex := range by {
 		switch {
@@ -194,7 +196,7 @@ func standardAges(ages Ages) []float64 {
 	if known, ok := knownSchedules.Load(key); ok {
 		return known.([]float64)
 	}
-	schedule := shares(fill(ages.n, func(j int) float64 {
+	schedule := linear.Shares(seq.Of(ages.n, func(j int) float64 {
 		from, to := ages.start(j), ages.end(j)
 		if j == ages.n-1 {
 			to = max(to, 110)
@@ -279,7 +281,7 @@ func (p *People) ResidualMigrants(women, men Vector) Migrants {
 	if !(steps > 0.5 && steps < 200) || math.Abs(steps-math.Round(steps)) > 1e-6 {
 		refuse("the censuses are of %v and %v, but the second must be a whole number of steps of %v years after the first", p.Year(), year, ages.width)
 	}
-	each := cohort.Residual(fill(int(math.Round(steps)), func(t int) *cohort.Rates { return p.stepRates(t) }), p.counts, last)
+	each := cohort.Residual(seq.Of(int(math.Round(steps)), func(t int) *cohort.Rates { return p.stepRates(t) }), p.counts, last)
 	mean := cohort.New(ages.n)
 	for _, step := range each {
 		for sex := range mean {
@@ -298,7 +300,7 @@ func (p *People) Migrants() *display.Table {
 		if f.Scale == 0 {
 			f.Shape = cohort.New(p.Ages().n)
 		}
-		t = t.Column(name, scaled(f.Scale, f.Shape[sex]))
+		t = t.Column(name, linear.Scaled(f.Scale, f.Shape[sex]))
 	}
 	return t.Annotate(p.describeMigrants())
 }

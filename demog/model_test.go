@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 func TestBadInputNamesTheEntry(t *testing.T) {
@@ -129,7 +131,7 @@ func TestGeneralMatrices(t *testing.T) {
 	a := cohen().model.Matrix()
 	transposed := Must(NewModel(a.T()))
 	mentions(t, strings.Join(transposed.Notes(), " "), "transposed")
-	nearAll(t, "w of the transpose", transposed.w, shares(cohen().model.v), 1e-13)
+	nearAll(t, "w of the transpose", transposed.w, linear.Shares(cohen().model.v), 1e-13)
 	mentions(t, strings.Join(Must(NewModel(a.Scale(2))).Notes(), " "), "survival rate above 1")
 
 	near(t, "damping ratio at rank 1", Must(NewModel(cohen().model.CohenB())).DampingRatio(), math.Inf(1), 0)
@@ -189,7 +191,7 @@ func TestWhatIfs(t *testing.T) {
 	nearAll(t, "same stable", p.model.SameStable(list(0, 1, 5)).w, p.model.w, 1e-14)
 	nearAll(t, "shifted", leslieModel(list(1, 2, 0), list(1, 1)).ShiftFertility(1).rates.Births, list(0, 1, 2), 0)
 	nearAll(t, "a boom", p.ScaleAges(0, 15, 2).Counts().values, list(58826, 20886, 18040), 0)
-	nearAll(t, "halfway", p.model.Toward(p.model.ScaleFertility(3), 3).At(1).rates.Births, scaled(2, p.model.rates.Births), 1e-15)
+	nearAll(t, "halfway", p.model.Toward(p.model.ScaleFertility(3), 3).At(1).rates.Births, linear.Scaled(2, p.model.rates.Births), 1e-15)
 	lambdas := func(seed uint64) []float64 { return p.model.Fluctuate(5, 0.5, seed).Draw(9, seed).Table().Values("λ") }
 	if !slices.Equal(lambdas(1), lambdas(1)) || slices.Equal(lambdas(1), lambdas(2)) {
 		t.Error("the draws must depend on the seed, and on nothing else")

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 )
@@ -95,7 +96,7 @@ func (p *Population) PrestonGuillot(allWomen, lifeExpectancy float64) float64 {
 	case !(lifeExpectancy >= floats.Sum(years[:ages.n])*(1-1e-9) && lifeExpectancy < 150):
 		refuse("life expectancy at birth is %v, but %.4g years are lived at these ages alone", lifeExpectancy, floats.Sum(years[:ages.n]))
 	}
-	g := shares(floats.MulTo(make([]float64, len(years)), years, fertility))
+	g := linear.Shares(floats.MulTo(make([]float64, len(years)), years, fertility))
 	sum, later, meanAge := 0.0, 0.0, 0.0
 	for j := ages.n - 1; j >= 0; j-- {
 		if weight := g[j]/2 + later; weight > 0 {

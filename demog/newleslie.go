@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 // NewLeslie builds a Leslie model from its first row and its sub-diagonal.
@@ -107,7 +108,7 @@ func barren(births, survival []float64, ages Ages) error {
 // ModelFromWeights builds the simplest model with a given stable net maternity f:
 // nobody dies before the last age, and λ = 1. The weights must sum to 1.
 func ModelFromWeights(weights []float64, options ...Option) (*Model, error) {
-	m, err := NewLeslie(weights, slices.Repeat([]float64{1}, max(len(weights)-1, 0)), options...)
+	m, err := NewLeslie(weights, linear.Ones(max(len(weights)-1, 0)), options...)
 	if sum := floats.Sum(weights); err == nil && (sum < 1-1e-9 || sum > 1+1e-9) {
 		return nil, problem("the weights must sum to 1, but sum to %v", sum)
 	}

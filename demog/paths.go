@@ -8,10 +8,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/random"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Paths is many futures of one census in an [Environment]. They are not kept: each method
@@ -39,10 +41,10 @@ func (e *Environment) Project(counts []float64, steps, paths int, seed uint64) *
 func (p *Paths) each(paths int, visit func(totals []float64)) {
 	const batch, span = 256, 16 // paths to a job, and steps between meetings
 	n, logLambda := p.start.model.n, math.Log(p.environment.mean.lambda)
-	process, ones := p.environment.process(n), slices.Repeat([]float64{1}, n)
-	draws := fill(paths, func(k int) random.Draws { return process.Draws(p.seed, k) })
-	x, growth := slices.Repeat(shares(p.start.x), paths), make([]float64, paths)
-	totals := fill(min(span, p.steps+1), func(int) []float64 { return slices.Repeat([]float64{p.start.Total()}, paths) })
+	process, ones := p.environment.process(n), linear.Ones(n)
+	draws := seq.Of(paths, func(k int) random.Draws { return process.Draws(p.seed, k) })
+	x, growth := slices.Repeat(linear.Shares(p.start.x), paths), make([]float64, paths)
+	totals := seq.Of(min(span, p.steps+1), func(int) []float64 { return slices.Repeat([]float64{p.start.Total()}, paths) })
 	report := progress("Simulating", (p.steps+span-1)/span, float64(paths)*float64(p.steps) > 1e7)
 	visit(totals[0])
 	for done := 0; done < p.steps; done += span {
@@ -70,7 +72,7 @@ func (p *Paths) table(title, unit string) *display.Table {
 	if from.description().whom != unstated { // people, of whom a reader may expect migrants
 		t = t.Annotate(notes.Note{Text: "There are no migrants.", Severity: notes.Caption})
 	}
-	return ages.covering(t).Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, p.steps+1))).Unit(unit)
+	return ages.covering(t).Index("Time ("+ages.timeUnit()+")", linear.Scaled(ages.Width(), seq.Spaced(0, 1, p.steps+1))).Unit(unit)
 }
 
 // totalUnit says whom the totals count. Their scale is that of the counts, which is not known.
@@ -129,7 +131,7 @@ func (p *Paths) Totals(paths int) *display.Table {
 	checkSteps(p.steps, paths)
 	var rows [][]float64
 	p.each(paths, func(totals []float64) { rows = append(rows, slices.Clone(totals)) })
-	return addByAge(p.table("Some paths", p.totalUnit()), Ages{n: paths, labels: fill(paths, func(k int) string { return fmt.Sprint("Path ", k+1) })}, rows)
+	return addByAge(p.table("Some paths", p.totalUnit()), Ages{n: paths, labels: seq.Of(paths, func(k int) string { return fmt.Sprint("Path ", k+1) })}, rows)
 }
 
 // Table returns the [Paths.Quantiles].

@@ -8,8 +8,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // People is a census of women and men, with the rates and the migrants that will act on it.
@@ -78,7 +80,7 @@ func (p *People) described(desc *description) *People {
 // noting returns the people with one more note, which their rates carry too.
 func (p *People) noting(note notes.Note) *People {
 	c := p.described(p.desc.noting(note))
-	c.rates = fill(len(p.rates), func(t int) *VitalRates {
+	c.rates = seq.Of(len(p.rates), func(t int) *VitalRates {
 		r := p.rates[t]
 		return Must(newVitalRates(r.desc.noting(note), r.ages, r.life, r.step.Fertility, r.srb))
 	})
@@ -151,7 +153,7 @@ func (p *People) Under(rates ...*VitalRates) *People {
 		refuse("Under needs the rates of at least one step")
 	}
 	c, ages := *p, p.Ages()
-	c.rates = fill(len(rates), func(t int) *VitalRates { return rates[t].on(ages) })
+	c.rates = seq.Of(len(rates), func(t int) *VitalRates { return rates[t].on(ages) })
 	return &c
 }
 
@@ -164,11 +166,11 @@ func (p *People) Toward(target *People, steps int) *People {
 		refuse("the people to move toward are missing (nil)")
 	}
 	to := target.rates[0].on(p.Ages())
-	return p.Under(fill(steps, func(t int) *VitalRates { return p.rates[0].mix(to, float64(t)/float64(steps-1)) })...)
+	return p.Under(seq.Of(steps, func(t int) *VitalRates { return p.rates[0].mix(to, float64(t)/float64(steps-1)) })...)
 }
 
 func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []float64)) *People {
-	return p.Under(fill(len(p.rates), func(t int) *VitalRates {
+	return p.Under(seq.Of(len(p.rates), func(t int) *VitalRates {
 		life, fertility := f(p.rates[t])
 		return p.rates[t].changed(change, life, fertility)
 	})...).described(p.desc.withScenario(change))
@@ -177,7 +179,7 @@ func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []flo
 // ScaleFertility multiplies the fertility of every step by a factor.
 func (p *People) ScaleFertility(factor float64) *People {
 	checkFactor("the factor on fertility", factor)
-	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.life, scaled(factor, r.step.Fertility) })
+	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.life, linear.Scaled(factor, r.step.Fertility) })
 }
 
 // ScaleMortality multiplies the death rates of both sexes, in every step, by a factor.
@@ -191,7 +193,7 @@ func (p *People) ScaleMortality(factor float64) *People {
 // AtReplacement scales the fertility of every step so that its NRR is 1.
 func (p *People) AtReplacement() *People {
 	return p.whatIf("at replacement", func(r *VitalRates) ([2]*LifeTable, []float64) {
-		return r.life, scaled(1/r.Women().NRR(), r.step.Fertility)
+		return r.life, linear.Scaled(1/r.Women().NRR(), r.step.Fertility)
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // VitalRates is the fertility of women and the mortality of both sexes, for one step.
@@ -92,7 +93,7 @@ func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility [
 		if !t.ages.open || t.ages.bounds[0] != 0 {
 			return nil, problem("both sexes need life tables from age 0 to an open last group, but the %s's has %s", sexNames[sex], t.ages.describe())
 		}
-		if t = t.reaching(ages); !r.setSurvival(sex, t.ages.bounds, t.q, t.lived) {
+		if t = t.extendTo(ages); !r.setSurvival(sex, t.ages.bounds, t.q, t.lived) {
 			return nil, problem("the %s's life table has the groups %s, which do not fill groups of %v years", sexNames[sex], t.ages.describe(), ages.width)
 		}
 	}
@@ -101,8 +102,8 @@ func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility [
 
 var sexNames = [2]string{"women", "men"}
 
-// reaching returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
-func (t *LifeTable) reaching(ages Ages) *LifeTable {
+// extendTo returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
+func (t *LifeTable) extendTo(ages Ages) *LifeTable {
 	last, top := t.ages.n-1, ages.start(ages.n-1)
 	if t.ages.bounds[last] >= top-1e-9 {
 		return t
@@ -160,7 +161,7 @@ func (r *VitalRates) on(ages Ages) *VitalRates {
 func (r *VitalRates) Women() *Model {
 	r.once.Do(func() {
 		r.why = attempt(func() {
-			life := Must(r.life[0].reaching(r.ages).Regroup(r.ages.Starts()))
+			life := Must(r.life[0].extendTo(r.ages).Regroup(r.ages.Starts()))
 			r.women = Must(life.leslie(r.step.Fertility, r.srb, &settings{description: *r.desc.forOnly(ofWomen)}))
 		})
 	})
@@ -175,11 +176,11 @@ func (r *VitalRates) changed(change string, life [2]*LifeTable, fertility []floa
 // mix returns the rates a share of the way to others in the same groups.
 func (r *VitalRates) mix(other *VitalRates, share float64) *VitalRates {
 	between := func(a, b []float64) []float64 {
-		return fill(len(a), func(j int) float64 { return (1-share)*a[j] + share*b[j] })
+		return seq.Of(len(a), func(j int) float64 { return (1-share)*a[j] + share*b[j] })
 	}
 	var life [2]*LifeTable
 	for sex := range life {
-		a, b := Must(r.life[sex].reaching(r.ages).Regroup(r.ages.Starts())), Must(other.life[sex].reaching(r.ages).Regroup(r.ages.Starts()))
+		a, b := Must(r.life[sex].extendTo(r.ages).Regroup(r.ages.Starts())), Must(other.life[sex].extendTo(r.ages).Regroup(r.ages.Starts()))
 		life[sex] = &LifeTable{desc: a.desc, method: a.method, ages: a.ages, q: between(a.q, b.q), lived: between(a.lived, b.lived)}
 	}
 	desc := r.desc.noting(other.provenance().warnings()...)

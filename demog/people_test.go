@@ -8,6 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 var (
@@ -16,12 +19,12 @@ var (
 )
 
 func testDeaths(level float64) []float64 {
-	return fill(len(testAges), func(j int) float64 { return level * (0.02*math.Exp(-testAges[j]) + 0.0004*math.Exp(testAges[j]/13)) })
+	return seq.Of(len(testAges), func(j int) float64 { return level * (0.02*math.Exp(-testAges[j]) + 0.0004*math.Exp(testAges[j]/13)) })
 }
 
 func somePeople() *People {
 	r := Must(VitalRatesFromDeathRates(testAges, testDeaths(1), testDeaths(1.5), testFertility, 1.05, WithYear(2000), WithUnit("thousand women")))
-	return Must(r.With(fill(15, func(j int) float64 { return 100 + 20*math.Sin(float64(j)) }), fill(15, func(j int) float64 { return 110 - 3*float64(j) })))
+	return Must(r.With(seq.Of(15, func(j int) float64 { return 100 + 20*math.Sin(float64(j)) }), seq.Of(15, func(j int) float64 { return 110 - 3*float64(j) })))
 }
 
 func both(p *People) []float64 { return slices.Concat(p.counts[:]...) }
@@ -37,7 +40,7 @@ func TestClosedPeopleFollowTheLeslieMatrix(t *testing.T) {
 	quick := Must(VitalRatesFromDeathRates(testAges, testDeaths(2), testDeaths(3), testFertility, 1.05))
 	nearAll(t, "from tables, and from rates", both(p.Under(slow).Project(9).Last()), both(p.Under(quick).Project(9).Last()), 1e-14)
 	way := p.Toward(p.ScaleFertility(2), 3).Project(4).Measures("tfr").Values("tfr")
-	nearAll(t, "a transition", way, scaled(5*floats.Sum(testFertility), list(1, 1.5, 2, 2, 2)), 1e-12)
+	nearAll(t, "a transition", way, linear.Scaled(5*floats.Sum(testFertility), list(1, 1.5, 2, 2, 2)), 1e-12)
 }
 
 func TestMigrantsBalanceAndNeverLeaveANegativeCount(t *testing.T) {

@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Population is a census together with the model that moves it.
@@ -113,7 +115,7 @@ func (p *Population) Counts() Vector { return p.counted("Population", p.x) }
 
 // counted labels numbers that are on the scale of x.
 func (p *Population) counted(name string, x []float64) Vector {
-	counts := p.vector(name, p.unit(), fill(len(x), func(j int) float64 { return math.Ldexp(x[j], p.exponent) }))
+	counts := p.vector(name, p.unit(), seq.Of(len(x), func(j int) float64 { return math.Ldexp(x[j], p.exponent) }))
 	counts.scale = p.desc.unit.statedScale()
 	return counts
 }
@@ -131,7 +133,7 @@ func (p *Population) vector(name, unit string, values []float64) Vector {
 
 // Shares returns the age structure: each group's share of the total.
 func (p *Population) Shares() Vector {
-	return p.vector("Age structure", p.model.Ages().shareUnit(), shares(p.x))
+	return p.vector("Age structure", p.model.Ages().shareUnit(), linear.Shares(p.x))
 }
 
 // equivalent returns x* on the scale of x. If the model has no stable structure
@@ -143,7 +145,7 @@ func (p *Population) equivalent() []float64 {
 	if !(level > wide.Smallest && level < wide.Largest) {
 		refuse("the reproductive ages are too small a part of this population for floating point")
 	}
-	star := scaled(level, m.w)
+	star := linear.Scaled(level, m.w)
 	// A stable population is never stored exactly. Within rounding error it is its own equivalent.
 	tolerance := (32 + 2*float64(m.n)) * wide.Epsilon
 	for j, x := range p.x {
@@ -164,7 +166,7 @@ func (p *Population) StableEquivalent() Vector {
 // AtStability returns the stable equivalent as a population, ready to project.
 func (p *Population) AtStability() *Population {
 	p.model.needStable()
-	stable := p.changed(p.model, p.equivalent()).told("stable equivalent")
+	stable := p.changed(p.model, p.equivalent()).withScenario("stable equivalent")
 	stable.computed = true
 	return stable
 }
@@ -181,7 +183,7 @@ func (p *Population) changed(m *Model, x []float64) *Population {
 func (p *Population) ratios(n int) []float64 {
 	star := p.equivalent()
 	p.needPrecise(n)
-	return fill(n, func(j int) float64 {
+	return seq.Of(n, func(j int) float64 {
 		if p.x[j] == star[j] {
 			return 1
 		}
@@ -211,19 +213,19 @@ const ratioUnit = "Ratio to the stable equivalent"
 // [Population.Ratios]: how much each group will grow beyond what λ explains.
 func (p *Population) AgeMomentum() Vector {
 	rho := p.Ratios().values
-	return p.vector("Age-specific momentum", "Stable equivalent over actual number", fill(len(rho), func(j int) float64 { return 1 / rho[j] }))
+	return p.vector("Age-specific momentum", "Stable equivalent over actual number", seq.Of(len(rho), func(j int) float64 { return 1 / rho[j] }))
 }
 
 // ValueShares returns Kim's zⱼ = vⱼxⱼ/(v·x): each reproductive age's share of the total reproductive value.
 func (p *Population) ValueShares() Vector {
 	m := p.model
 	m.overlap()
-	z := shares(floats.MulTo(make([]float64, m.n), m.v, p.x))
-	return p.vector("Share z", valueShareUnit, z[:m.valuable()])
+	z := linear.Shares(floats.MulTo(make([]float64, m.n), m.v, p.x))
+	return p.vector("Share z", valueShareUnit, z[:m.lastGroupWithValue()])
 }
 
-// valuable returns the number of groups up to the last that has reproductive value.
-func (m *Model) valuable() int {
+// lastGroupWithValue returns the number of groups up to the last that has reproductive value.
+func (m *Model) lastGroupWithValue() int {
 	n := m.n
 	for m.v[n-1] == 0 {
 		n--

@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Projection is a population at every step from its census on.
@@ -35,7 +36,7 @@ func (p *Population) ProjectThrough(rates *Sequence) *Projection {
 	if p.computed {
 		census.desc = census.desc.noting(p.model.warningsBeyond(rates.models[0]).Of("the earlier rates")...)
 	}
-	projection := census.project(rates.Len(), func(t int) *Model { return rates.models[min(t, rates.Len()-1)].over(p.model) })
+	projection := census.project(rates.Len(), func(t int) *Model { return rates.models[min(t, rates.Len()-1)].inheritAges(p.model) })
 	projection.changing = rates
 	return projection
 }
@@ -111,7 +112,7 @@ func (pr *Projection) Years() []float64 { return pr.each((*Population).Year) }
 func (pr *Projection) ages() Ages { return pr.path[0].model.Ages() }
 
 func (pr *Projection) each(f func(*Population) float64) []float64 {
-	return fill(len(pr.path), func(t int) float64 { return f(&pr.path[t]) })
+	return seq.Of(len(pr.path), func(t int) float64 { return f(&pr.path[t]) })
 }
 
 // table starts a table with a row for each step.
@@ -140,7 +141,7 @@ func (pr *Projection) Notes() []string { return pr.provenance().notes().With(pr.
 // byAge tabulates a vector over time, with a column for each group.
 func (pr *Projection) byAge(title string, of func(*Population) Vector) *display.Table {
 	first := of(pr.At(0))
-	rows := fill(len(pr.path), func(t int) []float64 { return of(&pr.path[t]).values })
+	rows := seq.Of(len(pr.path), func(t int) []float64 { return of(&pr.path[t]).values })
 	ages := first.ages
 	for _, row := range rows { // under changing rates, the reproductive ages may change
 		if len(row) > ages.n {
@@ -186,7 +187,7 @@ func (pr *Projection) Growth() *display.Table {
 	if step := pr.provenance().step; step > 0 {
 		unit += " of " + inYears(step)
 	}
-	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", fill(pr.Steps(), func(t int) float64 {
+	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", seq.Of(pr.Steps(), func(t int) float64 {
 		now, next := &pr.path[t], &pr.path[t+1]
 		return math.Ldexp(floats.Sum(next.x)/floats.Sum(now.x), next.exponent-now.exponent)
 	}))
@@ -222,7 +223,7 @@ func (pr *Projection) DistancesTo(other *Projection, distances ...Distance) *dis
 	}
 	t := pr.tableFrom(pr.provenance().and(other.provenance()).unnamed(), "Distance between two populations", "Distance")
 	return pr.addDistances(t, distances, func(d Distance) []float64 {
-		return fill(len(pr.path), func(t int) float64 {
+		return seq.Of(len(pr.path), func(t int) float64 {
 			if potentials == nil {
 				return d.between(&pr.path[t], &other.path[t])
 			}
@@ -248,7 +249,7 @@ func (pr *Projection) Changes(lag int, distances ...Distance) *display.Table {
 	}
 	rows := len(pr.path) - lag
 	return pr.addDistances(pr.table("Change in the age structure", "Distance").Head(rows), distances, func(d Distance) []float64 {
-		return fill(rows, func(t int) float64 {
+		return seq.Of(rows, func(t int) float64 {
 			now := &pr.path[t]
 			return d.between(now, pr.path[t+lag].Under(now.model))
 		})

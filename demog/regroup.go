@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Regroup returns the Leslie model with wider age groups, and longer steps to
@@ -44,7 +45,7 @@ func (m *Model) Regroup(width float64) *Model {
 		d.labels, d.spans = nil, nil
 		end := m.Ages().end(m.n - 1)
 		if ages := d.ages(groups); d.hasWidth && !d.open && math.Abs(ages.end(groups-1)-end) > 1e-9 {
-			d.spans = fill(groups, ages.span)
+			d.spans = seq.Of(groups, ages.span)
 			d.spans[groups-1].to = end
 		}
 	})
@@ -82,7 +83,7 @@ func (p *Population) Regroup(width float64) *Population {
 	m := p.model.Regroup(width)
 	k, groups := p.model.regrouping(width)
 	joined := func(x []float64) []float64 {
-		return fill(groups, func(g int) float64 {
+		return seq.Of(groups, func(g int) float64 {
 			low, high := p.model.members(g, k, groups)
 			return floats.Sum(x[low:high])
 		})

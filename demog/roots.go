@@ -6,6 +6,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Roots is the eigenvalues of a model.
@@ -37,9 +38,9 @@ func (r Roots) Values() []complex128 { return slices.Clone(r.values) }
 func (r Roots) Table() *display.Table {
 	ages := r.model.Ages()
 	column := func(f func(complex128) float64) []float64 {
-		return fill(len(r.values), func(i int) float64 { return f(r.values[i]) })
+		return seq.Of(len(r.values), func(i int) float64 { return f(r.values[i]) })
 	}
-	t := r.model.provenance().stepTable("Roots").Index("Root", counting(1, len(r.values))).
+	t := r.model.provenance().stepTable("Roots").Index("Root", seq.Spaced(1, 1, len(r.values))).
 		Column("Real", column(func(z complex128) float64 { return real(z) })).
 		Column("Imaginary", column(func(z complex128) float64 { return imag(z) })).
 		Column("Modulus", column(cmplx.Abs)).

@@ -13,6 +13,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Sequence is rates that change: one model for each step. [Population.ProjectThrough] runs a census through it.
@@ -33,9 +34,9 @@ func NewSequence(models ...*Model) (*Sequence, error) {
 		if known = cmp.Or(known, m); known.Ages().differ(m.Ages()) {
 			return nil, problem("model %d of the sequence has the age groups %s, but those before it have %s", i+1, m.Ages().describe(), known.Ages().describe())
 		}
-		known = known.over(m)
+		known = known.inheritAges(m)
 	}
-	return &Sequence{fill(len(models), func(i int) *Model { return models[i].over(known) })}, nil
+	return &Sequence{seq.Of(len(models), func(i int) *Model { return models[i].inheritAges(known) })}, nil
 }
 
 func sequenceOf(steps, n int, model func(t int) *Model) *Sequence {
@@ -43,7 +44,7 @@ func sequenceOf(steps, n int, model func(t int) *Model) *Sequence {
 	if steps == 0 {
 		refuse("a sequence needs at least one step")
 	}
-	return &Sequence{fill(steps, model)}
+	return &Sequence{seq.Of(steps, model)}
 }
 
 // Len returns the number of steps.
@@ -86,7 +87,7 @@ func (m *Model) Fluctuate(steps int, spread float64, seed uint64) *Sequence {
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	return sequenceOf(steps, m.n, func(int) *Model {
-		b := fill(m.n, func(j int) float64 { return m.rates.Births[j] * (1 + spread*(2*random.Float64()-1)) })
+		b := seq.Of(m.n, func(j int) float64 { return m.rates.Births[j] * (1 + spread*(2*random.Float64()-1)) })
 		return m.withRates(leslie.Rates{Births: b, Survival: m.rates.Survival, Stay: m.rates.Stay}, m.desc)
 	})
 }
@@ -97,7 +98,7 @@ func (m *Model) Toward(target *Model, steps int) *Sequence {
 	m.needLeslie("a transition")
 	target.needLeslie("a transition")
 	m.Ages().match(target.Ages())
-	m = m.over(target)
+	m = m.inheritAges(target)
 	between := m.desc.noting(target.desc.statedNotes().Only(notes.Warning)...)
 	if steps < 2 {
 		refuse("a transition needs at least 2 steps, not %d", steps)
@@ -107,11 +108,11 @@ func (m *Model) Toward(target *Model, steps int) *Sequence {
 		case 0:
 			return m
 		case steps - 1:
-			return target.over(m)
+			return target.inheritAges(m)
 		}
 		mix := func(a, b float64) float64 { return a + (b-a)*float64(t)/float64(steps-1) }
-		b := fill(m.n, func(j int) float64 { return mix(m.rates.Births[j], target.rates.Births[j]) })
-		s := fill(m.n-1, func(j int) float64 { return mix(m.rates.Survival[j], target.rates.Survival[j]) })
+		b := seq.Of(m.n, func(j int) float64 { return mix(m.rates.Births[j], target.rates.Births[j]) })
+		s := seq.Of(m.n-1, func(j int) float64 { return mix(m.rates.Survival[j], target.rates.Survival[j]) })
 		return m.withRates(leslie.Rates{Births: b, Survival: s, Stay: mix(m.rates.Stay, target.rates.Stay)}, between)
 	})
 }
@@ -127,7 +128,7 @@ func (q *Sequence) Product() Matrix {
 }
 
 func (q *Sequence) table(title string, rows int) *display.Table {
-	return q.provenance().stepTable(title).Index("Step", counting(0, rows))
+	return q.provenance().stepTable(title).Index("Step", seq.Spaced(0, 1, rows))
 }
 
 func (q *Sequence) provenance() provenance { return provenanceOfModels(q.models) }
@@ -141,7 +142,7 @@ func (q *Sequence) String() string { return q.Table().String() }
 // Stables returns each step's own stable structure. By theorem 3.1 of Golubitsky,
 // Keeler and Rothschild, a population's ages converge exactly when these do.
 func (q *Sequence) Stables() *display.Table {
-	rows := fill(q.Len(), func(t int) []float64 { return q.models[t].Stable().values })
+	rows := seq.Of(q.Len(), func(t int) []float64 { return q.models[t].Stable().values })
 	return addByAge(q.table("Each step's own stable structure", q.Len()), q.models[0].Ages(), rows).Unit(q.models[0].Ages().shareUnit())
 }
 
@@ -179,8 +180,8 @@ func (q *Sequence) potentials() (rows [][]float64, exponents []int) {
 // Table returns each step's λ and damping ratio.
 func (q *Sequence) Table() *display.Table {
 	return q.table("A sequence of rates", q.Len()).
-		Column("λ", fill(q.Len(), func(t int) float64 { return q.models[t].lambda })).
-		Column("Damping ratio", fill(q.Len(), func(t int) float64 { return q.models[t].DampingRatio() }))
+		Column("λ", seq.Of(q.Len(), func(t int) float64 { return q.models[t].lambda })).
+		Column("Damping ratio", seq.Of(q.Len(), func(t int) float64 { return q.models[t].DampingRatio() }))
 }
 
 // Show shows each step's λ and damping ratio.

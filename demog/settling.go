@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/cohort"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Settling is how a population settles under constant immigration, when its own fertility is below replacement.
@@ -67,7 +68,7 @@ func (s *Settling) distance(p *People) (sum float64) {
 func (s *Settling) Distances(steps int) *display.Table {
 	f, lambda := s.start.Project(steps), s.start.rates[0].Women().lambda
 	return f.table("Distance from the stationary population").Unit("Gap in reproductive value, over the stationary one").Column("Distance", f.each(s.distance)).
-		Column("Bound", fill(steps+1, func(t int) float64 { return s.Distance() * math.Pow(lambda, float64(t)) }))
+		Column("Bound", seq.Of(steps+1, func(t int) float64 { return s.Distance() * math.Pow(lambda, float64(t)) }))
 }
 
 // HalfLife returns ln 2 / |r|, in years. The distance halves at least this fast, and in the long run just so fast.

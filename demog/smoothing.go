@@ -8,8 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Smoothing is Arthur's view of a population. Its growth-corrected births B̂ₜ = Bₜλ⁻ᵗ
@@ -36,7 +38,7 @@ func NewSmoothing(weights, first []float64) (*Smoothing, error) {
 			return nil, problem("the first value at time %d %s", i-len(first), fault(x))
 		}
 	}
-	return &Smoothing{model: m, from: m.provenance(), f: shares(weights), first: slices.Clone(first)}, nil
+	return &Smoothing{model: m, from: m.provenance(), f: linear.Shares(weights), first: slices.Clone(first)}, nil
 }
 
 // Smoothing reads the first values off the census: each reproductive age group,
@@ -47,7 +49,7 @@ func (p *Population) Smoothing() *Smoothing {
 	if j := ages.Fertile; floats.Dot(m.v[j:], p.x[j:]) > 0 {
 		refuse("smoothing cannot describe this census: it has mothers at ages that no newborn lives to")
 	}
-	first := p.counted("", scaled(p.equivalent()[0], p.ratios(ages.Fertile))).values
+	first := p.counted("", linear.Scaled(p.equivalent()[0], p.ratios(ages.Fertile))).values
 	slices.Reverse(first)
 	return &Smoothing{m, p.provenance(), ages.weights(), first}
 }
@@ -70,7 +72,7 @@ func (s *Smoothing) run(first []float64, steps int) []float64 {
 }
 
 func (s *Smoothing) table(title string, from, steps int) *display.Table {
-	return s.from.stepTable(title).Index("Time (steps)", counting(from, steps+1-from)).Unit("Growth-corrected births")
+	return s.from.stepTable(title).Index("Time (steps)", seq.Spaced(float64(from), 1, steps+1-from)).Unit("Growth-corrected births")
 }
 
 // Births returns B̂ₜ from the first values to t = steps, in the column "Births", with
@@ -78,7 +80,7 @@ func (s *Smoothing) table(title string, from, steps int) *display.Table {
 func (s *Smoothing) Births(steps int) *display.Table {
 	births, size := s.run(s.first, steps), len(s.f)
 	band := func(edge func([]float64) float64) []float64 {
-		return fill(len(births), func(i int) float64 {
+		return seq.Of(len(births), func(i int) float64 {
 			end := max(i+1, size)
 			return edge(births[end-size : end])
 		})
@@ -101,7 +103,7 @@ func (s *Smoothing) Contraction(steps int) float64 { return Dobrushin(s.model.Ki
 // carried returns each of M consecutive values, oldest first, times its potential.
 func (s *Smoothing) carried(window []float64) []float64 {
 	u := 0.0
-	return fill(len(window), func(i int) float64 {
+	return seq.Of(len(window), func(i int) float64 {
 		u += s.f[len(s.f)-1-i]
 		return u * window[i]
 	})
@@ -111,7 +113,7 @@ func (s *Smoothing) carried(window []float64) []float64 {
 func (s *Smoothing) Invariant(steps int) *display.Table {
 	births := s.run(s.first, steps)
 	return s.table("The invariant", 0, steps).
-		Column("V", fill(steps+1, func(t int) float64 { return floats.Sum(s.carried(births[t : t+len(s.f)])) }))
+		Column("V", seq.Of(steps+1, func(t int) float64 { return floats.Sum(s.carried(births[t : t+len(s.f)])) }))
 }
 
 // Limit returns B* = V/μ, to which B̂ tends. If the period is above 1, it is the mean of [Smoothing.Limits].
@@ -127,7 +129,7 @@ func (s *Smoothing) Limits() []float64 {
 	for i, part := range s.carried(s.first) {
 		limits[modulo(i-size, period)] += part
 	}
-	return scaled(float64(period)/s.model.solver.stableMeanAge(), limits)
+	return linear.Scaled(float64(period)/s.model.solver.stableMeanAge(), limits)
 }
 
 func modulo(a, b int) int { return (a%b + b) % b }
@@ -216,7 +218,9 @@ func (s *Smoothing) Dependence(steps int) Dependence {
 // Table returns how many first values each new cohort draws on.
 func (g Dependence) Table() *display.Table {
 	start := max(0, slices.Index(g.Times, 0))
-	column := func(x []int) []float64 { return fill(len(x)-start, func(i int) float64 { return float64(x[start+i]) }) }
+	column := func(x []int) []float64 {
+		return seq.Of(len(x)-start, func(i int) float64 { return float64(x[start+i]) })
+	}
 	return g.from.table("").Title(g.Title).Index("Time (steps)", column(g.Times)).Column("Reach", column(g.Reach)).Unit("First values drawn on")
 }
 
@@ -249,7 +253,7 @@ func (s *Smoothing) FirstFullTime() int {
 func (s *Smoothing) Table() *display.Table {
 	back := slices.Clone(s.first)
 	slices.Reverse(back)
-	return s.from.stepTable("Smoothing").Index("Steps back", counting(1, len(s.f))).Column("Weight", s.f).Column("First value", back)
+	return s.from.stepTable("Smoothing").Index("Steps back", seq.Spaced(1, 1, len(s.f))).Column("Weight", s.f).Column("First value", back)
 }
 
 // Show shows the weights and the first values.

@@ -20,7 +20,7 @@ type solver interface {
 	stepCost() float64                      // the multiplications in a Step
 
 	// Its pattern of zeros.
-	core() []int // the groups that feed each other and set λ
+	core() []int // the strongly connected component that sets λ
 	period() int
 	phases() []int // each core group's place in the cycle
 
@@ -39,7 +39,7 @@ type solver interface {
 	birthMatrix() []float64 // row by row, or nil if it is not known
 	nrr() float64
 	logNRR() float64
-	oneLine() bool // the same groups set λ and the NRR
+	sameClassSetsNRR() bool // the same groups set λ and the NRR
 	cohortMeanAge() float64
 	stableMeanAge() float64
 

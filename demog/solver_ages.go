@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/roots"
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // ageSolver solves a Leslie matrix in which childbearing has a last age, by recursions over the ages.
@@ -27,12 +28,12 @@ type ageSolver struct {
 func (s *ageSolver) dense() *mat.Dense { return mat.NewDense(len(s.W), len(s.W), s.Dense()) }
 func (s *ageSolver) stepCost() float64 { return float64(len(s.W)) + 8 }
 
-func (s *ageSolver) core() []int { return fill(s.Fertile, func(j int) int { return j }) }
+func (s *ageSolver) core() []int { return seq.Indices(s.Fertile) }
 func (s *ageSolver) period() int { return s.Period() }
 
 func (s *ageSolver) phases() []int {
 	period := s.Period()
-	return fill(s.Fertile, func(j int) int { return j % period })
+	return seq.Of(s.Fertile, func(j int) int { return j % period })
 }
 
 func (s *ageSolver) whyNoValue() string { return "" }
@@ -65,7 +66,7 @@ func (s *ageSolver) idleRoot() float64 { return s.Stay }
 func (s *ageSolver) birthMatrix() []float64 { return firstRow(s.Births) }
 func (s *ageSolver) nrr() float64           { return floats.Sum(s.maternity()) }
 func (s *ageSolver) logNRR() float64        { return s.LogNRR() }
-func (s *ageSolver) oneLine() bool          { return true }
+func (s *ageSolver) sameClassSetsNRR() bool { return true }
 func (s *ageSolver) cohortMeanAge() float64 { return s.CohortMeanAge() }
 func (s *ageSolver) stableMeanAge() float64 { return floats.Sum(s.potentials()) }
 
@@ -91,12 +92,12 @@ func (s *ageSolver) kimF() *mat.Dense {
 
 func (s *ageSolver) kimG() *mat.Dense {
 	overlap(s.V, s.W)
-	g := fill(s.Fertile, func(j int) float64 { return s.Births[j] / (s.Lambda * s.V[j]) })
+	g := seq.Of(s.Fertile, func(j int) float64 { return s.Births[j] / (s.Lambda * s.V[j]) })
 	return s.companion(g, func(j int) float64 { return s.Survival[j] * s.V[j+1] / (s.Lambda * s.V[j]) })
 }
 
 func (s *ageSolver) companion(first []float64, below func(j int) float64) *mat.Dense {
-	rates := leslie.Rates{Births: first, Survival: fill(s.Fertile-1, below)}
+	rates := leslie.Rates{Births: first, Survival: seq.Of(s.Fertile-1, below)}
 	return mat.NewDense(s.Fertile, s.Fertile, rates.Dense())
 }
 

@@ -10,10 +10,12 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/divergence"
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/demog/internal/roots"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // stageSolver solves any non-negative matrix.
@@ -96,7 +98,7 @@ func (s *stageSolver) remarks(ages Ages) notes.List {
 	switch g, err := s.solveGeneration(); {
 	case err != nil:
 		remarks = append(remarks, notes.Remarkf("The NRR and the generation times cannot be found, because %v.", err))
-	case g.Class != nil && !s.Rivals && !s.oneLine():
+	case g.Class != nil && !s.Rivals && !s.sameClassSetsNRR():
 		remarks = append(remarks, notes.Remarkf("λ comes from the part of the life cycle that starts %s, but the NRR and the cohort's mean age from the part that starts %s.", ages.place(s.Core[0]), ages.place(g.Class[0])))
 	}
 	return remarks
@@ -130,8 +132,8 @@ func (s *stageSolver) solveGeneration() (perron.Generation, error) {
 
 func (s *stageSolver) nextGeneration() perron.Generation { return answer(s.solveGeneration()) }
 
-// oneLine reports whether the same groups set λ and the NRR.
-func (s *stageSolver) oneLine() bool { return slices.Equal(s.nextGeneration().Class, s.Core) }
+// sameClassSetsNRR reports whether the same groups set λ and the NRR.
+func (s *stageSolver) sameClassSetsNRR() bool { return slices.Equal(s.nextGeneration().Class, s.Core) }
 
 func (s *stageSolver) nrr() float64 { return s.nextGeneration().NRR }
 
@@ -149,7 +151,7 @@ func (s *stageSolver) cohortMeanAge() float64 {
 func (s *stageSolver) stableMeanAge() float64 {
 	births := needBirths(s)
 	need(s.whyNoValue())
-	born := floats.Dot(s.V, multiply(mat.NewDense(s.n, s.n, births), s.W))
+	born := floats.Dot(s.V, linear.Apply(mat.NewDense(s.n, s.n, births), s.W))
 	if born == 0 {
 		refuse("λ comes from groups that only survive, and not from births")
 	}
@@ -159,7 +161,7 @@ func (s *stageSolver) stableMeanAge() float64 {
 func (s *stageSolver) potentials() []float64 {
 	need(s.whyNoValue())
 	first := s.Core[0]
-	return fill(len(s.Core), func(i int) float64 { return s.V[s.Core[i]] / s.V[first] * s.W[s.Core[i]] / s.W[first] })
+	return seq.Of(len(s.Core), func(i int) float64 { return s.V[s.Core[i]] / s.V[first] * s.W[s.Core[i]] / s.W[first] })
 }
 
 func (s *stageSolver) kimF() *mat.Dense {
@@ -173,7 +175,7 @@ func (s *stageSolver) kimG() *mat.Dense {
 func (s *stageSolver) similar(scale func(i, j int) float64) *mat.Dense {
 	need(s.whyNoValue())
 	k := len(s.Core)
-	return mat.NewDense(k, k, fill(k*k, func(entry int) float64 {
+	return mat.NewDense(k, k, seq.Of(k*k, func(entry int) float64 {
 		i, j := s.Core[entry/k], s.Core[entry%k]
 		return s.row(i)[j] * scale(i, j) / s.Lambda
 	}))
@@ -181,7 +183,7 @@ func (s *stageSolver) similar(scale func(i, j int) float64) *mat.Dense {
 
 func (s *stageSolver) entropy() float64 {
 	f, h := s.kimF(), 0.0
-	for i, share := range shares(s.potentials()) {
+	for i, share := range linear.Shares(s.potentials()) {
 		h += share * divergence.Entropy(f.RawRowView(i))
 	}
 	return h
@@ -206,5 +208,5 @@ func (s *stageSolver) cumulate(gap []float64) []float64 {
 	if s.z == nil {
 		refuse("Z cannot be computed: a second root of the matrix is too close to λ")
 	}
-	return multiply(s.z, gap)
+	return linear.Apply(s.z, gap)
 }

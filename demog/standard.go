@@ -8,6 +8,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Standard is a standard age pattern of potentials u and reproductive values v.
@@ -60,7 +61,7 @@ func (s *Standard) Distances(censuses ...Vector) Matrix {
 	if len(censuses) == 0 {
 		refuse("there are no censuses to compare")
 	}
-	names := Ages{n: len(censuses), labels: fill(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
+	names := Ages{n: len(censuses), labels: seq.Of(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
 	distances := denseWith(names.n, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
 	return Matrix{name: standardUnit, from: s.provenanceWith(censuses), ages: names, dense: distances}
 }
@@ -81,7 +82,7 @@ func (s *Standard) Trends(from string, dates ...[]Vector) *display.Table {
 	}
 	for g, name := range names {
 		if g != reference {
-			t = t.Column(name, fill(len(dates), func(d int) float64 { return s.Distance(dates[d][reference], dates[d][g]) }))
+			t = t.Column(name, seq.Of(len(dates), func(d int) float64 { return s.Distance(dates[d][reference], dates[d][g]) }))
 		}
 	}
 	return t
@@ -96,7 +97,7 @@ func (s *Standard) Changes(dates ...[]Vector) *display.Table {
 	}
 	t = t.Head(len(dates) - 1)
 	for g, name := range names {
-		t = t.Column(name, fill(len(dates)-1, func(d int) float64 { return s.Distance(dates[d][g], dates[d+1][g]) }))
+		t = t.Column(name, seq.Of(len(dates)-1, func(d int) float64 { return s.Distance(dates[d][g], dates[d+1][g]) }))
 	}
 	return t
 }
@@ -106,8 +107,8 @@ func (s *Standard) datedTable(title string, dates [][]Vector) (*display.Table, [
 	if len(dates) == 0 || len(dates[0]) == 0 {
 		refuse("there are no censuses to compare")
 	}
-	namesAt := func(d int) []string { return fill(len(dates[d]), func(g int) string { return dates[d][g].name }) }
-	years := fill(len(dates), func(d int) float64 {
+	namesAt := func(d int) []string { return seq.Of(len(dates[d]), func(g int) string { return dates[d][g].name }) }
+	years := seq.Of(len(dates), func(d int) float64 {
 		if !slices.Equal(namesAt(d), namesAt(0)) {
 			refuse("date %d has the populations %q, but date 1 has %q", d+1, namesAt(d), namesAt(0))
 		}
@@ -158,8 +159,8 @@ func Clusters(distances display.Tabular, threshold float64) [][]string {
 		}
 	}
 	groups := pattern.Classes(near.RawMatrix().Data, n)
-	return fill(len(groups), func(g int) []string {
-		return fill(len(groups[g]), func(i int) string { return data.Labels[groups[g][i]] })
+	return seq.Of(len(groups), func(g int) []string {
+		return seq.Of(len(groups[g]), func(i int) string { return data.Labels[groups[g][i]] })
 	})
 }
 
@@ -167,7 +168,7 @@ func Clusters(distances display.Tabular, threshold float64) [][]string {
 func Grouping(distances display.Tabular, threshold float64) *display.Table {
 	groups, data := Clusters(distances, threshold), distances.Table().Data()
 	var order []int
-	numbers := fill(len(data.Labels), func(i int) float64 {
+	numbers := seq.Of(len(data.Labels), func(i int) float64 {
 		g := slices.IndexFunc(groups, func(group []string) bool { return slices.Contains(group, data.Labels[i]) })
 		if !slices.Contains(order, g) {
 			order = append(order, g)

@@ -16,6 +16,7 @@ import (
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // StudyResult holds |λ₂|/λ and every measure for each model of a study.
@@ -48,8 +49,8 @@ func StudyOf(n int, model func(i int) *Model, measures ...Measure) *StudyResult 
 	}
 	r := &StudyResult{
 		models:  make([]string, n),
-		names:   fill(len(measures), func(k int) string { return measures[k].Name }),
-		columns: fill(len(measures), func(int) []float64 { return make([]float64, n) }),
+		names:   seq.Of(len(measures), func(k int) string { return measures[k].Name }),
+		columns: seq.Of(len(measures), func(int) []float64 { return make([]float64, n) }),
 	}
 	report := func(int) {}
 	if n >= 10_000 {
@@ -117,7 +118,7 @@ func (r *StudyResult) Correlation(measure string) float64 {
 
 // Table returns a row for each model, with "|λ₂|/λ" and every measure.
 func (r *StudyResult) Table() *display.Table {
-	labels := fill(len(r.models), func(i int) string { return cmp.Or(r.models[i], strconv.Itoa(i+1)) })
+	labels := seq.Of(len(r.models), func(i int) string { return cmp.Or(r.models[i], strconv.Itoa(i+1)) })
 	t := display.NewTable("Speed of convergence and its predictors").Rows("Model", labels...)
 	for k, name := range r.names {
 		t = t.Column(name, r.columns[k])
@@ -136,5 +137,5 @@ func (r *StudyResult) Notes() []string { return notes.Summarise(r.warnings, nil)
 
 // Models returns the model of each population, for [Study].
 func Models(populations []*Population) []*Model {
-	return fill(len(populations), func(i int) *Model { return populations[i].model })
+	return seq.Of(len(populations), func(i int) *Model { return populations[i].model })
 }

@@ -5,11 +5,13 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"testing"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func TestStudyByHand(t *testing.T) {
 	// |λ₂|/λ is f, so the ranks are 1…4. Against the ranks 1, 2.5, 2.5, 4 Spearman's coefficient is √0.9.
-	models := fill(4, func(i int) *Model { return Must(ModelFromWeights(list(0.9-0.2*float64(i), 0.1+0.2*float64(i)))) })
+	models := seq.Of(4, func(i int) *Model { return Must(ModelFromWeights(list(0.9-0.2*float64(i), 0.1+0.2*float64(i)))) })
 	tied := Measure{"tied", func(m *Model) float64 { return float64(int(2.5*m.rates.Births[1] + 0.4)) }}
 	study := Study(models, tied, Measure{"first", func(m *Model) float64 { return m.rates.Births[0] }}, Measure{"flat", func(*Model) float64 { return 1 }})
 	nearAll(t, "|λ₂|/λ", study.Table().Values("|λ₂|/λ"), list(0.1, 0.3, 0.5, 0.7), 1e-14)

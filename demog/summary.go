@@ -10,6 +10,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Summary is the main measures of a model or a population. Making one never
@@ -85,9 +86,9 @@ func (e entry) name() string { return e.label }
 func (s *Summary) Table() *display.Table {
 	n := len(s.entries)
 	t := s.of.provenance().table("").Title(cmp.Or(s.of.desc.name, "Summary")).Significant(6).
-		Rows("Measure", fill(n, func(i int) string { return s.entries[i].label })...).
-		Column("Value", fill(n, func(i int) float64 { return s.entries[i].value })).
-		TextColumn("Unit", fill(n, func(i int) string { return s.entries[i].unit })...)
+		Rows("Measure", seq.Of(n, func(i int) string { return s.entries[i].label })...).
+		Column("Value", seq.Of(n, func(i int) float64 { return s.entries[i].value })).
+		TextColumn("Unit", seq.Of(n, func(i int) string { return s.entries[i].unit })...)
 	return t.Annotate(s.notes(s.entries, entry.name)...)
 }
 
@@ -113,7 +114,7 @@ func Compare(populations ...*Population) *display.Table {
 		t = t.Column(name, summary.Columns[0].Values)
 		eachNotes[i] = notes.List(summary.Annotations).Of(name)
 	}
-	t = t.Source(joinSources(fill(len(populations), func(i int) string { return populations[i].desc.source })))
+	t = t.Source(joinSources(seq.Of(len(populations), func(i int) string { return populations[i].desc.source })))
 	return t.TextColumn("Unit", first.Columns[1].Text...).Annotate(onceIfOfAll(eachNotes)...).Annotate(Collect(populations...).unequalSteps()...)
 }
 
@@ -176,7 +177,7 @@ func (s *Summary) MarshalJSON() ([]byte, error) {
 		object[key] = nil
 		entries = append(entries, entry{key: key, reason: attempt(func() {
 			x := of().values
-			object[key] = fill(len(x), func(j int) any { return finite(x[j]) })
+			object[key] = seq.Of(len(x), func(j int) any { return finite(x[j]) })
 		})})
 	}
 	vector("stable", m.Stable)

@@ -5,10 +5,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ergodic/ergodic/display"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func neverRises(t reporter, table *display.Table) {
@@ -52,7 +55,7 @@ func TestChangingRates(t *testing.T) {
 		nearAll(t, "the product", a.Last().Counts().values, rates.Product().Apply(p.Counts()).values, 1e-12)
 		potentials := rates.Potentials().Data().Columns
 		total := func(step int) float64 {
-			return floats.Dot(fill(m.n, func(j int) float64 { return potentials[j].Values[step] }), a.At(step).Counts().values)
+			return floats.Dot(seq.Of(m.n, func(j int) float64 { return potentials[j].Values[step] }), a.At(step).Counts().values)
 		}
 		near(t, "total potential", total(12), total(0), 1e-12)
 	})
@@ -116,7 +119,7 @@ func TestSumsTendToCohensLimits(t *testing.T) {
 			absolute += floats.Distance(x.values, limit, 1)
 		}
 		nearAll(t, "(Z − B)k", m.CohenZ().Minus(m.CohenB()).Apply(k).values, signed, 1e-7)
-		nearAll(t, "S∞", scaled(1/p.Total(), p.CohenSLimit().values), signed, 1e-7)
+		nearAll(t, "S∞", linear.Scaled(1/p.Total(), p.CohenSLimit().values), signed, 1e-7)
 		near(t, "S₁₀₀₀", p.CohenS(1000).Data().Columns[0].Values[999]/p.Total(), signed[0], 1e-7)
 		near(t, "D₁", p.CohenD1(), 50*floats.Norm(signed, 1), 1e-6)
 		near(t, "D₂", p.CohenD2(), 50*absolute, 1e-6)
@@ -144,7 +147,7 @@ func TestNoMatrixIncreasesTheProjectiveMetric(t *testing.T) {
 		a.Set(0, 0, 1)
 		vector := rapid.SliceOfN(rapid.Float64Range(0.01, 100), n, n)
 		x, y := vector.Draw(t, "x"), vector.Draw(t, "y")
-		if before, after := ProjectiveDistance(x, y), ProjectiveDistance(multiply(a, x), multiply(a, y)); after > Birkhoff(a)*before+1e-12 {
+		if before, after := ProjectiveDistance(x, y), ProjectiveDistance(linear.Apply(a, x), linear.Apply(a, y)); after > Birkhoff(a)*before+1e-12 {
 			t.Errorf("the distance went from %v to %v, with τ = %v", before, after, Birkhoff(a))
 		}
 	})

@@ -7,11 +7,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/demog/internal/transient"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Transients is how far a population's size strays from steady growth on its way to stability. With Â = A/λ and
@@ -47,7 +49,7 @@ func (p *Population) Transients() *Transients {
 	whole := p.wholeOrSelf()
 	t := whole.model.Transients()
 	t.from.desc = p.desc
-	t.shares = shares(whole.x)
+	t.shares = linear.Shares(whole.x)
 	return t
 }
 
@@ -63,7 +65,7 @@ func (m *Model) walk() *transient.Walk {
 	case m.solver.whyNoValue() == "" && !m.HasStable():
 		return nil
 	case m.HasStable() && m.Period() == 1:
-		limit := scaled(1/m.overlap(), m.v)
+		limit := linear.Scaled(1/m.overlap(), m.v)
 		return &transient.Walk{StepBack: m.stepBack, Cost: m.solver.stepCost() + 8*float64(m.n) + 100, Limits: [][]float64{limit},
 			Fade: func(gap []float64) { floats.AddScaled(gap, -floats.Dot(gap, m.w), limit) }}
 	case m.n > 400:
@@ -96,7 +98,7 @@ func (t *Transients) own() func([]float64) float64 {
 }
 
 func (t *Transients) first() []float64 {
-	return t.model.stepBack(slices.Repeat([]float64{1}, t.model.n))
+	return t.model.stepBack(linear.Ones(t.model.n))
 }
 
 // last returns the limit of the column sums, or their mean over a cycle.
@@ -144,7 +146,7 @@ func (t *Transients) AttenuationBound() Extreme { return t.lower() }
 // Path returns, from step 0, the "Lowest" and "Highest" aₜ of any census, and the "Population"'s own if there is one.
 func (t *Transients) Path(steps int) *display.Table {
 	checkSteps(steps, t.model.n)
-	c := slices.Repeat([]float64{1}, t.model.n)
+	c := linear.Ones(t.model.n)
 	var own, low, high []float64
 	for range steps + 1 {
 		if low, high = append(low, floats.Min(c)), append(high, floats.Max(c)); t.shares != nil {
@@ -153,7 +155,7 @@ func (t *Transients) Path(steps int) *display.Table {
 		c = t.model.stepBack(c)
 	}
 	ages := t.model.Ages()
-	table := t.from.table("Transients").Index("Time ("+ages.timeUnit()+")", scaled(ages.Width(), counting(0, steps+1))).Unit("Size over steady growth")
+	table := t.from.table("Transients").Index("Time ("+ages.timeUnit()+")", seq.Spaced(0, ages.Width(), steps+1)).Unit("Size over steady growth")
 	if own != nil {
 		table = table.Column("Population", own)
 	}

@@ -9,6 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // These tests reach one number by two routes, on life cycles of every awkward kind.
@@ -17,7 +20,7 @@ import (
 type lifeCycle struct {
 	n                int
 	survival, births []float64
-	declared         bool // NewModel is told which entries are births
+	declared         bool // NewModel is withScenario which entries are births
 }
 
 // anyLifeCycle draws a Leslie matrix whose open group may outlast the fertile ages, one with the same zeros whose first
@@ -48,7 +51,7 @@ func anyLifeCycle(t *rapid.T) lifeCycle {
 // varied multiplies each entry by its own factor, within a share of 1.
 func (c lifeCycle) varied(t *rapid.T, share float64) lifeCycle {
 	vary := func(entries []float64) []float64 {
-		return fill(len(entries), func(k int) float64 {
+		return seq.Of(len(entries), func(k int) float64 {
 			if entries[k] == 0 {
 				return 0
 			}
@@ -151,7 +154,7 @@ func TestPersonsAndThousandsAgree(t *testing.T) {
 	inUnit := []string{"total", "births", "deaths", "net_migrants", "stationary_total"}
 	rapid.Check(t, func(t *rapid.T) {
 		const n = 16
-		ages, fertility := scaled(5, counting(0, n)), make([]float64, n)
+		ages, fertility := seq.Spaced(0, 5, n), make([]float64, n)
 		copy(fertility[3:], rapid.SliceOfN(rapid.Float64Range(0.01, 0.1), 6, 6).Draw(t, "fertility"))
 		mx := rapid.SliceOfN(rapid.Float64Range(0.001, 0.03), n, n).Draw(t, "mx")
 		mx[n-1] = rapid.Float64Range(0.005, 0.2).Draw(t, "the open group")
@@ -159,7 +162,7 @@ func TestPersonsAndThousandsAgree(t *testing.T) {
 		migrants := MigrantsPerYear(rapid.Float64Range(-2000, 5000).Draw(t, "migrants")).Timed(Timing(rapid.IntRange(0, 1).Draw(t, "timing")))
 		in := func(scale float64, unit Option) *People {
 			rates := Must(VitalRatesFromDeathRates(ages, mx, mx, fertility, 1.05, unit))
-			return Must(rates.With(scaled(1/scale, counts), scaled(1/scale, counts))).WithMigrants(migrants)
+			return Must(rates.With(linear.Scaled(1/scale, counts), linear.Scaled(1/scale, counts))).WithMigrants(migrants)
 		}
 		persons := in(1, WithUnit("women"))
 		thousands := in(1000, rapid.SampledFrom([]Option{WithUnit("thousand women"), WithUnit("1000s"), WithScale(1000)}).Draw(t, "unit"))

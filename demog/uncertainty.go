@@ -13,10 +13,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/random"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Uncertainty gives an interval for any measure, by drawing many models that the data would also allow. A census is held as it is.
@@ -59,7 +61,7 @@ func (p *Population) Uncertainty(from Evidence) *Uncertainty {
 	if from.counts != nil || from.errors != nil {
 		return newUncertainty(p.subject(), from)
 	}
-	from.counts = scaled(p.desc.unit.individuals(), p.Counts().values)
+	from.counts = linear.Scaled(p.desc.unit.individuals(), p.Counts().values)
 	from.warnings = p.desc.unit.doubts()
 	return newUncertainty(p.subject(), from)
 }
@@ -114,7 +116,7 @@ func (u *Uncertainty) Intervals(keys ...string) *display.Table {
 	if len(keys) == 0 {
 		refuse("name at least one measure, such as \"lambda\"")
 	}
-	return u.table(fill(len(keys), func(k int) measure { return lookUp(allMeasures(), keys[k]) }))
+	return u.table(seq.Of(len(keys), func(k int) measure { return lookUp(allMeasures(), keys[k]) }))
 }
 
 // IntervalOf is [Uncertainty.Intervals] for a measure of your own. The function is called from several goroutines.
@@ -123,7 +125,7 @@ func (u *Uncertainty) IntervalOf(name string, of func(*Model) float64) *display.
 }
 
 func (u *Uncertainty) table(wanted []measure) *display.Table {
-	samples := fill(len(wanted), func(int) *sample { return &sample{values: make([]float64, u.draws), firstFailure: u.draws} })
+	samples := seq.Of(len(wanted), func(int) *sample { return &sample{values: make([]float64, u.draws), firstFailure: u.draws} })
 	bar, done := display.NewProgressAfter(2*time.Second, "Drawing models", u.draws), new(atomic.Int64)
 	parallel.Each(u.draws, func(i int) {
 		var drawn subject
@@ -137,7 +139,7 @@ func (u *Uncertainty) table(wanted []measure) *display.Table {
 		}
 		bar.Set(int(done.Add(1)))
 	})
-	rows := fill(len(wanted), func(k int) Estimate { return u.interval(wanted[k], samples[k]) })
+	rows := seq.Of(len(wanted), func(k int) Estimate { return u.interval(wanted[k], samples[k]) })
 	t := u.of.provenance().table(fmt.Sprintf("%.4g%% intervals", 100*u.level)).Annotate(u.doubts...)
 	return estimates(t, rows...).Significant(5).Annotate(u.of.notes()...).
 		Note(fmt.Sprintf("%s There are %d draws, with the seed %d.", u.note, u.draws, u.seed))

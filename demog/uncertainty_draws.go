@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/mortality"
 )
 
@@ -21,7 +22,7 @@ func gamma(count float64, source rand.Source) float64 {
 func (m *Model) fromFates(counts []float64) func(rand.Source) *Model {
 	u, f, n := m.survivalMatrix(), needBirths(m.solver), m.n
 	need(m.whyNotSurvival(u))
-	survive := columnSums(mat.NewDense(n, n, u))
+	survive := linear.ColumnSums(mat.NewDense(n, n, u))
 	if j := slices.IndexFunc(counts, func(c float64) bool { return c < 1 }); j >= 0 {
 		refuse("%v individuals were followed %s, so nothing says how sure its rates are", counts[j], m.Ages().place(j))
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Each study is simulated from a known truth, by other distributions than those that the intervals draw from.
@@ -25,7 +26,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	}
 	mx, fertility := list(0.004, 0.005, 0.012, 0.06), list(0.01, 0.09, 0.02, 0)
 	observed := func(rates []float64) []float64 {
-		return fill(4, func(j int) float64 { return poisson(20000*rates[j]) / 20000 })
+		return seq.Of(4, func(j int) float64 { return poisson(20000*rates[j]) / 20000 })
 	}
 	for name, c := range map[string]struct {
 		truth *Model

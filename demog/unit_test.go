@@ -1,12 +1,16 @@
 package demog
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/ergodic/ergodic/internal/seq"
+)
 
 // sixGroups has ten years in each group and no deaths before the last. Women of 20–29 have 0.1 children a year, and half are girls.
 func sixGroups(count float64, options ...Option) *People {
 	ages, mx := list(0, 10, 20, 30, 40, 50), list(0, 0, 0, 0, 0, 1)
 	rates := Must(VitalRatesFromDeathRates(ages, mx, mx, list(0, 0, 0.1, 0, 0, 0), 1, options...))
-	counts := fill(6, func(int) float64 { return count })
+	counts := seq.Of(6, func(int) float64 { return count })
 	return Must(rates.With(counts, counts))
 }
 

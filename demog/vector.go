@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
 )
 
@@ -86,7 +87,7 @@ func (v Vector) Sum() float64 { return floats.Sum(v.values) }
 // Scale returns the vector multiplied by a number.
 func (v Vector) Scale(factor float64) Vector {
 	checkFinite("the factor", factor)
-	v.values = scaled(factor, v.values)
+	v.values = linear.Scaled(factor, v.values)
 	v.unit, v.scale = "", 0
 	return v
 }
@@ -96,7 +97,7 @@ func (v Vector) Shares() Vector {
 	if sum := v.Sum(); !usable(sum) || sum == 0 {
 		refuse("%q sums to %v, so it has no shares", v.name, sum)
 	}
-	v.values = shares(v.values)
+	v.values = linear.Shares(v.values)
 	v.unit, v.scale = v.ages.shareUnit(), 0
 	return v
 }
@@ -181,15 +182,6 @@ func (m Moments) Skewness() float64 {
 		return 0
 	}
 	return m.Third / (m.Variance * math.Sqrt(m.Variance))
-}
-
-func scaled(factor float64, x []float64) []float64 {
-	return floats.ScaleTo(make([]float64, len(x)), factor, x)
-}
-
-func shares(x []float64) []float64 {
-	sum := floats.Sum(x)
-	return fill(len(x), func(j int) float64 { return x[j] / sum })
 }
 
 func checkFinite(what string, x float64) {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 // TotalFertility returns the children, of both sexes, of a woman who lives through all the ages of childbearing.
@@ -27,7 +29,7 @@ func (m *Model) schedules(what string) (life *LifeTable, fertility []float64, sr
 			refuse("the births were changed in the matrix, so the fertility rates behind them are not known")
 		}
 	}
-	return life, scaled(factor, from.fertility), from.srb
+	return life, linear.Scaled(factor, from.fertility), from.srb
 }
 
 // LifeExpectancy returns the years that a newborn can expect to live, from the model's [LifeTable] at its present mortality.

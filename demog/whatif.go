@@ -8,8 +8,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/wide"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // variant builds a Leslie model like m, with other births and survival, whose name says what was changed.
@@ -17,8 +19,8 @@ func (m *Model) variant(change string, births, survival []float64) *Model {
 	return m.withRates(leslie.Rates{Births: births, Survival: survival, Stay: m.rates.Stay}, m.desc.withScenario(change))
 }
 
-// told returns the population with a change to its counts in its name.
-func (p *Population) told(change string) *Population {
+// withScenario returns the population with a change to its counts in its name.
+func (p *Population) withScenario(change string) *Population {
 	c := *p
 	c.desc = p.desc.withScenario(change)
 	return &c
@@ -45,11 +47,11 @@ func (m *Model) AtReplacement() *Model {
 
 func (m *Model) scaleBirths(factor float64, change string) *Model {
 	if m.IsLeslie() {
-		return m.variant(change, scaled(factor, m.rates.Births), m.rates.Survival)
+		return m.variant(change, linear.Scaled(factor, m.rates.Births), m.rates.Survival)
 	}
 	whole, before := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
-	births := scaled(factor, before)
-	a := fill(len(whole), func(k int) float64 { return max(0, whole[k]-before[k]) + births[k] })
+	births := linear.Scaled(factor, before)
+	a := seq.Of(len(whole), func(k int) float64 { return max(0, whole[k]-before[k]) + births[k] })
 	return m.withEntries(a, births, m.desc.withScenario(change))
 }
 
@@ -116,14 +118,14 @@ func (m *Model) ReplaceSurvival(survival []float64) *Model {
 func (m *Model) SameStable(shape []float64) *Model {
 	m.needStable()
 	other := m.ReplaceBirths(shape)
-	return m.variant("same stable structure", scaled(floats.Dot(m.rates.Births, m.w)/floats.Dot(other.rates.Births, m.w), other.rates.Births), m.rates.Survival)
+	return m.variant("same stable structure", linear.Scaled(floats.Dot(m.rates.Births, m.w)/floats.Dot(other.rates.Births, m.w), other.rates.Births), m.rates.Survival)
 }
 
 // Under returns the same census under another model with the same groups. What only
 // one of the two knows of the groups, such as their width in years, then holds for both.
 func (p *Population) Under(m *Model) *Population {
 	p.model.Ages().match(m.Ages())
-	c := p.changed(m.over(p.model), p.x)
+	c := p.changed(m.inheritAges(p.model), p.x)
 	c.men = p.men
 	if p.computed && m != p.model { // the counts rest on the model that they are leaving
 		c.desc = c.desc.noting(p.model.warningsBeyond(m).Of("the earlier rates")...)
@@ -137,8 +139,8 @@ func (m *Model) warningsBeyond(other *Model) notes.List {
 	return slices.DeleteFunc(m.warnings(), func(warning notes.Note) bool { return slices.Contains(theirs, warning) })
 }
 
-// over returns the model with what another knows of their groups, and it does not.
-func (m *Model) over(other *Model) *Model {
+// inheritAges returns the model with what another knows of their groups, and it does not.
+func (m *Model) inheritAges(other *Model) *Model {
 	own, known := m.desc, other.desc
 	learnsWidth := !own.hasWidth && known.hasWidth
 	learnsLabels := own.labels == nil && known.labels != nil
@@ -192,7 +194,7 @@ func (p *Population) ScaleAges(from, to, factor float64) *Population {
 	low, high := p.model.Ages().between(from, to)
 	x := slices.Clone(p.x)
 	floats.Scale(factor, x[low:high])
-	return p.changed(p.model, x).told(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor))
+	return p.changed(p.model, x).withScenario(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor))
 }
 
 // OnlyAges keeps the people from one age up to, but not including, another, and empties the other groups.
@@ -200,5 +202,5 @@ func (p *Population) OnlyAges(from, to float64) *Population {
 	low, high := p.model.Ages().between(from, to)
 	x := make([]float64, len(p.x))
 	copy(x[low:high], p.x[low:high])
-	return p.changed(p.model, x).told(fmt.Sprintf("only ages %v to %v", from, to))
+	return p.changed(p.model, x).withScenario(fmt.Sprintf("only ages %v to %v", from, to))
 }

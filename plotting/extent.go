@@ -3,6 +3,7 @@ package plotting
 import (
 	"math"
 
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -130,7 +131,7 @@ func (a axis) position(on scene.Axis, v float64) float64 {
 	}
 	numbers := a.index
 	if numbers == nil {
-		numbers = positions(1, len(on.Categories))
+		numbers = seq.Spaced(1, 1, len(on.Categories))
 	}
 	for i, from := range numbers {
 		step := 1.0

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -19,7 +20,7 @@ func waves(phase float64) *display.Table {
 }
 
 func series(values ...float64) *display.Table {
-	return display.NewTable("Series").Index("Step", positions(0, len(values))).Column("v", values)
+	return display.NewTable("Series").Index("Step", seq.Spaced(0, 1, len(values))).Column("v", values)
 }
 
 func countries() *display.Table {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -19,7 +20,7 @@ func Pyramid(p *demog.Population) *Chart {
 	ages := p.Shares().Table().Data()
 	shares := ages.Columns[0].Values
 	c := agePyramid(dated(p), ages)
-	rows := positions(0, len(shares))
+	rows := seq.Spaced(0, 1, len(shares))
 	bars := scene.Mark{Kind: scene.Rows, Name: "Population", X: percent(shares), Y: rows, Style: scene.Style{Colour: bandColour, Opacity: 1}}
 	if !p.Model().HasStable() {
 		c.panel.Marks = []scene.Mark{bars}
@@ -33,7 +34,7 @@ func Pyramid(p *demog.Population) *Chart {
 
 // outline returns a stepped line along the tips of some bars, and unseen points that give it a tooltip.
 func outline(name string, values []float64, style scene.Style) []scene.Mark {
-	tips := scene.Mark{Kind: scene.Dots, Name: name, X: values, Y: positions(0, len(values)), Style: style}
+	tips := scene.Mark{Kind: scene.Dots, Name: name, X: values, Y: seq.Spaced(0, 1, len(values)), Style: style}
 	line := scene.Mark{Kind: scene.Line, Name: name, Style: style, Guide: true, Keyed: true}
 	for i, v := range values {
 		line.X, line.Y = append(line.X, v, v), append(line.Y, float64(i)-0.5, float64(i)+0.5)
@@ -73,7 +74,7 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 		women, men := one.Counts()
 		for side, values := range []demog.Vector{men.Scale(-factor), women.Scale(factor)} {
 			if k == 0 {
-				c.panel.Marks = append(c.panel.Marks, scene.Mark{Kind: scene.Rows, Name: values.Name(), X: values.Values(), Y: positions(0, values.Len()), Keyed: true,
+				c.panel.Marks = append(c.panel.Marks, scene.Mark{Kind: scene.Rows, Name: values.Name(), X: values.Values(), Y: seq.Spaced(0, 1, values.Len()), Keyed: true,
 					Style: scene.Style{Colour: []string{bandColour, scene.Nth(4).Colour}[side], Opacity: 1}})
 				continue
 			}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/rowset"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -79,7 +80,7 @@ func index(d display.Data) []float64 {
 	if d.Index != nil {
 		return d.Index
 	}
-	return positions(1, len(d.Columns[0].Values))
+	return seq.Spaced(1, 1, len(d.Columns[0].Values))
 }
 
 // labels returns each row's label, or else its number.
@@ -100,14 +101,6 @@ func exact(v float64) string {
 		return fmt.Sprint(v)
 	}
 	return scene.Format(v, 12)
-}
-
-func positions(first, n int) []float64 {
-	out := make([]float64, n)
-	for i := range out {
-		out[i] = float64(first + i)
-	}
-	return out
 }
 
 // distinct returns the different non-empty values of a field.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Distance counts insertions, deletions, changes and swaps of neighbours.
@@ -31,7 +33,7 @@ func Distance(a, b []rune) int {
 	return above[len(b)]
 }
 
-// Nearest returns up to four of the names that want may be a slip for: those that hold it, or else
+// Nearest returns up to four of the names that want may be a misspelling of: those that hold it, or else
 // the closest in spelling. fold reduces a name to what its spellings share.
 func Nearest(want string, names []string, fold func(string) string) []string {
 	w := []rune(fold(want))
@@ -57,14 +59,15 @@ func Nearest(want string, names []string, fold func(string) string) []string {
 
 // Hint returns `did you mean "…"? ` for the [Nearest] names in any letter case, or "".
 func Hint(want string, names []string) string {
-	near := Nearest(want, names, strings.ToLower)
-	for i, name := range near {
-		near[i] = strconv.Quote(name)
-	}
-	if near == nil {
+	return DidYouMean(Nearest(want, names, strings.ToLower)...)
+}
+
+// DidYouMean returns `did you mean "…"? ` for some names, or "" for none.
+func DidYouMean(names ...string) string {
+	if len(names) == 0 {
 		return ""
 	}
-	return "did you mean " + strings.Join(near, " or ") + "? "
+	return "did you mean " + strings.Join(seq.Map(names, strconv.Quote), " or ") + "? "
 }
 
 // Choices returns a [Hint] and then the distinct names, abridged if they are many.

@@ -4,11 +4,14 @@ package field
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/ergodic/ergodic/internal/spelling"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/ergodic/ergodic/internal/seq"
+	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Words splits a name into lower-case words, without accents or punctuation.
@@ -57,11 +60,13 @@ func plain(s string) string {
 }
 
 // Quote shows a cell in a message, shortened if it is long.
-func Quote(s string) string {
+func Quote(s string) string { return strconv.Quote(shortened(s)) }
+
+func shortened(s string) string {
 	if r := []rune(s); len(r) > 60 {
-		s = string(r[:60]) + "…"
+		return string(r[:60]) + "…"
 	}
-	return fmt.Sprintf("%q", s)
+	return s
 }
 
 // List names the choices that a file offers, abridged if there are many.
@@ -86,11 +91,5 @@ func List(names []string) string {
 // Suggest returns "did you mean …? " for the names near to want, or "".
 func Suggest(want string, names []string) string {
 	near := spelling.Nearest(want, names, Fold)
-	if near == nil {
-		return ""
-	}
-	for i, name := range near {
-		near[i] = Quote(name)
-	}
-	return "did you mean " + strings.Join(near, " or ") + "? "
+	return spelling.DidYouMean(seq.Map(near, shortened)...)
 }

@@ -176,46 +176,6 @@ func (l *Layout) holdsAgeGroups(column int) bool {
 	})
 }
 
-// agesAcross returns the age of each column, if a row of headers is of age groups, and otherwise nil.
-func (l *Layout) agesAcross(names []string) []string {
-	ages := make([]string, len(names))
-	keys, groups, first, last := 0, 0, -1, -1.0
-	for j, name := range names {
-		age, ok := field.ParseAge(name)
-		if _, isYear := field.ParsePeriod(name); !ok || isYear || age.From > 1000 {
-			if name != "" && !field.Missing(name) && first < 0 {
-				keys++
-			}
-			continue
-		}
-		if first < 0 {
-			first = j
-		}
-		if age.Kind == field.Start { // bare numbers must rise, or start again for another sex
-			if age.From != float64(int(age.From)) || age.From <= last && (groups < 3 || !slices.Contains(ages, name)) {
-				return nil
-			}
-			last = age.From
-		}
-		if ages[j] = name; age.Kind < field.Rest {
-			groups++
-		}
-	}
-	_, startsWithAge := field.ParseAge(l.First(0))
-	switch bare := first >= 0 && field.Numeric(ages[first]); {
-	case groups < 3 || len(l.sample) == 0:
-	case startsWithAge && l.Year != 0 && l.Place != 0 && len(l.sample) > 1 && (keys == 0 || l.First(0) == ages[first]): // a matrix, labelled with its ages
-	case keys == 0 && (len(l.sample) > 1 && first == 0 || bare):
-	case keys > 0 && bare && max(l.Column(ageHeaders), l.Place, l.Year, l.Sex, l.Indicator) < 0: // a row of a matrix, after its label
-	default:
-		if l.Indicator < 0 && first == 1 && meaning.OfHeader(l.First(0)).Quantity != meaning.Unknown {
-			l.Indicator = 0 // a table on its side, with a row for each quantity
-		}
-		return ages
-	}
-	return nil
-}
-
 // findSexes takes a column that holds nothing but the names of the sexes for what it is, whatever its header.
 func (l *Layout) findSexes() {
 	for j := 0; j < len(l.folded) && l.Sex < 0; j++ {

@@ -61,34 +61,62 @@ type eurostatBlock struct {
 
 var eurostatDimension = pattern(`^([A-Z][A-Z_0-9]+)(?: \((?:Labels|Codes)\))?(?:/([A-Z][A-Z_0-9]+))?$`)
 
+// read takes in the next row of the sheet. For a row of data, it returns a row for each of its numbers.
 func (b *eurostatBlock) read(r text.Row) (long []text.Row) {
-	var names []dimension // those that the row starts with
-	var corner string     // the TIME of GEO/TIME
 	filled := slices.DeleteFunc(slices.Clone(r.Cells), field.Blank)
-	numbers := slices.ContainsFunc(filled, func(c string) bool { return field.Numeric(c) || c == ":" })
-	for _, cell := range r.Cells {
-		match := eurostatDimension(cell)
-		if match == nil || corner != "" || b.down != nil && !b.ended && match[2] == "" && numbers {
-			break
-		}
-		names, corner = append(names, dimension{name: match[1]}), match[2]
+	if len(filled) == 0 {
+		return nil
 	}
+	hasNumbers := slices.ContainsFunc(filled, func(c string) bool { return field.Numeric(c) || c == ":" })
+	inHeader := b.down == nil
+	mayBeData := !inHeader && !b.ended && hasNumbers
+	names, corner := leadingDimensions(r, mayBeData)
+	startsLegend := strings.HasPrefix(filled[0], "Special value") || strings.HasPrefix(filled[0], "Available flags")
+
 	switch {
-	case len(filled) == 0:
-	case corner != "":
-		b.down, b.across, b.ended = names, []dimension{{corner, slices.Clone(r.Cells)}}, false
-	case names != nil && len(names) == len(filled) && b.down == nil:
+	case corner != "": // the whole header of the older form
 		b.down = names
-	case names != nil && b.down == nil && (len(filled) > 2 || names[0].name == "TIME" && len(b.fixed) > 0 && !eurostatIsOld(b.fixed)):
+		b.across = []dimension{{corner, slices.Clone(r.Cells)}}
+		b.ended = false
+	case inHeader && len(names) == len(filled): // the last line of the newer form's header
+		b.down = names
+	case inHeader && names != nil && b.runsAcross(names[0], len(filled)):
 		b.across = append(b.across, dimension{names[0].name, slices.Clone(r.Cells)})
-	case strings.HasPrefix(filled[0], "Special value") || strings.HasPrefix(filled[0], "Available flags"):
+	case startsLegend:
 		b.ended = true
-	case b.down != nil && !b.ended && len(filled) > len(b.down) && numbers && (names == nil || len(filled) > 2):
+	case mayBeData && len(filled) > len(b.down) && (names == nil || len(filled) > 2):
 		return b.rows(r)
 	case len(filled) == 2:
 		b.fix(filled[0], filled[1])
 	}
 	return nil
+}
+
+// leadingDimensions returns the dimensions that a row starts by naming. corner is the TIME of a cell
+// GEO/TIME, which ends them. In a row that may be data, a code such as "BE" is a value, and names none.
+func leadingDimensions(r text.Row, mayBeData bool) (names []dimension, corner string) {
+	for _, cell := range r.Cells {
+		match := eurostatDimension(cell)
+		if match == nil {
+			break
+		}
+		name, second := match[1], match[2]
+		if second != "" {
+			return append(names, dimension{name: name}), second
+		}
+		if mayBeData {
+			break
+		}
+		names = append(names, dimension{name: name})
+	}
+	return names, ""
+}
+
+// runsAcross reports whether a line of the header, with so many cells, labels the columns. With
+// two cells it gives a fixed dimension, except for the newer form's TIME of a single year.
+func (b *eurostatBlock) runsAcross(d dimension, cells int) bool {
+	newerForm := len(b.fixed) > 0 && !eurostatIsOld(b.fixed)
+	return cells > 2 || d.name == "TIME" && newerForm
 }
 
 // eurostatIsOld tells the older form, which names its fixed dimensions by their codes.

@@ -84,7 +84,7 @@ func readAll(paths []string, choices Choices, open func(string, Choices, func(*s
 func usable(sheets []*Table) ([]*Table, error) {
 	published := slices.ContainsFunc(sheets, func(t *Table) bool { return t.Publisher != "" })
 	rates := slices.ContainsFunc(sheets, func(t *Table) bool {
-		return t.shelves != nil || slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() && c.Quantity != meaning.Counts })
+		return t.byPlace != nil || slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() && c.Quantity != meaning.Counts })
 	})
 	var kept, skipped []*Table
 	for _, t := range sheets {
@@ -135,7 +135,7 @@ func (t *Table) failure(hasOthers bool) error {
 
 // preferExactYear keeps, of sheets whose periods overlap, those that begin in the chosen year.
 func preferExactYear(sheets []*Table) []*Table {
-	exact := func(t *Table) bool { return t.shelves == nil && slices.Contains(t.choice.Years, t.Period.First) }
+	exact := func(t *Table) bool { return t.byPlace == nil && slices.Contains(t.choice.Years, t.Period.First) }
 	if !slices.ContainsFunc(sheets, func(t *Table) bool { return exact(t) && t.Period.Last > t.Period.First }) {
 		return sheets
 	}

@@ -23,7 +23,7 @@ func (t *Table) identify() error {
 		}
 	}
 	t.dropCommutation()
-	for _, tell := range []func(*Column){(*Column).tellPeople, (*Column).tellSymbols, (*Column).tellPulse, (*Column).tellThousands} {
+	for _, tell := range []func(*Column){(*Column).tellPeople, (*Column).tellSymbols, (*Column).detectBirthPulse, (*Column).tellThousands} {
 		for _, c := range t.columns {
 			tell(c)
 		}
@@ -127,58 +127,6 @@ func (t *Table) dropCommutation() {
 		}
 		t.note("D, N and M are an actuary's commutation columns, and are not used")
 	}
-}
-
-// tellPulse finds the births in an ecologist's table: bx beside lx, or an mx that is no death rate.
-func (c *Column) tellPulse() {
-	alive := c.beside(meaning.Survivors, meaning.Probabilities, meaning.Survival)
-	if alive == nil || c.Table.Publisher != "" || c.beside(meaning.PersonYears) != nil {
-		return
-	}
-	groups, l := c.numbers(), c.Table.layout
-	exact := len(groups) > 1 && !slices.ContainsFunc(groups[:len(groups)-1], func(g Group) bool { return !g.Bare() })
-	switch q := c.Quantity; {
-	case q == meaning.DeathRates && !c.Chosen && c.headerIs("mx") && contradicts(groups, alive) && groups[0].Value == 0:
-	case alive.Quantity == meaning.Survival || !exact:
-		return
-	case q == meaning.Births && c.headerIs("b bx") && !c.Chosen && (!Human(groups) || largest(groups) < 20 && c.beside(meaning.Exposure) == nil):
-	case (q == meaning.Fertility || q == meaning.Daughters) && !Human(groups) && c.Per <= 1 &&
-		(c.headerIs("mx bx b m fecundity maternity") || l.Age >= 0 && field.Fold(l.Headers[l.Age]) == "x"):
-		c.Pulse = true
-		return
-	default:
-		return
-	}
-	c.Quantity, c.Per, c.Pulse = meaning.Fertility, 1, true
-}
-
-// Contradicts returns the column whose survivors these death rates cannot be of, or nil.
-func (c *Column) Contradicts() *Column {
-	if alive := c.beside(meaning.Survivors, meaning.Probabilities, meaning.Survival); alive != nil && c.Table.Publisher == "" && contradicts(c.numbers(), alive) {
-		return alive
-	}
-	return nil
-}
-
-// contradicts reports whether death rates, in any usual unit, are far from those that a column implies at most ages.
-func contradicts(rates []Group, alive *Column) bool {
-	l := alive.numbers()
-	for _, per := range []float64{1, 1000, 1e5} {
-		agree, compared := 0, 0
-		for j := 0; j < min(len(rates), len(l)-1); j++ {
-			share := map[meaning.Quantity]float64{meaning.Survivors: l[j+1].Value / l[j].Value, meaning.Probabilities: 1 - l[j].Value, meaning.Survival: l[j].Value}[alive.Quantity]
-			if share > 0 && share <= 1 && rates[j].From == l[j].From {
-				implied, given := -math.Log(share)/(l[j+1].From-l[j].From), rates[j].Value/per
-				if compared++; given < 2*implied+1e-4 && given > implied/2-1e-4 {
-					agree++
-				}
-			}
-		}
-		if 10*agree >= 7*compared {
-			return false
-		}
-	}
-	return true
 }
 
 // tellThousands gives counts their publisher's usual unit, unless they would outnumber mankind.

@@ -7,28 +7,28 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/field"
 )
 
-// A site is one place, with its shelves in all the sheets.
+// A site is one place, with its rows in all the sheets.
 type site struct {
 	place   Place
-	shelves []*shelf
+	byPlace []*placeRows
 }
 
 // sites matches the places of the sheets: by name, and failing that by code. A sheet that is not split by place serves for all.
 func sites(sheets []*Table) (all []*site, notes []string) {
 	byKey := map[string][]*site{}
-	var common []*shelf
+	var common []*placeRows
 	for _, t := range sheets {
-		shelves := t.shelves
-		if shelves == nil { // a bare matrix
-			shelves = []*shelf{{sheet: t}}
+		byPlace := t.byPlace
+		if byPlace == nil { // a bare matrix
+			byPlace = []*placeRows{{sheet: t}}
 		}
-		if len(shelves) == 1 && (!t.eachPlace() || shelves[0].place == nil) {
-			common = append(common, shelves[0])
+		if len(byPlace) == 1 && (!t.eachPlace() || byPlace[0].place == nil) {
+			common = append(common, byPlace[0])
 			continue
 		}
 		taken := map[*site]bool{}
 		for _, byName := range []bool{true, false} {
-			shelves = slices.DeleteFunc(slices.Clone(shelves), func(s *shelf) bool {
+			byPlace = slices.DeleteFunc(slices.Clone(byPlace), func(s *placeRows) bool {
 				best := closest(s.place, byKey, taken, byName)
 				for _, one := range best {
 					own := *s
@@ -37,13 +37,13 @@ func sites(sheets []*Table) (all []*site, notes []string) {
 					} else if !byName {
 						notes = append(notes, fmt.Sprintf("%s in %s is taken to be %s, since they share a code.", s.place[0], t.Name, one.place[0]))
 					}
-					taken[one], one.shelves = true, append(one.shelves, &own)
+					taken[one], one.byPlace = true, append(one.byPlace, &own)
 				}
 				return best != nil
 			})
 		}
-		for _, s := range shelves {
-			one := &site{s.place, []*shelf{s}}
+		for _, s := range byPlace {
+			one := &site{s.place, []*placeRows{s}}
 			for _, name := range s.place {
 				if key := field.Fold(name); key != "" && !slices.Contains(byKey[key], one) {
 					byKey[key] = append(byKey[key], one)
@@ -56,8 +56,8 @@ func sites(sheets []*Table) (all []*site, notes []string) {
 		all = []*site{{}}
 	}
 	for _, one := range all {
-		one.shelves = append(one.shelves, common...)
-		slices.SortStableFunc(one.shelves, func(a, b *shelf) int { return slices.Index(sheets, a.sheet) - slices.Index(sheets, b.sheet) })
+		one.byPlace = append(one.byPlace, common...)
+		slices.SortStableFunc(one.byPlace, func(a, b *placeRows) int { return slices.Index(sheets, a.sheet) - slices.Index(sheets, b.sheet) })
 	}
 	return all, notes
 }

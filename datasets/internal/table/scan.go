@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
-	"github.com/ergodic/ergodic/datasets/internal/layout"
-	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
@@ -105,7 +102,7 @@ func (t *Table) scan(s *source) (err error) {
 		if s.scanned.Size > maxEachBytes {
 			return fmt.Errorf("the chosen rows take more than the limit of %d GiB; narrow them with %s, %s or %s", maxEachBytes>>30, HowPlace, HowYear, HowWhere)
 		}
-		return t.shelve(place, where, year)
+		return t.indexRows(place, where, year)
 	}
 	if err := t.settle(place, where, year); err != nil {
 		return err
@@ -125,7 +122,7 @@ func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 		limit = maxEachBytes
 	}
 	keep := func(r text.Row) error {
-		if data, err := t.isData(&r, s.Tab != ""); !data {
+		if data, err := t.isData(r, s.Tab != ""); !data {
 			return err
 		}
 		for i, c := range [...]int{l.Place, l.Year, l.Sex} {
@@ -170,58 +167,4 @@ func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 		found.All, found.Passing = append(found.All, f.all), append(found.Passing, f.passing)
 	}
 	return found, err
-}
-
-// isData tells a row of data from a footnote, a row of units or a repeated
-// header, and refuses one that does not fit the header.
-func (t *Table) isData(r *text.Row, workbook bool) (bool, error) {
-	l := t.layout
-	age := r.At(l.Age)
-	if len(r.Cells) == len(l.Headers) && l.Age >= 0 && strings.ContainsAny(age, "0123456789") && len(l.Values) > 0 && r.Cells[l.Values[0].Index] != "" {
-		return true, nil
-	}
-	parsed, isAge := field.ParseAge(age)
-	switch {
-	case l.Repeats(*r), strings.HasPrefix(r.Cells[0], "#") && !field.Missing(r.Cells[0]) && !l.HasNumber(*r):
-		return false, nil
-	case l.Matrix != nil:
-	case meaning.Among("medianage meanage averageage", field.Fold(age)), len(r.Cells) < len(l.Headers) && !l.HasNumber(*r) && slices.ContainsFunc(r.Cells, isProse):
-		return false, nil
-	case !isAge && !l.HasNumber(*r):
-		if l.Age >= 0 && len(r.Cells) < len(l.Headers) && (field.Numeric(r.Cells[0]) || l.Tidy != nil && len(r.Cells) > 1) && !workbook {
-			return false, ragged(l, *r)
-		}
-		return false, nil
-	case l.Age >= 0 && !isAge && slices.ContainsFunc(r.Cells, isTotal), parsed.Kind == field.Total && len(r.Cells) != len(l.Headers) && !workbook:
-		return false, nil
-	case !isAge && len(r.Cells) != len(l.Headers) && (l.Sep == text.Spaces || l.Sep == text.Gaps) && len(field.Fold(strings.Trim(r.Cells[0], "0123456789"))) > 3 && l.Place < 0 && l.Age >= 0:
-		return false, nil // a sentence under aligned columns
-	}
-	if len(r.Cells) > len(l.Headers) && !workbook && slices.ContainsFunc(r.Cells[len(l.Headers):], func(c string) bool { return c != "" }) {
-		return false, ragged(l, *r)
-	}
-	if len(r.Cells) < len(l.Headers) && !workbook {
-		// The last age of a Leslie table has no survival to give.
-		for j := len(r.Cells); j < len(l.Headers); j++ {
-			if !strings.HasPrefix(l.Headers[j], "#") && meaning.OfHeader(l.Headers[j]).Quantity != meaning.Survival {
-				return false, ragged(l, *r)
-			}
-		}
-	}
-	return true, nil
-}
-
-func isProse(cell string) bool { return len(cell) > 20 && strings.Count(cell, " ") > 3 }
-
-func isTotal(cell string) bool {
-	age, ok := field.ParseAge(cell)
-	return ok && age.Kind == field.Total
-}
-
-func ragged(l *layout.Layout, r text.Row) error {
-	cause := "the file may be cut short"
-	if len(r.Cells) > len(l.Headers) {
-		cause = "a number or a name that holds the separator must be in quotation marks"
-	}
-	return fmt.Errorf("line %d has %d cells where the header has %d; %s", r.Line, len(r.Cells), len(l.Headers), cause)
 }

@@ -172,7 +172,7 @@ func (c *Column) Series() (*Series, error) {
 	if total, err = s.dropCodedTotal(total); err != nil {
 		return nil, err
 	}
-	if err := s.tile(); err != nil {
+	if err := s.setAgeBounds(); err != nil {
 		return nil, err
 	}
 	if s.Total = total; s.Quantity.Counted() {

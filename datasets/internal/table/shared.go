@@ -38,7 +38,7 @@ func sample(all []*site) (samples []*Table) {
 	const tries = 50
 	found, tried := map[*Table]*Table{}, map[*Table]int{}
 	for _, one := range all {
-		for _, s := range one.shelves {
+		for _, s := range one.byPlace {
 			for i := 0; i < max(1, len(s.periods)) && tried[s.sheet] < tries && (found[s.sheet] == nil || found[s.sheet].Err != nil); i++ {
 				year := 0
 				if s.periods != nil {
@@ -69,7 +69,7 @@ func sample(all []*site) (samples []*Table) {
 // lacks is the error for a place that is absent from the only files on some topic.
 func (one *site) lacks(sheets []*Table) error {
 	have := mens
-	for _, s := range one.shelves {
+	for _, s := range one.byPlace {
 		have |= s.sheet.about
 	}
 	for _, t := range sheets {
@@ -92,7 +92,7 @@ func (one *site) years(chosen []int) (years []int, others bool) {
 		return slices.Compact(slices.Sorted(slices.Values(chosen))), false
 	}
 	var wanted topics
-	for _, s := range one.shelves {
+	for _, s := range one.byPlace {
 		wanted |= s.sheet.about &^ mens
 		for _, p := range s.periods {
 			if s.dated() && p.First != 0 {
@@ -104,7 +104,7 @@ func (one *site) years(chosen []int) (years []int, others bool) {
 	years = slices.Compact(years)
 	unshared := func(year int) bool {
 		lacking := wanted
-		for _, s := range one.shelves {
+		for _, s := range one.byPlace {
 			if s.has(year) {
 				lacking &^= s.sheet.about
 			}
@@ -127,7 +127,7 @@ func (one *site) years(chosen []int) (years []int, others bool) {
 // undated lists what no year accounts for: rows whose year is not one, and a place with no year in all the files.
 func (one *site) undated(years int) (parts []Part) {
 	var spans []string
-	for _, s := range one.shelves {
+	for _, s := range one.byPlace {
 		if s.dated() {
 			spans = append(spans, s.sheet.Name+" has "+cmp.Or(listPeriods(s.periods), "none"))
 		}

@@ -56,7 +56,7 @@ func Split(files Files, choices Choices) (parts []Part, notes []string, err erro
 func splitRows(sheets []*Table, choices Choices) (parts []Part, notes []string, err error) {
 	var samples []*Table
 	for _, t := range sheets {
-		if t.shelves == nil || t.layout.Matrix == nil {
+		if t.byPlace == nil || t.layout.Matrix == nil {
 			return nil, nil, fmt.Errorf("%s is not a table of matrices, as COMADRE's is, with a column matA; for a table by age, use EachPlace or EachYear", t.Name)
 		}
 		for _, r := range t.rows {
@@ -85,7 +85,7 @@ func splitRows(sheets []*Table, choices Choices) (parts []Part, notes []string, 
 func (one *site) part(year int) Part {
 	return Part{one.place, year, func() (tables []*Table, err error) {
 		var absent error
-		for rest := one.shelves; len(rest) > 0; {
+		for rest := one.byPlace; len(rest) > 0; {
 			var sheets []*Table
 			for path := rest[0].sheet.path; len(rest) > 0 && rest[0].sheet.path == path; rest = rest[1:] {
 				sheets = append(sheets, rest[0].table(year))
@@ -111,7 +111,7 @@ func (one *site) supplied(sheets []*Table, year int) bool {
 	for _, t := range sheets {
 		wanted |= t.about
 	}
-	for _, s := range one.shelves {
+	for _, s := range one.byPlace {
 		if s.sheet.path != sheets[0].path && s.has(year) && (year != 0 || s.table(0).Err == nil) {
 			have |= s.sheet.about
 		}
@@ -136,7 +136,7 @@ func checkSplit(all []*site, sheets, samples []*Table, choices Choices) error {
 		return errors.New("no rows fit all the choices")
 	case c.Each.Place && all[0].place == nil:
 		return errors.New("no file states its place, so there are no places to tell apart; add a column country, or read each file and gather them with demog.Collect")
-	case c.Each.Year && !slices.ContainsFunc(all, func(one *site) bool { return slices.ContainsFunc(one.shelves, (*shelf).dated) }):
+	case c.Each.Year && !slices.ContainsFunc(all, func(one *site) bool { return slices.ContainsFunc(one.byPlace, (*placeRows).dated) }):
 		return errors.New("no file states its year, so there are no years to tell apart; add a column year, or read each file and gather them with demog.Collect")
 	}
 	if len(samples) == 0 || slices.ContainsFunc(samples, func(t *Table) bool { return t.Err != nil }) {
@@ -158,7 +158,7 @@ func checkSplit(all []*site, sheets, samples []*Table, choices Choices) error {
 
 func splitNotes(all []*site, each Each, unshared bool) (notes []string) {
 	var spans []string
-	for _, s := range all[0].shelves {
+	for _, s := range all[0].byPlace {
 		switch t := s.sheet; {
 		case each.Year && !s.dated():
 			notes = append(notes, t.Name+" is the same in every year.")

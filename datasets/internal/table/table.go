@@ -61,8 +61,8 @@ type Table struct {
 	rows    []text.Row
 	marks   field.Marks // of all the numbers kept
 	columns []*Column
-	about   topics   // what a sheet with shelves is about
-	shelves []*shelf // its rows by place, if they are for many populations
+	about   topics       // what a sheet of many populations is about
+	byPlace []*placeRows // its rows by place, if they are for many populations
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -138,7 +138,7 @@ func (t *Table) readTable(s *source, l *layout.Layout) error {
 	if l.Age >= 0 && slices.ContainsFunc(field.Words(l.Headers[l.Age]), func(w string) bool { return meaning.Among("months weeks days", w) }) {
 		return fmt.Errorf("the ages under %s must be in years", field.Quote(l.Headers[l.Age]))
 	}
-	if err := t.scan(s); err != nil || t.shelves != nil {
+	if err := t.scan(s); err != nil || t.byPlace != nil {
 		return err
 	}
 	return t.finish()

@@ -1,15 +1,14 @@
 package vital
 
 import (
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
 	"github.com/ergodic/ergodic/datasets/internal/table"
-	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // This file decides how a life table ends: in an open group, or short of one.
@@ -61,11 +60,11 @@ func (m *mortality) closeEarly() {
 }
 
 // settleEnd decides whether a last age written as a bare number is open. It is,
-// unless its value is that of an ordinary group.
-func (m *mortality) settleEnd() {
+// unless its value is that of an ordinary group. It returns a note on what it decided, or "".
+func (m *mortality) settleEnd() string {
 	n, last := len(m.Groups), m.Last()
 	if !m.LastUnsure || n < 2 {
-		return
+		return ""
 	}
 	before := m.Groups[n-2]
 	closed := false
@@ -83,18 +82,20 @@ func (m *mortality) settleEnd() {
 	switch {
 	case closed:
 		last.To = last.From + before.Width()
-		m.Note("the last age is read as the group %s; write %s+ if it holds all older ages", last, field.Plain(last.From))
+		return fmt.Sprintf("the last age is read as the group %s; write %s+ if it holds all older ages", last, field.Plain(last.From))
 	case m.Table.Publisher == "":
-		m.Note("the last age is read as the open group %s+", field.Plain(last.From))
+		return fmt.Sprintf("the last age is read as the open group %s+", field.Plain(last.From))
 	}
+	return ""
 }
 
 // closeByExpectancy opens a last group that is a single old age, where the file prints how long those who reach it live.
-func (m *mortality) closeByExpectancy() {
+// It reports whether it did.
+func (m *mortality) closeByExpectancy() bool {
 	last, ex, qx, lx := m.Last(), m.expectancy(), m.beside(meaning.Probabilities), m.beside(meaning.Survivors)
 	single := !last.Open() || m.LastUnsure && qx != nil && qx.Last().Value < 1
 	if !single || last.From < 80 || ex == nil || !(ex.Last().Value > 0) || m.Quantity == meaning.PersonYears && (lx == nil || lx.Last().Value == 0) {
-		return
+		return false
 	}
 	switch last.To = math.Inf(1); m.Quantity {
 	case meaning.DeathRates:
@@ -104,6 +105,6 @@ func (m *mortality) closeByExpectancy() {
 	case meaning.PersonYears:
 		last.Value = lx.Last().Value * ex.Last().Value
 	}
-	m.Notes = slices.DeleteFunc(m.Notes, func(note notes.Note) bool { return strings.Contains(note.Text, "the last age is read as") })
 	m.Note("the last row is one age group, so the table is closed at %s+ with the file's life expectancy there, %s", field.Plain(last.From), ex.Last().Text)
+	return true
 }

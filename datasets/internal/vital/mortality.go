@@ -96,8 +96,10 @@ func (s *Set) mortality() (*mortality, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.settleEnd()
-	m.closeByExpectancy()
+	lastAgeNote := m.settleEnd()
+	if !m.closeByExpectancy() && lastAgeNote != "" {
+		m.Note("%s", lastAgeNote)
+	}
 	if m.Quantity == meaning.PersonYears {
 		if err := m.findRadix(s.given.Radix); err != nil {
 			return nil, err

@@ -6,52 +6,67 @@ package pattern
 
 import "slices"
 
-// Classes returns the sets of groups that lead to each other, each in rising order,
-// and in the order of their first members. It is Tarjan's algorithm, in O(n²).
+// Classes returns the strongly connected components of the matrix's graph: the largest sets of groups in which
+// each leads to every other. Each is in rising order, and they are in the order of their first members.
+//
+// It is Tarjan's algorithm, a depth-first search that takes O(n²) on a dense matrix.
 func Classes(a []float64, n int) [][]int {
-	room := make([]int, 3*n)
-	s := search{a: a, n: n, low: room[:n], stack: room[n:n], placed: room[2*n : 2*n]}
+	t := tarjan{a: a, n: n, nodes: make([]node, n), stack: make([]int, 0, n)}
 	for i := range n {
-		if s.low[i] == 0 {
-			s.visit(i)
+		if t.nodes[i].index == 0 {
+			t.visit(i)
 		}
 	}
-	slices.SortFunc(s.classes, func(a, b []int) int { return a[0] - b[0] })
-	return s.classes
+	slices.SortFunc(t.classes, func(a, b []int) int { return a[0] - b[0] })
+	return t.classes
 }
 
-type search struct {
+type tarjan struct {
 	a       []float64
 	n       int
-	low     []int // the least height in the stack that each group reaches; 0 before its visit, and n + 1 once it is placed
-	stack   []int
-	placed  []int // the room that the classes share
+	nodes   []node
+	visited int   // how many nodes have an index
+	stack   []int // the visited nodes that are in no component yet
 	classes [][]int
 }
 
-func (s *search) visit(i int) {
-	s.stack = append(s.stack, i)
-	height := len(s.stack)
-	s.low[i] = height
-	for j, x := range s.a[i*s.n : (i+1)*s.n] {
-		if x > 0 {
-			if s.low[j] == 0 {
-				s.visit(j)
-			}
-			s.low[i] = min(s.low[i], s.low[j])
+type node struct {
+	index   int // its place in the order of visits, counting from 1; 0 before its visit
+	lowLink int // the least index that it is known to reach among the nodes on the stack
+	onStack bool
+}
+
+func (t *tarjan) visit(i int) {
+	t.visited++
+	own := &t.nodes[i]
+	*own = node{index: t.visited, lowLink: t.visited, onStack: true}
+	bottom := len(t.stack)
+	t.stack = append(t.stack, i)
+
+	for j, entry := range t.a[i*t.n : (i+1)*t.n] {
+		if entry == 0 {
+			continue
+		}
+		next := &t.nodes[j]
+		if next.index == 0 {
+			t.visit(j)
+		}
+		if next.onStack {
+			own.lowLink = min(own.lowLink, next.lowLink)
 		}
 	}
-	if s.low[i] < height {
+	if own.lowLink < own.index {
 		return
 	}
-	start := len(s.placed)
-	s.placed, s.stack = append(s.placed, s.stack[height-1:]...), s.stack[:height-1]
-	class := slices.Clip(s.placed[start:])
+
+	// This node is the root of a component, which is all that was stacked since.
+	class := slices.Clone(t.stack[bottom:])
+	t.stack = t.stack[:bottom]
 	for _, j := range class {
-		s.low[j] = s.n + 1
+		t.nodes[j].onStack = false
 	}
 	slices.Sort(class)
-	s.classes = append(s.classes, class)
+	t.classes = append(t.classes, class)
 }
 
 // Block returns the rows and columns of some groups.
@@ -65,7 +80,8 @@ func Block(a []float64, n int, groups []int) []float64 {
 	return block
 }
 
-// Cycle returns the period of a class, and each member's place in the cycle.
+// Cycle returns the period of a component, and each member's place in the cycle. By a breadth-first search,
+// the period is the greatest common divisor, over the edges, of the depth at the tail + 1 − the depth at the head.
 func Cycle(a []float64, n int, class []int) (period int, phases []int) {
 	depth := slices.Repeat([]int{-1}, len(class))
 	depth[0] = 0

@@ -4,22 +4,23 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/wide"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Generation describes the step from one generation to the next, F(I − U)⁻¹, for a
 // matrix that is split into births F and the rest, U.
 type Generation struct {
 	NRR     float64 // its largest root: +Inf if some parents never die, and 0 if no line goes on
-	Class   []int   // the groups that feed each other and set it; nil if it is 0
+	Class   []int   // the strongly connected component that sets it; nil if it is 0
 	MeanAge float64 // of a cohort's childbearing there, in steps; NaN if there is no one such cohort
 	Stay    float64 // the largest root of U there
 }
 
 // NextGeneration takes the largest root over the whole matrix. A line of descent stays within
-// one set of groups that feed each other, or leaves it for good, so each set is solved alone.
+// one strongly connected component, or leaves it for good, so each set is solved alone.
 func NextGeneration(a, births []float64, n int) (Generation, error) {
 	best, second := Generation{MeanAge: math.NaN()}, 0.0
 	for _, class := range pattern.Classes(a, n) {

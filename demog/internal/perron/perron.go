@@ -7,9 +7,10 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/wide"
-	"gonum.org/v1/gonum/floats"
 )
 
 // tie is the relative gap within which two rates of growth count as the same.
@@ -24,11 +25,11 @@ var errRange = errors.New("the rates are too extreme: the stable structure is be
 type Solution struct {
 	Lambda float64
 	W, V   []float64 // ΣW = 1, and V's first positive entry is 1; nil if there are rivals
-	Core   []int     // the groups that feed each other and set λ
+	Core   []int     // the strongly connected component that sets λ
 	Rivals bool      // another part of the matrix grows as fast
 }
 
-// Solve finds the root of each set of groups that feed each other, and then the
+// Solve finds the root of each strongly connected component, and then the
 // vectors of the largest. Their zeros are exact, and their small entries keep their digits.
 func Solve(a []float64, n int) (Solution, error) {
 	e := newElimination(n)

@@ -83,7 +83,7 @@ func (f *finder) move(i int, evaluate evaluator) {
 	// The error after a step is about |delta|²·√crowding, or less.
 	step := norm(delta)
 	atNoise := norm(q) <= f.noise*f.noise
-	// In long arithmetic there is no noise to stop the copies of a repeated root, which crowd for ever.
+	// In arbitrary precision there is no noise to stop the copies of a repeated root, which crowd for ever.
 	if atNoise || (size > 0 && (step*crowding < 1e-14 && step < 1e-14*norm(z) || f.noise == 0 && step < 1e-28*norm(z))) {
 		f.doubt[i] = max(wide.Epsilon, f.noise/math.Sqrt(max(norm(zdq), 1e-300)))
 		if atNoise && step*crowding > 1e-4 {

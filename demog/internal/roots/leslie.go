@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // This file finds a Leslie model's other roots in O(n²). Dividing its
@@ -33,12 +34,12 @@ func ofLeslie(m *leslie.Solution, u []float64, sweeps int) *Spectrum {
 	shift := 0 // the roots are sought in units of 2^shift
 	if u[len(u)-1] > 1e-130 {
 		evaluate = plainEvaluator(u)
-		f.z, paired = firstGuesses(each(u, roughLog))
+		f.z, paired = firstGuesses(seq.Map(u, roughLog))
 	} else {
 		var coefficients []wide.Float
 		coefficients, shift = scaledPotentials(m)
 		evaluate, f.radius = wideEvaluator(coefficients), min(4, math.Ldexp(1, -shift))
-		f.z, paired = firstGuesses(each(coefficients, wide.Float.Log))
+		f.z, paired = firstGuesses(seq.Map(coefficients, wide.Float.Log))
 	}
 	f.doubt = make([]float64, len(f.z))
 	f.refinePairs(evaluate, paired)
@@ -58,7 +59,7 @@ func ofLeslie(m *leslie.Solution, u []float64, sweeps int) *Spectrum {
 // ofCompanion is the fallback: gonum's eigenvalues of the companion matrix of q.
 func ofCompanion(u []float64) *Spectrum {
 	d := len(u) - 1
-	companion := leslie.Rates{Births: each(u[1:], func(x float64) float64 { return -x }), Survival: slices.Repeat([]float64{1}, d-1)}
+	companion := leslie.Rates{Births: seq.Map(u[1:], func(x float64) float64 { return -x }), Survival: slices.Repeat([]float64{1}, d-1)}
 	found, ok := estimates(companion.Dense(), d, 1)
 	if !ok {
 		return &Spectrum{Doubt: math.Inf(1), Rough: true}
@@ -100,7 +101,7 @@ func exactEvaluator(m *leslie.Solution, shift int) evaluator {
 		}
 		coefficients[j] = long(0).Mul(p, long(m.Births[j]))
 	}
-	dominant, whole := complex(math.Ldexp(1, min(-shift, 500)), 0), longEvaluator(coefficients)
+	dominant, whole := complex(math.Ldexp(1, min(-shift, 500)), 0), bigEvaluator(coefficients)
 	return func(z complex128) (q, zdq complex128) {
 		q, zdq = whole(z)
 		return q, zdq - q*z/(z-dominant)

@@ -7,16 +7,18 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ergodic/ergodic/demog/internal/pattern"
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/pattern"
+	"github.com/ergodic/ergodic/demog/internal/wide"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // In floating point, a root that is repeated k times comes out as a ring whose radius
 // is the kth root of the rounding error: 37 roots that are 0 lie near 0.4. So the roots
 // are found twice, the second time with the last digits of the entries changed. Any that
-// move are found again, from the characteristic polynomial in long arithmetic.
+// move are found again, from the characteristic polynomial in arbitrary precision.
 
 const (
 	nudge  = 0x1p-44 // the relative change in the entries
@@ -37,7 +39,7 @@ func OfMatrix(a []float64, n int, lambda float64) *Spectrum {
 		}
 		all = append(all, found...)
 	}
-	first := floats.MaxIdx(each(all, func(e estimate) float64 { return real(e.z) }))
+	first := floats.MaxIdx(seq.Map(all, func(e estimate) float64 { return real(e.z) }))
 	return summarise(slices.Delete(all, first, first+1))
 }
 
@@ -50,7 +52,7 @@ type estimate struct {
 func (e estimate) sure() bool { return e.error <= steady*cmplx.Abs(e.z) }
 
 func summarise(others []estimate) *Spectrum {
-	s := (&Spectrum{Others: each(others, func(e estimate) complex128 { return e.z })}).finish()
+	s := (&Spectrum{Others: seq.Map(others, func(e estimate) complex128 { return e.z })}).finish()
 	for _, e := range others {
 		if e.error > 0 && cmplx.Abs(e.z)+e.error >= s.Ratio {
 			s.Doubt = max(s.Doubt, e.error/s.Ratio)
@@ -92,11 +94,11 @@ func estimates(a []float64, n int, lambda float64) ([]estimate, bool) {
 	}
 	slices.SortStableFunc(first, func(a, b complex128) int { return cmp.Compare(cmplx.Abs(b), cmplx.Abs(a)) })
 	floor := 4 * float64(n) * wide.Epsilon * cmplx.Abs(first[0])
-	return each(first, func(z complex128) estimate {
+	return seq.Map(first, func(z complex128) estimate {
 		if cmplx.Abs(z) < floor { // plainly rounding error
 			return estimate{}
 		}
-		return estimate{z, slices.Min(each(second, func(other complex128) float64 { return cmplx.Abs(z - other) }))}
+		return estimate{z, slices.Min(seq.Map(second, func(other complex128) float64 { return cmplx.Abs(z - other) }))}
 	}), true
 }
 
@@ -105,13 +107,13 @@ func eigenvalues(a []float64, n int, lambda float64) ([]complex128, bool) {
 	if !eigen.Factorize(mat.NewDense(n, n, a), mat.EigenNone) {
 		return nil, false
 	}
-	return each(eigen.Values(nil), func(z complex128) complex128 { return complex(real(z)/lambda, imag(z)/lambda) }), true
+	return seq.Map(eigen.Values(nil), func(z complex128) complex128 { return complex(real(z)/lambda, imag(z)/lambda) }), true
 }
 
 // nudged changes the last digits of each entry. A seed always does so in the same way.
 func nudged(a []float64, seed uint64) []float64 {
 	random := rand.New(rand.NewPCG(seed, 0))
-	return each(a, func(x float64) float64 { return x * (1 + nudge*(2*random.Float64()-1)) })
+	return seq.Map(a, func(x float64) float64 { return x * (1 + nudge*(2*random.Float64()-1)) })
 }
 
 // refined finds the roots that are not sure from the characteristic polynomial, unless that is over the budget.
@@ -128,7 +130,7 @@ func refined(a []float64, n int, lambda float64, found []estimate, budget int) (
 			f.z[i], f.doubt[i] = cmp.Or(e.z, 1e-8)*cmplx.Rect(1, 0.01*float64(i+1)/float64(degree)), 0
 		}
 	}
-	if budget /= 8; !f.refineLong(longEvaluator(coefficients), degree, &budget) { // a complex step of Horner's rule takes 8
+	if budget /= 8; !f.refineLong(bigEvaluator(coefficients), degree, &budget) { // a complex step of Horner's rule takes 8
 		return nil, false
 	}
 	exact := make([]estimate, n)

@@ -3,11 +3,13 @@ package roots
 import (
 	"math"
 	"math/big"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A repeated or clustered root moves far when the coefficients are rounded: by
 // 1e-8 if double, and 1e-5 if triple. So a root that is in doubt and could be the
-// second largest is refined on the exact rates, in long arithmetic.
+// second largest is refined on the exact rates, in arbitrary precision.
 
 const (
 	polishBits   = 512
@@ -66,8 +68,8 @@ func (f *finder) contenders() []int {
 
 func long(x float64) *big.Float { return new(big.Float).SetPrec(polishBits).SetFloat64(x) }
 
-// longEvaluator evaluates P(z) = zᵈ + c₁zᵈ⁻¹ + … + c_d in long arithmetic.
-func longEvaluator(coefficients []*big.Float) evaluator {
+// bigEvaluator evaluates P(z) = zᵈ + c₁zᵈ⁻¹ + … + c_d in arbitrary precision.
+func bigEvaluator(coefficients []*big.Float) evaluator {
 	return func(z complex128) (q, zdq complex128) {
 		x, y := long(real(z)), long(imag(z))
 		t1, t2 := long(0), long(0)
@@ -90,7 +92,7 @@ func longEvaluator(coefficients []*big.Float) evaluator {
 				exponent = max(exponent, part.MantExp(nil))
 			}
 		}
-		short := each(parts, func(part *big.Float) float64 {
+		short := seq.Map(parts, func(part *big.Float) float64 {
 			value, _ := t1.SetMantExp(part, -exponent).Float64()
 			return value
 		})

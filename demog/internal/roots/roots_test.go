@@ -11,6 +11,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 func solved(t testing.TB, rates leslie.Rates) (*leslie.Solution, []float64) {
@@ -76,7 +77,7 @@ func TestRoundingErrorIsNoRoot(t *testing.T) {
 	for _, n := range []int{3, 4, 8, 20, 40, 101, 200} {
 		a := constantAdults(n)
 		// The same life cycle with its groups in another order and other units, which rounds every entry.
-		other, order, unit := make([]float64, n*n), r.Perm(n), each(make([]int, n), func(int) float64 { return 0.5 + r.Float64() })
+		other, order, unit := make([]float64, n*n), r.Perm(n), seq.Map(make([]int, n), func(int) float64 { return 0.5 + r.Float64() })
 		for k, x := range a {
 			other[order[k/n]*n+order[k%n]] = x * unit[k/n] / unit[k%n]
 		}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Spectrum is the roots besides λ, each divided by λ.
@@ -41,7 +43,7 @@ func (s *Spectrum) Sorted() []complex128 {
 
 // Fading returns the largest modulus among the roots that are not part of a cycle of the given period.
 func (s *Spectrum) Fading(period int) float64 {
-	moduli := each(s.Others, cmplx.Abs)
+	moduli := seq.Map(s.Others, cmplx.Abs)
 	slices.Sort(moduli)
 	if fading := len(moduli) - (period - 1); fading > 0 {
 		return moduli[fading-1]
@@ -87,12 +89,4 @@ func paired(roots []complex128) []complex128 {
 		i++
 	}
 	return z
-}
-
-func each[T, U any](x []T, f func(T) U) []U {
-	y := make([]U, len(x))
-	for i := range x {
-		y[i] = f(x[i])
-	}
-	return y
 }

@@ -121,14 +121,6 @@ func (m *Process) withoutCycle(step func([]float64)) func([]float64) {
 	}
 }
 
-func multiply(a *mat.Dense, x []float64) []float64 {
-	y := make([]float64, len(x))
-	for i := range y {
-		y[i] = floats.Dot(a.RawRowView(i), x)
-	}
-	return y
-}
-
 func product(a, b *mat.Dense) *mat.Dense {
 	var ab mat.Dense
 	ab.Mul(a, b)

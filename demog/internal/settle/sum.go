@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 // SumAbsolute returns the sum over all steps of the size of each entry of a gap that fades.
@@ -74,7 +76,7 @@ func (m *Process) sumByLeaps(sum, gap []float64, done func([]float64, float64) b
 	spent := 0.0
 	times := func(a *mat.Dense, x []float64) []float64 {
 		spent += float64(len(m.W)*len(m.W))/4 + 50
-		return multiply(a, x)
+		return linear.Apply(a, x)
 	}
 	var add func(from, to []float64, k int)
 	add = func(from, to []float64, k int) {

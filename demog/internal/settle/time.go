@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
 )
 
 // StepsUntil returns the first step at which every entry of a gap is within a share of that
@@ -56,7 +58,7 @@ func (m *Process) leapsUntil(gap []float64, horizon float64, near func([]float64
 		return 0
 	}
 	powers := []*mat.Dense{m.Fading()}
-	for k := 0; !near(multiply(powers[k], gap)); k++ {
+	for k := 0; !near(linear.Apply(powers[k], gap)); k++ {
 		if math.Ldexp(1, k) > horizon {
 			return math.Inf(1)
 		}
@@ -64,7 +66,7 @@ func (m *Process) leapsUntil(gap []float64, horizon float64, near func([]float64
 	}
 	t := 0.0
 	for k := len(powers) - 2; k >= 0; k-- {
-		if next := multiply(powers[k], gap); !near(next) {
+		if next := linear.Apply(powers[k], gap); !near(next) {
 			t, gap = t+math.Ldexp(1, k), next
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A Submission is one executed notebook.
@@ -26,57 +27,44 @@ func CSV(submissions []Submission) []byte {
 	return b.Bytes()
 }
 
-// table has a row for each submission and a column for each exercise that any of them
-// has: 1 if it is right, 0 if wrong or unanswered, and empty if it was never marked.
-// An exercise that is marked twice must be right both times.
-func table(entries []Submission) [][]string {
-	// The fullest submission sets the order, since a broken one may lack the first exercise.
-	var exercises []string
-	marks := make([]map[string]bool, len(entries))
-	for i, entry := range entries {
-		marks[i] = map[string]bool{}
-		var names []string
-		for _, check := range entry.Checks {
-			if !check.Exercise {
-				continue
-			}
-			right, seen := marks[i][check.Name]
-			if !seen {
-				names = append(names, check.Name)
-			}
-			if check.Outcome != notebook.Unreached {
-				marks[i][check.Name] = check.Holds() && (right || !seen)
-			}
+// exerciseNames returns every exercise that any submission has. The fullest submission
+// sets the order, since a broken one may lack the first exercise.
+func exerciseNames(submissions []Submission) []string {
+	var all []string
+	for _, s := range submissions {
+		own := seq.Map(s.Checks.Marks(), func(m notebook.Mark) string { return m.Name })
+		if len(own) > len(all) {
+			all, own = own, all
 		}
-		if len(names) > len(exercises) {
-			exercises, names = names, exercises
-		}
-		for _, name := range names {
-			if !slices.Contains(exercises, name) {
-				exercises = append(exercises, name)
+		for _, name := range own {
+			if !slices.Contains(all, name) {
+				all = append(all, name)
 			}
 		}
 	}
+	return all
+}
 
-	rows := [][]string{slices.Concat([]string{"submission"}, exercises, []string{"total", "problem"})}
-	for i, entry := range entries {
-		row, total := []string{entry.Name}, 0
-		for _, name := range exercises {
-			switch right, marked := marks[i][name]; {
-			case right:
-				row, total = append(row, "1"), total+1
-			case marked:
-				row = append(row, "0")
-			default:
-				row = append(row, "")
+// table has a row for each submission and a column for each exercise: 1 if it is right,
+// 0 if it is wrong or unanswered, and empty if it was never marked.
+func table(submissions []Submission) [][]string {
+	exercises := exerciseNames(submissions)
+	header := slices.Concat([]string{"submission"}, exercises, []string{"total", "problem"})
+	rows := [][]string{seq.Map(header, inertCell)}
+	for _, s := range submissions {
+		cells := make([]string, len(exercises))
+		total := 0
+		for _, mark := range s.Checks.Marks() {
+			column := slices.Index(exercises, mark.Name)
+			if mark.Right {
+				cells[column] = "1"
+				total++
+			} else if mark.Reached {
+				cells[column] = "0"
 			}
 		}
-		rows = append(rows, append(row, strconv.Itoa(total), entry.Problem))
-	}
-	for _, row := range rows {
-		for i, text := range row {
-			row[i] = inertCell(text)
-		}
+		row := slices.Concat([]string{s.Name}, cells, []string{strconv.Itoa(total), s.Problem})
+		rows = append(rows, seq.Map(row, inertCell))
 	}
 	return rows
 }

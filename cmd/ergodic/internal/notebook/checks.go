@@ -3,7 +3,7 @@ package notebook
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
+	"slices"
 	"strings"
 )
 
@@ -48,15 +48,37 @@ func (nb *Notebook) Checks() Checks {
 	return all
 }
 
+// A Mark is the result of one exercise.
+type Mark struct {
+	Name    string
+	Reached bool // its cell ran as far as marking it
+	Right   bool
+}
+
+// Marks returns each exercise once, in order. One that is marked twice must be right both times.
+func (cs Checks) Marks() []Mark {
+	var marks []Mark
+	for _, c := range cs {
+		if !c.Exercise {
+			continue
+		}
+		i := slices.IndexFunc(marks, func(m Mark) bool { return m.Name == c.Name })
+		if i < 0 {
+			i = len(marks)
+			marks = append(marks, Mark{Name: c.Name, Right: true})
+		}
+		marks[i].Reached = marks[i].Reached || c.Outcome != Unreached
+		marks[i].Right = marks[i].Right && c.Holds()
+	}
+	return marks
+}
+
 // String counts the checks by outcome, as in "12 agree, 1 differs as stated".
 func (cs Checks) String() string {
 	var agree, differ, fail int
-	right := map[string]bool{} // an exercise that is marked twice must be right both times
 	for _, c := range cs {
 		switch {
 		case c.Exercise:
-			before, seen := right[c.Name]
-			right[c.Name] = c.Holds() && (before || !seen)
 		case c.Outcome == "agrees":
 			agree++
 		case c.Outcome == "differs":
@@ -76,9 +98,14 @@ func (cs Checks) String() string {
 	count(agree, "agrees", "agree")
 	count(differ, "differs as stated", "differ as stated")
 	count(fail, "fails", "fail")
-	if exercises := len(right); exercises > 0 {
-		maps.DeleteFunc(right, func(_ string, holds bool) bool { return !holds })
-		parts = append(parts, fmt.Sprintf("%d of %d exercises right", len(right), exercises))
+	if marks := cs.Marks(); len(marks) > 0 {
+		right := 0
+		for _, mark := range marks {
+			if mark.Right {
+				right++
+			}
+		}
+		parts = append(parts, fmt.Sprintf("%d of %d exercises right", right, len(marks)))
 	}
 	if parts == nil {
 		return "no checks"

@@ -11,9 +11,9 @@ import (
 // Same reports whether two ages are equal but for rounding.
 func Same(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-9 }
 
-// tile gives every group its upper end, drops subtotals, and refuses gaps and
+// setAgeBounds gives every group its upper end, drops subtotals, and refuses gaps and
 // overlaps. The groups come sorted by their first age.
-func (s *Series) tile() error {
+func (s *Series) setAgeBounds() error {
 	s.placeRest()
 	s.setEnds()
 	slices.SortStableFunc(s.Groups, func(a, b Group) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(b.To, a.To)) })

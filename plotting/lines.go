@@ -57,7 +57,7 @@ func groupsOf(columns []display.Column, n int) (groups []group) {
 
 // lines draws each group of each table as a line.
 func (r recipe) lines(all tables, colours *classes) *Chart {
-	var strands tables
+	var series tables
 	_, own := all.titles()
 	grouped := false
 	for i, t := range all {
@@ -67,23 +67,23 @@ func (r recipe) lines(all tables, colours *classes) *Chart {
 			if t.Index != nil && (by != nil || t.About != nil) {
 				slices.SortStableFunc(g.rows, func(a, b int) int { return cmp.Compare(t.Index[a], t.Index[b]) })
 			}
-			strand := t.rows(g.rows)
+			one := t.rows(g.rows)
 			if by != nil {
-				strand.Unit = cmp.Or(t.Unit, tables{t}.onlyName())
-				for j, c := range strand.Columns {
+				one.Unit = cmp.Or(t.Unit, tables{t}.onlyName())
+				for j, c := range one.Columns {
 					parts := []string{own[i], cmp.Or(g.name, "Not known"), c.Heading()}
-					strand.Columns[j] = display.Column{Name: strings.Trim(strings.Join(parts[:min(3, 1+len(t.Columns))], ": "), ": "), Values: c.Values}
+					one.Columns[j] = display.Column{Name: strings.Trim(strings.Join(parts[:min(3, 1+len(t.Columns))], ": "), ": "), Values: c.Values}
 				}
 			}
 			if t.About != nil && t.Index != nil {
-				strand.Labels = nil
+				one.Labels = nil
 			}
-			strands = append(strands, strand)
+			series = append(series, one)
 		}
 	}
-	c := strands.lines("Line chart")
+	c := series.lines("Line chart")
 	marks := c.panel.Marks
-	for _, t := range strands {
+	for _, t := range series {
 		for range t.Columns {
 			if colours.paintLine(&marks[0], t); t.About != nil && sparse(t.Index) {
 				marks[0].Size = 6
