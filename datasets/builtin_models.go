@@ -29,14 +29,15 @@ func ModelPopulation(number int, seed uint64) *demog.Model {
 		demog.WithSource("Brass model schedules, drawn at random; not a real population"))).Below(50)
 }
 
-// ModelPopulations returns [ModelPopulation] 1 to n. For more than 100,000, make them on demand with [demog.StudyOf].
-func ModelPopulations(n int, seed uint64) []*demog.Model {
+// DrawModels returns [ModelPopulation] 1 to n of a seed. For more than 100,000, make them on demand with [demog.StudyOf].
+//
+//	datasets.DrawModels(2000, demog.Random{Seed: 1}).Study()
+func DrawModels(n int, r demog.Random) demog.Collection {
+	if r.Steps != 0 || r.Paths != 0 {
+		panic(refusal.New("datasets", "DrawModels takes a Seed, and has no use for Steps or Paths"))
+	}
 	if n < 1 || n > 100_000 {
 		panic(refusal.New("datasets", "the number of model populations must be from 1 to 100000, not %d", n))
 	}
-	models := make([]*demog.Model, n)
-	for i := range models {
-		models[i] = ModelPopulation(i+1, seed)
-	}
-	return models
+	return demog.Collect(seq.Of(n, func(i int) *demog.Model { return ModelPopulation(i+1, r.Seed) })...)
 }

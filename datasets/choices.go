@@ -101,7 +101,7 @@ func (s Source) BothSexes() Source {
 		return s
 	}
 	s = s.give(func(g *vital.Given) { g.BothSexes = true })
-	if s.atlas != nil { // the UN's men are in files of their own
+	if s.un != nil { // the UN's men are in files of their own
 		return s.fresh()
 	}
 	return s

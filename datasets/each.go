@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
@@ -24,7 +25,7 @@ import (
 func (s Source) EachYear() (demog.Collection, error) { return s.each(table.Each{Year: true}) }
 
 // EachPlace is [Source.EachYear] for every place, or for each one given to [Source.Place]. Files of several
-// years need one chosen. Of [OpenWorld] it takes the 201 countries, and a region only if that is named.
+// years need one chosen. Of [UN] it takes the 201 countries, and a region only if that is named.
 func (s Source) EachPlace() (demog.Collection, error) { return s.each(table.Each{Place: true}) }
 
 // EachPlaceAndYear is [Source.EachPlace] in every year that the files share for that place.
@@ -46,31 +47,41 @@ func (s Source) each(by table.Each) (demog.Collection, error) {
 
 // split reads the files once, and builds a member of each place, year or row.
 func (s Source) split(by table.Each) (demog.Collection, error) {
-	s.choice.Each = by
-	files := s.fresh().read()
-	if files.Err != nil {
-		return demog.Collection{}, advise(files.Err, by)
-	}
-	parts, notes, err := table.Split(files, s.choices())
+	s, parts, notes, err := s.parts(by)
 	if err != nil {
 		return demog.Collection{}, err
 	}
-	if s.atlas != nil && by.Place && s.choice.Places == nil {
-		atlas, err := s.atlas()
-		if err != nil {
-			return demog.Collection{}, err
-		}
-		parts = slices.DeleteFunc(parts, func(p table.Part) bool { return atlas.Of(p.Place).Sum })
-	}
-	if s.atlas != nil { // the UN's tables run on to 2100, as everyone knows
-		notes = nil
-	}
-	s.choice.Places, s.choice.Years = labels(s.choice.Places, by.Place), labels(s.choice.Years, by.Year)
 	c, err := s.collect(parts)
 	for _, note := range notes[:min(len(notes), 10)] {
 		c = c.Note(note)
 	}
 	return c, advise(err, by)
+}
+
+// parts reads the files, and divides them by place, year or row. It also returns the source with the choices that hold for each part.
+func (s Source) parts(by table.Each) (each Source, parts []table.Part, notes []string, err error) {
+	s.choice.Each = by
+	files := s.fresh().read()
+	if files.Err != nil {
+		return s, nil, nil, advise(files.Err, by)
+	}
+	parts, notes, err = table.Split(files, s.choices())
+	if err != nil {
+		return s, nil, nil, err
+	}
+	if s.un != nil {
+		notes = nil // they would only say that the UN's tables run on to 2100
+	}
+	if s.un != nil && by.Place && s.choice.Places == nil {
+		atlas, err := s.un.atlas()
+		if err != nil {
+			return s, nil, nil, err
+		}
+		parts = slices.DeleteFunc(parts, func(p table.Part) bool { return atlas.Of(p.Place).Sum })
+	}
+	s.choice.Places = labels(s.choice.Places, by.Place)
+	s.choice.Years = labels(s.choice.Years, by.Year)
+	return s, parts, notes, nil
 }
 
 // labels returns the places or years that may name a population whose files state none.
@@ -89,8 +100,13 @@ func advise(err error, by table.Each) error {
 	return err
 }
 
+// A memberKind builds one kind of member.
+type memberKind func(*vital.Set) (demog.Member, error)
+
+func asPeople(set *vital.Set) (demog.Member, error) { return set.People() }
+
 // kinds are what a collection may hold, the fullest first.
-var kinds = []func(*vital.Set) (demog.Member, error){
+var kinds = []memberKind{
 	func(set *vital.Set) (demog.Member, error) { return set.Population() },
 	func(set *vital.Set) (demog.Member, error) { return set.Model() },
 	func(set *vital.Set) (demog.Member, error) { return set.Parts() },
@@ -101,7 +117,7 @@ func (s Source) collect(parts []table.Part) (demog.Collection, error) {
 	var first, lacking error
 	kinds := kinds
 	if s.given.BothSexes {
-		kinds = []func(*vital.Set) (demog.Member, error){func(set *vital.Set) (demog.Member, error) { return set.People() }}
+		kinds = []memberKind{asPeople}
 	}
 	for _, kind := range kinds {
 		members, gaps, errs := s.buildAll(parts, kind)
@@ -124,34 +140,46 @@ func (s Source) collect(parts []table.Part) (demog.Collection, error) {
 	return demog.Collection{}, first
 }
 
-func (s Source) buildAll(parts []table.Part, kind func(*vital.Set) (demog.Member, error)) (members []demog.Member, gaps []demog.Gap, errs []error) {
-	report := func(int) {}
-	if len(parts) >= 5000 {
-		report = display.NewProgress(fmt.Sprintf("Reading %d populations", len(parts)), len(parts)).Set
+// buildAll builds one kind of member from each part, on all cores. A part that gives an error is a gap.
+func (s Source) buildAll(parts []table.Part, kind memberKind) (members []demog.Member, gaps []demog.Gap, errs []error) {
+	type result struct {
+		member demog.Member
+		about  []demog.Option // which one it is, if it failed
+		err    error
 	}
-	members, errs = make([]demog.Member, len(parts)), make([]error, len(parts))
-	about := make([][]demog.Option, len(parts))
+	results := make([]result, len(parts))
+	bar := display.NewProgressAfter(2*time.Second, fmt.Sprintf("Reading %d populations", len(parts)), len(parts))
 	var done atomic.Int64
 	parallel.Each(len(parts), func(i int) {
-		tables, err := parts[i].Tables()
-		var set *vital.Set
-		if errs[i] = err; tables != nil {
-			set, err = s.setOf(tables)
+		r := &results[i]
+		set, err := s.setOfPart(parts[i])
+		if err == nil {
+			r.member, err = kind(set)
 		}
-		if errs[i] = cmp.Or(errs[i], err); errs[i] == nil {
-			members[i], errs[i] = kind(set)
-		}
-		if errs[i] != nil {
-			about[i] = s.identify(parts[i], set)
-		}
-		report(int(done.Add(1)))
-	})
-	for i, err := range errs {
 		if err != nil {
-			members[i], gaps = nil, append(gaps, demog.Gap{Reason: err.Error(), About: about[i]})
+			r.about, r.err = s.identify(parts[i], set), err
 		}
+		bar.Set(int(done.Add(1)))
+	})
+	for _, r := range results {
+		if r.err == nil {
+			members = append(members, r.member)
+			continue
+		}
+		gaps = append(gaps, demog.Gap{Reason: r.err.Error(), About: r.about})
+		errs = append(errs, r.err)
 	}
-	return slices.DeleteFunc(members, func(m demog.Member) bool { return m == nil }), gaps, slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+	return members, gaps, errs
+}
+
+// setOfPart returns a part's tables. Even with an error, it returns them if they can say which population it is.
+func (s Source) setOfPart(part table.Part) (*vital.Set, error) {
+	tables, readErr := part.Tables()
+	if tables == nil {
+		return nil, readErr
+	}
+	set, err := s.setOf(tables)
+	return set, cmp.Or(readErr, err)
 }
 
 // identify says which population could not be read.

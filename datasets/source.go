@@ -10,7 +10,6 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
-	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/internal/refusal"
 )
@@ -36,7 +35,7 @@ type Source struct {
 	given  vital.Given
 	births *Source
 	files  func() table.Files
-	atlas  func() (wpp.Atlas, error) // of the UN's places, or nil
+	un     *unTables // nil unless it comes from UN
 }
 
 // Read returns the population in files that need no choices. It is short for
@@ -57,8 +56,8 @@ func Open(paths ...string) Source {
 func Paste(text string) Source { return Source{pasted: text}.fresh() }
 
 func (s Source) choices() table.Choices {
-	if s.atlas != nil && s.choice.Places != nil {
-		atlas, _ := s.atlas() // reading the files reports its error
+	if s.un != nil && s.choice.Places != nil {
+		atlas, _ := s.un.atlas() // reading the files reports its error
 		s.choice.Places = slices.Clone(s.choice.Places)
 		for i, name := range s.choice.Places {
 			s.choice.Places[i] = atlas.Code(name)
@@ -142,8 +141,8 @@ func (s Source) setOf(tables []*table.Table) (*vital.Set, error) {
 			return nil, fmt.Errorf("the birth matrix: %s must be one square matrix, and nothing else", s.given.Births.Name)
 		}
 	}
-	if s.atlas != nil {
-		atlas, err := s.atlas()
+	if s.un != nil {
+		atlas, err := s.un.atlas()
 		if err != nil {
 			return nil, err
 		}

@@ -1,7 +1,6 @@
 package demog
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,17 +12,21 @@ import (
 
 // annotated gives a table with a row for each member the collection's notes and sources, and each row its own notes.
 func (c Collection) annotated(t *display.Table, rowNotes []notes.List) *display.Table {
-	t = t.Source(joinSources(c.sources())).Annotate(c.notes...)
-	if n := len(c.left); n > 0 {
-		first := c.left[0]
-		t = t.Annotate(notes.Warningf("%d of %d are left out; LeftOut() lists them with their reasons. The first is %s: %s.",
-			n, n+c.Len(), first.desc.name, strings.TrimSuffix(first.whyLeftOut, ".")))
+	return t.Source(joinSources(c.sources())).Annotate(c.ownNotes()...).Annotate(onRows(rowNotes)...)
+}
+
+// ownNotes returns the notes on the collection as a whole, with a warning if some members were left out.
+func (c Collection) ownNotes() notes.List {
+	if len(c.left) == 0 {
+		return c.notes
 	}
-	return t.Annotate(onRows(rowNotes)...)
+	first := c.left[0]
+	return c.notes.With(notes.Warningf("%d of %d are left out; LeftOut() lists them with their reasons. The first is %s: %s.",
+		len(c.left), len(c.left)+c.Len(), first.desc.name, strings.TrimSuffix(first.whyLeftOut, ".")))
 }
 
 // notesBeside returns what a member's row of some measures must say: its own notes, whom and what step it is of, and any note on a cell.
-func (s subject) notesBeside(wanted []measure, row []entry) notes.List {
+func (s member) notesBeside(wanted []measure, row []entry) notes.List {
 	var all notes.List
 	if !s.quiet {
 		all = s.notes()
@@ -42,7 +45,7 @@ func (s subject) notesBeside(wanted []measure, row []entry) notes.List {
 		}
 	}
 	from := s.provenance()
-	mixed := slices.ContainsFunc(wanted, func(m measure) bool { return m.ofCensus }) && s.counted() != from.description().whom
+	mixed := slices.ContainsFunc(wanted, func(m measure) bool { return m.countsMen }) && s.counted() != from.description().whom
 	if mixed {
 		from = from.bySex()
 	}
@@ -61,13 +64,13 @@ func (c Collection) commonUnit(m measure, column []entry) (string, notes.List) {
 	if len(units) < 2 {
 		return strings.Join(units, ""), nil
 	}
-	warning := notes.Warningf("%s is not in one unit. It is in %s.", cmp.Or(m.label, m.key), strings.Join(examples[:min(len(examples), 4)], ", and in "))
+	warning := notes.Warningf("%s is not in one unit. It is in %s.", m.name(), strings.Join(examples[:min(len(examples), 4)], ", and in "))
 	return "units differ", notes.List{warning}
 }
 
 // unequalSteps returns a warning if the members' steps differ in length.
 func (c Collection) unequalSteps() notes.List {
-	first := slices.IndexFunc(c.members, func(s subject) bool { return s.model != nil })
+	first := slices.IndexFunc(c.members, func(s member) bool { return s.model != nil })
 	for i, s := range c.members {
 		if s.model != nil && s.model.desc.width != c.members[first].model.desc.width {
 			return notes.List{notes.Warningf("a step is not equally long in all, as between %s and %s, so measures per step are not comparable.", c.name(first), c.name(i))}

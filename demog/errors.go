@@ -87,16 +87,6 @@ func fault(x float64) string {
 	return fmt.Sprintf("is negative (%v)", x)
 }
 
-// checkByAge returns an error that names the first unusable value and its age group.
-func checkByAge(what string, values []float64, ages Ages) error {
-	for j, x := range values {
-		if !usable(x) {
-			return problem("%s %s %s", what, ages.place(j), fault(x))
-		}
-	}
-	return nil
-}
-
 func checkFactor(what string, x float64) {
 	if !usable(x) {
 		refuse("%s %s", what, fault(x))
@@ -110,5 +100,11 @@ func checkSteps(steps, n int) {
 	}
 	if most := min(maxSteps, maxCells/max(n, 1)); steps > most {
 		refuse("%d steps are too many: the limit here is %d", steps, most)
+	}
+}
+
+func checkFinite(what string, x float64) {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		refuse("%s %s", what, fault(x))
 	}
 }

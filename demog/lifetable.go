@@ -150,19 +150,34 @@ func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
 	return merged, nil
 }
 
-// boundedAges describes groups by their limits.
-func boundedAges(bounds []float64) Ages {
-	n := len(bounds) - 1
-	a := Ages{n: n, bounds: bounds, open: math.IsInf(bounds[n], 1)}
-	for j := range n {
-		switch width := bounds[j+1] - bounds[j]; {
-		case math.IsInf(width, 1):
-		case j == 0:
-			a.width = width
-		case math.Abs(width-a.width) > 1e-9:
-			a.width = 0
-			return a
+// widest returns the width of the widest closed group, or 0 if there is none.
+func (t *LifeTable) widest() float64 {
+	width := 0.0
+	for j := range t.ages.n {
+		if !t.isOpen(j) {
+			width = max(width, t.width(j))
 		}
 	}
-	return a
+	return width
+}
+
+// extendTo returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
+func (t *LifeTable) extendTo(ages Ages) *LifeTable {
+	last, top := t.ages.n-1, ages.start(ages.n-1)
+	if t.ages.bounds[last] >= top-1e-9 {
+		return t
+	}
+	life := t.lived[last]
+	c := &LifeTable{desc: t.desc, method: t.method, q: slices.Clone(t.q[:last]), lived: slices.Clone(t.lived[:last])}
+	bounds := slices.Clone(t.ages.bounds[:last+1])
+	for from := bounds[last]; from < top-1e-9; from = bounds[len(bounds)-1] {
+		to := (math.Floor(from/ages.width+1e-9) + 1) * ages.width
+		q, lived := -math.Expm1((from-to)/life), to-from
+		if q > 0 {
+			lived = q * life
+		}
+		bounds, c.q, c.lived = append(bounds, to), append(c.q, q), append(c.lived, lived)
+	}
+	c.ages, c.q, c.lived = boundedAges(append(bounds, math.Inf(1))), append(c.q, 1), append(c.lived, life)
+	return c
 }

@@ -1,28 +1,136 @@
 package demog
 
-// Measure is a number that might predict a model's speed of convergence.
-type Measure struct {
-	Name string
-	Of   func(*Model) float64
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
+	"github.com/ergodic/ergodic/internal/spelling"
+)
+
+// A measure is one number about a member, with the one key that it has everywhere:
+// in collections, projections, intervals, studies, saved tables and JSON. They are listed in measure_keys.go.
+type measure struct {
+	key   string
+	label string // heads a column; if it is "", the key does
+	unit  unit
+	of    func(member) float64
+
+	inSummary    bool   // it is among the rows of a summary's table
+	row, rowUnit string // its wording there, where that differs
+	ifInfinite   string // why it would be
+	needsCounts  bool   // a model alone does not have it
+	needsPeople  bool   // only people of both sexes have it
+	perStep      bool   // it depends on the length of a step
+	countsMen    bool   // it counts the men too, where they are known
+
+	// caveat returns what a reader must know about a value, if anything. It may be nil.
+	caveat func(s member, value float64) notes.List
 }
 
-// KimMeasures returns the candidates of Kim's study: entropy, three measures of the
-// skewness of u/μ, and the moments of f and φ. The paper uses two skewness measures,
-// whose formulas our copy has lost, so these three are this library's candidates.
-func KimMeasures() []Measure {
-	measures := []Measure{{"Entropy H", (*Model).Entropy}}
-	add := func(name string, schedule func(*Model) Vector, of func(Moments) float64) {
-		measures = append(measures, Measure{name, func(m *Model) float64 { return of(schedule(m).Moments()) }})
-	}
-	add("u/μ: μ₃/σ³", (*Model).Potentials, Moments.Skewness)
-	add("u/μ: μ₃/(mean·σ²)", (*Model).Potentials, func(m Moments) float64 { return m.Skewness() * m.CV() })
-	add("u/μ: μ₃/mean³", (*Model).Potentials, func(m Moments) float64 { return m.Third / (m.Mean * m.Mean * m.Mean) })
-	for i, schedule := range []func(*Model) Vector{(*Model).StableNetMaternity, (*Model).NetMaternity} {
-		symbol := [...]string{"f", "φ"}[i]
-		add(symbol+": CV", schedule, Moments.CV)
-		add(symbol+": mean", schedule, func(m Moments) float64 { return m.Mean })
-		add(symbol+": variance", schedule, func(m Moments) float64 { return m.Variance })
-		add(symbol+": third moment", schedule, func(m Moments) float64 { return m.Third })
-	}
-	return measures
+func (m measure) name() string { return cmp.Or(m.label, m.key) }
+
+// A unit may depend on the member.
+type unit func(member) string
+
+func fixed(name string) unit { return func(member) string { return name } }
+
+func perTime(s member) string { return "per " + strings.TrimSuffix(s.timeUnit(), "s") }
+
+func ofModel(f func(*Model) float64) func(member) float64 {
+	return func(s member) float64 { return f(s.needModel()) }
 }
+
+func ofPopulation(f func(*Population) float64) func(member) float64 {
+	return func(s member) float64 { return f(s.needPopulation()) }
+}
+
+func ofPeople(f func(*People) float64) func(member) float64 {
+	return func(s member) float64 { return f(s.needPeople()) }
+}
+
+func (m measure) in(name string) measure {
+	m.unit = fixed(name)
+	return m
+}
+
+func keysOf(all []measure) []string {
+	return seq.Map(all, func(m measure) string { return m.key })
+}
+
+// lookUp finds a measure by its key, among the library's and some of the user's own.
+func lookUp(key string, custom []measure) measure {
+	hasKey := func(m measure) bool { return m.key == key }
+	for _, list := range [][]measure{allMeasures(), custom} {
+		if i := slices.IndexFunc(list, hasKey); i >= 0 {
+			return list[i]
+		}
+	}
+	if slices.Contains([]string{"ages", "stable", "reproductive_value", "population"}, key) {
+		refuse("%q has a value for each age, and a measure is one number; the size of a population is \"total\"", key)
+	}
+	keys := slices.Concat(Keys(), keysOf(custom))
+	hint := spelling.Hint(key, keys)
+	if meant, ok := otherNames[strings.ToLower(key)]; ok {
+		hint = spelling.DidYouMean(meant)
+	}
+	refuse("there is no measure %q; %sdemog.Keys() lists all %d", key, hint, len(Keys()))
+	return measure{}
+}
+
+// otherNames are the usual symbols for some keys, which no spelling is near.
+var otherNames = map[string]string{
+	"r":               "growth_rate",
+	"λ":               "lambda",
+	"r0":              "nrr",
+	"e0":              "life_expectancy",
+	"generation_time": "replacement_time",
+	"total_fertility": "tfr",
+}
+
+// An entry is a measure's result for one member.
+type entry struct {
+	key, label, unit string
+	value            float64 // NaN if undefined
+	reason           string  // why it is undefined or infinite
+	notes            notes.List
+}
+
+// take computes the measure. It never panics with a refusal, whose reason goes into the entry.
+func (m measure) take(s member) entry {
+	e := entry{key: m.key, label: cmp.Or(m.row, m.label), unit: m.unit(s), value: math.NaN()}
+	e.reason = attempt(func() { e.value = m.of(s) })
+	refused := e.reason != ""
+	switch {
+	case refused && s.model != nil && e.reason == s.model.solver.whyNoStable(): // a warning gives the cause at length
+		e.reason = "there is no single stable structure over all groups"
+	case refused:
+	case math.IsInf(e.value, 0):
+		e.reason = cmp.Or(m.ifInfinite, "it is beyond the range of floating point")
+	case math.IsNaN(e.value):
+		e.reason = "the result is not a number"
+	case m.caveat != nil:
+		e.notes = m.caveat(s, e.value)
+	}
+	return e
+}
+
+// why explains a value that is undefined or infinite.
+func (e entry) why() string {
+	if math.IsInf(e.value, 0) {
+		return "infinite, because " + e.reason
+	}
+	return "not defined, because " + e.reason
+}
+
+// Measure returns one measure by its key, such as "half_life". [Keys] lists them. It panics if the measure is not defined here.
+func (m *Model) Measure(key string) float64 { return lookUp(key, nil).of(m.asMember()) }
+
+// Measure returns one measure by its key, such as "half_life". [Keys] lists them. It panics if the measure is not defined here.
+func (p *Population) Measure(key string) float64 { return lookUp(key, nil).of(p.asMember()) }
+
+// Measure returns one measure by its key, such as "half_life". [Keys] lists them. It panics if the measure is not defined here.
+func (p *People) Measure(key string) float64 { return lookUp(key, nil).of(p.asMember()) }

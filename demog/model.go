@@ -156,3 +156,51 @@ func (m *Model) warnings() notes.List {
 	}
 	return warnings.With(m.solver.warnings()...)
 }
+
+// About returns what [WithAbout] recorded under a key, or "".
+func (m *Model) About(key string) string { return m.desc.fact(key) }
+
+func (m *Model) provenance() provenance {
+	return provenance{desc: m.desc, model: m, step: m.desc.width}
+}
+
+// needSame refuses two models with different rates.
+func (m *Model) needSame(other *Model) {
+	if m == other {
+		return
+	}
+	m.Ages().match(other.Ages())
+	same := m.IsLeslie() && other.IsLeslie() && slices.Equal(m.rates.Births, other.rates.Births) && slices.Equal(m.rates.Survival, other.rates.Survival) && m.rates.Stay == other.rates.Stay
+	if !same && !mat.Equal(m.Matrix().dense, other.Matrix().dense) {
+		refuse("the two populations have different rates, and this comparison needs the same ones; put one under the other's with Under")
+	}
+}
+
+// inheritAges returns the model with what another knows of their groups, and it does not.
+func (m *Model) inheritAges(other *Model) *Model {
+	own, known := m.desc, other.desc
+	learnsWidth := !own.hasWidth && known.hasWidth
+	learnsLabels := own.labels == nil && known.labels != nil
+	learnsPartial := !own.partial && known.partial
+	if !learnsWidth && !learnsLabels && !learnsPartial {
+		return m
+	}
+	return m.described(own.edited(func(d *description) {
+		if learnsWidth {
+			d.setWidth(known.width)
+			d.spans = known.spans
+		}
+		if learnsLabels {
+			d.labels = known.labels
+		}
+		if learnsPartial {
+			d.partial = true
+		}
+	}))
+}
+
+// warningsBeyond returns the warnings that another model does not have.
+func (m *Model) warningsBeyond(other *Model) notes.List {
+	theirs := other.warnings()
+	return slices.DeleteFunc(m.warnings(), func(warning notes.Note) bool { return slices.Contains(theirs, warning) })
+}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Momentum returns Keyfitz's population momentum: the final size over the present
@@ -105,16 +104,4 @@ func (p *Population) PrestonGuillot(allWomen, lifeExpectancy float64) float64 {
 		later, meanAge = later+g[j], meanAge+g[j]*(ages.start(j)+ages.width/2)
 	}
 	return sum / meanAge
-}
-
-// coverage says which ages the measures of a population are of, where that could mislead.
-func (p *Population) coverage() notes.List {
-	m, ages := p.model, p.model.Ages()
-	switch {
-	case p.whole != nil:
-		return notes.List{notes.Remarkf("Momentum is that of the whole population, with the groups that were left out, and so are the transients.")}
-	case !ages.partial && m.IsLeslie() && m.rates.Stay == 0 && floats.Prod(m.rates.Survival) > 0.5:
-		return notes.List{notes.Remarkf("Nobody is taken to outlive the last group, though most reach it. If older ages were left out, the total and momentum are not those of the whole population.")}
-	}
-	return nil
 }

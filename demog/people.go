@@ -230,9 +230,6 @@ func (p *People) warnings() notes.List {
 	return warnings.With(p.migrantWarnings()...)
 }
 
-// Measure returns one measure by its key, as in [Collection.Measures]. It panics if that is not defined.
-func (p *People) Measure(key string) float64 { return lookUp(allMeasures(), key).of(p.subject()) }
-
 // Table returns the counts by age and sex.
 func (p *People) Table() *display.Table {
 	t := p.Ages().rows(p.provenance().bySex().table("Population")).Column("Women", p.counts[0]).Unit("Number (" + p.Unit() + ")")
@@ -247,3 +244,7 @@ func (p *People) Show() { p.Table().Show() }
 
 // String returns the counts as aligned text.
 func (p *People) String() string { return p.Table().String() }
+
+func (p *People) everyone() Vector {
+	return newVector("Population", "", provenance{desc: p.desc}, p.Ages(), p.counts.Both())
+}

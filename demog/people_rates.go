@@ -102,27 +102,6 @@ func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility [
 
 var sexNames = [2]string{"women", "men"}
 
-// extendTo returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
-func (t *LifeTable) extendTo(ages Ages) *LifeTable {
-	last, top := t.ages.n-1, ages.start(ages.n-1)
-	if t.ages.bounds[last] >= top-1e-9 {
-		return t
-	}
-	life := t.lived[last]
-	c := &LifeTable{desc: t.desc, method: t.method, q: slices.Clone(t.q[:last]), lived: slices.Clone(t.lived[:last])}
-	bounds := slices.Clone(t.ages.bounds[:last+1])
-	for from := bounds[last]; from < top-1e-9; from = bounds[len(bounds)-1] {
-		to := (math.Floor(from/ages.width+1e-9) + 1) * ages.width
-		q, lived := -math.Expm1((from-to)/life), to-from
-		if q > 0 {
-			lived = q * life
-		}
-		bounds, c.q, c.lived = append(bounds, to), append(c.q, q), append(c.lived, lived)
-	}
-	c.ages, c.q, c.lived = boundedAges(append(bounds, math.Inf(1))), append(c.q, 1), append(c.lived, life)
-	return c
-}
-
 // setSurvival takes one sex's survival from the columns of a life table. It reports whether that table's groups fill the rates' own.
 func (r *VitalRates) setSurvival(sex int, bounds, q, lived []float64) bool {
 	years, width := r.step.Survival[sex], r.ages.width

@@ -136,41 +136,6 @@ func (p *Population) Shares() Vector {
 	return p.vector("Age structure", p.model.Ages().shareUnit(), linear.Shares(p.x))
 }
 
-// equivalent returns x* on the scale of x. If the model has no stable structure
-// over all ages, its last entry means nothing.
-func (p *Population) equivalent() []float64 {
-	m := p.model
-	vw := m.overlap()
-	level := floats.Dot(m.v, p.x) / vw
-	if !(level > wide.Smallest && level < wide.Largest) {
-		refuse("the reproductive ages are too small a part of this population for floating point")
-	}
-	star := linear.Scaled(level, m.w)
-	// A stable population is never stored exactly. Within rounding error it is its own equivalent.
-	tolerance := (32 + 2*float64(m.n)) * wide.Epsilon
-	for j, x := range p.x {
-		if math.Abs(x-star[j]) > tolerance*star[j] && (j < m.n-1 || m.HasStable()) {
-			return star
-		}
-	}
-	return slices.Clone(p.x)
-}
-
-// StableEquivalent returns x* = w(v·x)/(v·w): the stable population that this one
-// will in time be indistinguishable from.
-func (p *Population) StableEquivalent() Vector {
-	p.model.needStable()
-	return p.counted("Stable equivalent", p.equivalent())
-}
-
-// AtStability returns the stable equivalent as a population, ready to project.
-func (p *Population) AtStability() *Population {
-	p.model.needStable()
-	stable := p.changed(p.model, p.equivalent()).withScenario("stable equivalent")
-	stable.computed = true
-	return stable
-}
-
 // changed returns the population with another model, or other counts on the scale of x.
 func (p *Population) changed(m *Model, x []float64) *Population {
 	c := &Population{model: m, desc: p.desc.timedBy(m), x: slices.Clone(x), elapsed: p.elapsed, computed: p.computed, projected: p.projected}
@@ -179,56 +144,57 @@ func (p *Population) changed(m *Model, x []float64) *Population {
 	return c
 }
 
-// ratios returns ρ = x/x* for the first n groups. A group that should be empty has 1 if it is, and +Inf if not.
-func (p *Population) ratios(n int) []float64 {
-	star := p.equivalent()
-	p.needPrecise(n)
-	return seq.Of(n, func(j int) float64 {
-		if p.x[j] == star[j] {
-			return 1
-		}
-		return p.x[j] / star[j]
-	})
-}
+// About returns what [WithAbout] recorded under a key, or "".
+func (p *Population) About(key string) string { return p.desc.fact(key) }
 
-// needPrecise refuses if one of the first n groups has members but a stable share too small to divide by.
-func (p *Population) needPrecise(n int) {
-	m := p.model
-	for j := m.solver.firstUnderflow(); j < n; j++ {
-		if m.w[j] < wide.Smallest && p.x[j] > 1e-200 {
-			refuse("the stable share %s is too small for floating point, so its ratio to the census is not known; drop the oldest ages with Below", m.Ages().place(j))
-		}
+// Place returns the country or other place, or "" if it is not known.
+func (p *Population) Place() string { return p.About("place") }
+
+// Region returns the part of the world that holds the place, or "" if it is not known.
+func (p *Population) Region() string { return p.About("region") }
+
+// Source returns the source given by [WithSource].
+func (p *Population) Source() string { return p.desc.source }
+
+// timedBy returns a census's description under a model, which may be the first to say how long a step is.
+func (d *description) timedBy(m *Model) *description {
+	if d.hasWidth || !m.desc.hasWidth {
+		return d
 	}
+	return d.edited(func(d *description) { d.setWidth(m.desc.width) })
 }
 
-// Ratios returns ρⱼ = xⱼ/x*ⱼ, each group over its stable equivalent. This is Kim's y.
-func (p *Population) Ratios() Vector {
-	p.model.needStable()
-	return p.vector("Ratio ρ", ratioUnit, p.ratios(p.model.n))
-}
-
-const ratioUnit = "Ratio to the stable equivalent"
-
-// AgeMomentum returns Kim's age-specific momentum x*ⱼ/xⱼ, the inverse of
-// [Population.Ratios]: how much each group will grow beyond what λ explains.
-func (p *Population) AgeMomentum() Vector {
-	rho := p.Ratios().values
-	return p.vector("Age-specific momentum", "Stable equivalent over actual number", seq.Of(len(rho), func(j int) float64 { return 1 / rho[j] }))
-}
-
-// ValueShares returns Kim's zⱼ = vⱼxⱼ/(v·x): each reproductive age's share of the total reproductive value.
-func (p *Population) ValueShares() Vector {
-	m := p.model
-	m.overlap()
-	z := linear.Shares(floats.MulTo(make([]float64, m.n), m.v, p.x))
-	return p.vector("Share z", valueShareUnit, z[:m.lastGroupWithValue()])
-}
-
-// lastGroupWithValue returns the number of groups up to the last that has reproductive value.
-func (m *Model) lastGroupWithValue() int {
-	n := m.n
-	for m.v[n-1] == 0 {
-		n--
+// WithMen records the men who live beside these women, in the same groups and unit. They take no part in the
+// model. The measures that are by custom of both sexes, such as "median_age", count them until the counts change.
+func (p *Population) WithMen(counts []float64) (*Population, error) {
+	if len(counts) != p.model.n {
+		return nil, problem("there are %d counts of men, but the model has %d groups", len(counts), p.model.n)
 	}
-	return n
+	c := *p
+	c.men = slices.Clone(counts)
+	return &c, checkByAge("the count of men", counts, p.model.Ages())
+}
+
+// everyone returns the counts at all ages, and of both sexes, as far as they are known.
+func (p *Population) everyone() Vector {
+	if whole := p.wholeOrSelf(); whole != p {
+		return whole.everyone()
+	}
+	counts := p.Counts()
+	if p.men != nil {
+		floats.Add(counts.values, p.men)
+	}
+	return counts
+}
+
+// coverage says which ages the measures of a population are of, where that could mislead.
+func (p *Population) coverage() notes.List {
+	m, ages := p.model, p.model.Ages()
+	switch {
+	case p.whole != nil:
+		return notes.List{notes.Remarkf("Momentum is that of the whole population, with the groups that were left out, and so are the transients.")}
+	case !ages.partial && m.IsLeslie() && m.rates.Stay == 0 && floats.Prod(m.rates.Survival) > 0.5:
+		return notes.List{notes.Remarkf("Nobody is taken to outlive the last group, though most reach it. If older ages were left out, the total and momentum are not those of the whole population.")}
+	}
+	return nil
 }

@@ -3,7 +3,6 @@ package demog
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,17 +12,37 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// Projection is a population at every step from its census on.
+// Projection is a population at every step from its census on. [Population.Project] makes one.
+//
+// It has the same verbs as a [Future] of both sexes. At, Last and InYear give one step. Totals, Counts,
+// Shares, Growth, Distances and Measures give a table with a row for each step, which is ready to chart.
 type Projection struct {
 	path     []Population
 	changing *Sequence  // nil under constant rates
 	remarks  notes.List // for all its tables
+	custom   []measure  // the user's own
 }
 
 // Project runs the population forward under its own model.
 func (p *Population) Project(steps int) *Projection {
 	checkSteps(steps, p.model.n)
 	return p.project(steps, func(int) *Model { return p.model })
+}
+
+// ProjectTo runs the population forward to a year, which must be a whole number of steps away.
+func (p *Population) ProjectTo(year float64) *Projection {
+	if !p.desc.hasWidth {
+		refuse("a projection to a year needs the length of a step; give it with WithWidth")
+	}
+	return p.Project(stepsBetween(p.Year(), year, p.desc.width))
+}
+
+func stepsBetween(from, to, width float64) int {
+	steps := (to - from) / width
+	if !(steps >= 0 && steps <= maxSteps) || math.Abs(steps-math.Round(steps)) > 1e-6 {
+		refuse("steps of %v years from %v do not reach %v", width, from, to)
+	}
+	return int(math.Round(steps))
 }
 
 // ProjectThrough runs the population forward under changing rates, one step for
@@ -41,9 +60,9 @@ func (p *Population) ProjectThrough(rates *Sequence) *Projection {
 	return projection
 }
 
+// project takes each step under the model that modelAt gives for it.
 func (p *Population) project(steps int, modelAt func(t int) *Model) *Projection {
-	n := p.model.n
-	path, room := make([]Population, steps+1), make([]float64, steps*n)
+	path := make([]Population, steps+1)
 	first := &path[0]
 	*first = *p
 	first.men = nil // or the first step alone would be of both sexes
@@ -53,29 +72,36 @@ func (p *Population) project(steps int, modelAt func(t int) *Model) *Projection 
 	if first.model != p.model {
 		first.start, first.whole = nil, nil
 	}
-	start := cmp.Or(first.start, first)
+	census := cmp.Or(first.start, first)
+
+	n := p.model.n
+	counts := make([]float64, steps*n) // of all the steps, in one allocation
 	for t := range steps {
-		now, next := &path[t], room[t*n:(t+1)*n:(t+1)*n]
+		now := &path[t]
+		next := counts[t*n : (t+1)*n : (t+1)*n]
+		// Dividing by the power of two nearest to λ keeps the counts in range, and is exact.
 		_, growth := math.Frexp(now.model.lambda)
 		now.model.solver.Step(next, now.x, math.Ldexp(1, -growth))
-		if total := floats.Sum(next); !usable(total) {
+		total := floats.Sum(next)
+		if !usable(total) {
 			refuse("the rates are too extreme: the population overflows within step %d", t+1)
-		} else if total == 0 {
+		}
+		if total == 0 {
 			refuse("the population has died out at step %d", t+1)
 		}
+		rescaled := wide.Rescale(next)
 		path[t+1] = Population{
-			model: modelAt(t + 1), desc: first.desc,
-			x: next, exponent: now.exponent + growth + wide.Rescale(next),
-			computed: true, projected: true, elapsed: now.elapsed + 1, start: start,
+			model:     modelAt(t + 1),
+			desc:      first.desc,
+			x:         next,
+			exponent:  now.exponent + growth + rescaled,
+			computed:  true,
+			projected: true,
+			elapsed:   now.elapsed + 1,
+			start:     census,
 		}
 	}
 	return &Projection{path: path}
-}
-
-// stableBirths returns Ediev's b*: the first group of the stable equivalent at the census.
-func (p *Population) stableBirths() float64 {
-	census := cmp.Or(p.start, p)
-	return math.Ldexp(census.equivalent()[census.model.solver.core()[0]], census.exponent)
 }
 
 // Steps returns the number of steps.
@@ -121,13 +147,18 @@ func (pr *Projection) table(title, unit string) *display.Table {
 }
 
 func (pr *Projection) tableFrom(from provenance, title, unit string) *display.Table {
-	header, desc := "Step", pr.path[0].desc
-	if desc.hasWidth && desc.hasYear {
-		header = "Year"
-	} else if desc.hasWidth {
-		header = "Years from the census"
+	return from.table(title).Annotate(pr.remarks...).Index(pr.At(0).desc.timeHeader(), pr.Years()).Unit(unit)
+}
+
+// timeHeader says what the times of a projection from this data are.
+func (d *description) timeHeader() string {
+	switch {
+	case !d.hasWidth:
+		return "Step"
+	case !d.hasYear:
+		return "Years from the census"
 	}
-	return from.table(title).Annotate(pr.remarks...).Index(header, pr.Years()).Unit(unit)
+	return "Year"
 }
 
 // provenance is that of the first step, with the warnings that the last has gathered on the way.
@@ -162,13 +193,13 @@ func (pr *Projection) Counts() *display.Table {
 // Shares returns the age structure at each step.
 func (pr *Projection) Shares() *display.Table { return pr.byAge("Age structure", (*Population).Shares) }
 
-// Ratios returns ρ = x/x* at each step. This is Kim's process y, which [Model.KimF] moves.
+// Ratios returns, at each step, each group's count over its count in the stable equivalent: see [Population.Ratios].
+// Every ratio tends to 1.
 func (pr *Projection) Ratios() *display.Table {
 	return pr.byAge("Each age group over its stable equivalent", (*Population).Ratios)
 }
 
-// ValueShares returns the shares of reproductive value at each step. This is
-// Kim's process z, which [Model.KimG] moves.
+// ValueShares returns, at each step, each age group's share of the population's reproductive value: see [Population.ValueShares].
 func (pr *Projection) ValueShares() *display.Table {
 	return pr.byAge("Reproductive value by age", (*Population).ValueShares)
 }
@@ -180,17 +211,23 @@ func (pr *Projection) Totals() *display.Table {
 
 // Growth returns the factor by which the total grew in the step that ends at each row. It tends to λ.
 func (pr *Projection) Growth() *display.Table {
-	if pr.Steps() == 0 {
-		refuse("growth needs a projection of one step or more")
-	}
-	unit := "Growth factor per step"
-	if step := pr.provenance().step; step > 0 {
-		unit += " of " + inYears(step)
-	}
-	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", seq.Of(pr.Steps(), func(t int) float64 {
+	unit := growthUnit(pr.Steps(), pr.provenance().step)
+	factors := seq.Of(pr.Steps(), func(t int) float64 {
 		now, next := &pr.path[t], &pr.path[t+1]
 		return math.Ldexp(floats.Sum(next.x)/floats.Sum(now.x), next.exponent-now.exponent)
-	}))
+	})
+	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", factors)
+}
+
+// growthUnit names the growth in a step of so many years. It refuses a projection of no steps.
+func growthUnit(steps int, years float64) string {
+	if steps == 0 {
+		refuse("growth needs a projection of one step or more")
+	}
+	if years > 0 {
+		return "Growth factor per step of " + inYears(years)
+	}
+	return "Growth factor per step"
 }
 
 // Table returns the counts by age, with the total.
@@ -201,71 +238,3 @@ func (pr *Projection) Show() { pr.Table().Show() }
 
 // String returns the counts as aligned text.
 func (pr *Projection) String() string { return pr.Table().String() }
-
-// Distances returns each distance from the stable equivalent at each step. Under
-// changing rates, it is the distance from the stable equivalent of that step's own rates.
-func (pr *Projection) Distances(distances ...Distance) *display.Table {
-	return pr.addDistances(pr.table("Distance from stability", "Distance"), distances, func(d Distance) []float64 {
-		return pr.each(func(p *Population) float64 { return p.Distance(d) })
-	})
-}
-
-// DistancesTo returns each distance between two projections under the same rates,
-// step by step. Under changing rates the ages are weighted by [Sequence.Potentials],
-// and only the distances that then still fall are offered: [Instability] and the three Kullback distances, beside
-// [Hilbert] and [KeyfitzDelta], which need no weights.
-func (pr *Projection) DistancesTo(other *Projection, distances ...Distance) *display.Table {
-	pr.needSameRates(other)
-	var potentials [][]float64
-	weighted := slices.ContainsFunc(distances, func(d Distance) bool { return d.pair == nil })
-	if rates := cmp.Or(pr.changing, other.changing); rates != nil && weighted {
-		potentials, _ = rates.potentials()
-	}
-	t := pr.tableFrom(pr.provenance().and(other.provenance()).unnamed(), "Distance between two populations", "Distance")
-	return pr.addDistances(t, distances, func(d Distance) []float64 {
-		return seq.Of(len(pr.path), func(t int) float64 {
-			if potentials == nil {
-				return d.between(&pr.path[t], &other.path[t])
-			}
-			return d.betweenWeighted(&pr.path[t], &other.path[t], potentials[t])
-		})
-	})
-}
-
-func (pr *Projection) needSameRates(other *Projection) {
-	if pr.Steps() != other.Steps() {
-		refuse("one projection has %d steps and the other %d", pr.Steps(), other.Steps())
-	}
-	for t := range pr.path {
-		pr.path[t].model.needSame(other.path[t].model)
-	}
-}
-
-// Changes returns each distance from the population to itself a number of steps
-// later. With [Instability] this is Ediev's equation 31, and with a lag of 1 his equation 32.
-func (pr *Projection) Changes(lag int, distances ...Distance) *display.Table {
-	if lag < 1 || lag > pr.Steps() {
-		refuse("the lag must be from 1 to %d steps, not %d", pr.Steps(), lag)
-	}
-	rows := len(pr.path) - lag
-	return pr.addDistances(pr.table("Change in the age structure", "Distance").Head(rows), distances, func(d Distance) []float64 {
-		return seq.Of(rows, func(t int) float64 {
-			now := &pr.path[t]
-			return d.between(now, pr.path[t+lag].Under(now.model))
-		})
-	})
-}
-
-func (pr *Projection) addDistances(t *display.Table, distances []Distance, column func(Distance) []float64) *display.Table {
-	t = noteDistances(t, pr.ages(), distances)
-	if len(distances) == 0 {
-		refuse("name at least one distance, such as demog.Kullback")
-	}
-	for _, d := range distances {
-		t = t.Column(d.name, column(d))
-	}
-	if len(distances) == 1 {
-		return t.Unit(distances[0].name)
-	}
-	return t
-}

@@ -38,6 +38,7 @@ type margin struct {
 	size     float64
 	relative bool
 	label    string
+	rounding bool // no tolerance was given, so only rounding error is allowed
 }
 
 func newMargin(size float64, relative bool) margin {
@@ -45,9 +46,9 @@ func newMargin(size float64, relative bool) margin {
 		refuse("a tolerance must be a finite number, 0 or more, not %v", size)
 	}
 	if relative {
-		return margin{size, true, "±" + general(100*size, 6) + "%"}
+		return margin{size: size, relative: true, label: "±" + general(100*size, 6) + "%"}
 	}
-	return margin{size, false, "±" + general(size, 6)}
+	return margin{size: size, label: "±" + general(size, 6)}
 }
 
 // Check compares a computed value with an expected one. Each may be a number, a
@@ -186,7 +187,7 @@ func (c Comparison) judge() verdict {
 	}
 	tolerance := c.tolerance
 	if tolerance.label == "" {
-		tolerance = margin{size: 1e-9 * want.scale(), label: "rounding"}
+		tolerance = margin{size: 1e-9 * want.scale(), rounding: true}
 	}
 	v := c.measure(tolerance, 0)
 	if v.outcome == Fails && c.reason != "" {

@@ -3,11 +3,10 @@ package display
 import (
 	"encoding/json"
 	"fmt"
-	"math"
+	"html"
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/refusal"
-	"github.com/ergodic/ergodic/internal/rowset"
 )
 
 // CheckList is several checks, shown together.
@@ -105,95 +104,12 @@ func (o *Output) addCard(outcome Outcome, word, name string, lines []string, fol
 	}
 	o.Text += oneLine(sign+" "+word+": "+name) + "\n"
 	o.HTML += `<div class="ergodic-check ` + notMath + `" style="border-left:4px solid ` + colour + `;padding:0.2em 0.7em;margin:0.4em 0">` +
-		"<b>" + sign + " " + word + "</b> " + escapeHTML(name)
+		"<b>" + sign + " " + word + "</b> " + html.EscapeString(name)
 	for _, line := range lines {
 		if line != "" {
 			o.Text += "  " + oneLine(line) + "\n"
-			o.HTML += `<div style="font-size:90%">` + escapeHTML(line) + "</div>"
+			o.HTML += `<div style="font-size:90%">` + html.EscapeString(line) + "</div>"
 		}
 	}
 	o.HTML += folded + "</div>"
-}
-
-// detail says in a line what was compared and how close it came. It leaves out
-// gaps of the size of rounding error, which differ from one processor to another.
-func (c Comparison) detail(v verdict) string {
-	switch {
-	case v.problem != "":
-		return v.problem
-	case c.want.isText && v.outcome == Agrees && c.want.text == "true":
-		return ""
-	case c.want.isText:
-		return "computed " + c.got.text + ", expected " + c.want.text
-	}
-	n := len(c.got.values)
-	got, want := c.got.values[v.worst], c.want.at(v.worst)
-	exact := v.outcome == Agrees && (v.margin.label == "rounding" || v.gap < 1e-12*c.want.scale())
-	if exact && want == 0 && math.Abs(got) < 1e-9 {
-		got = 0
-	}
-	expected := "expected "
-	if c.falls {
-		expected = "the value before "
-	} else if c.atMost {
-		expected = "at most "
-	}
-	digits := 7
-	if !exact && !v.margin.relative && v.margin.size > 0 && !math.IsInf(want, 0) && want != 0 {
-		digits = max(7, min(15, 1+int(math.Ceil(math.Log10(math.Abs(want)/v.margin.size))))) // enough to see the gap
-	}
-	pair := "computed " + general(got, digits) + ", " + expected + general(want, digits)
-	switch {
-	case exact && c.falls:
-		return fmt.Sprintf("%d steps, and no rise beyond rounding error", n)
-	case exact && c.atMost && n > 1:
-		return fmt.Sprintf("%d values, none above its bound", n)
-	case exact && c.atMost:
-		return pair
-	case exact && n > 1:
-		return fmt.Sprintf("%d values, all equal but for rounding error", n)
-	case exact:
-		return pair
-	}
-	gap := general(v.gap, 2)
-	if v.margin.relative {
-		gap = general(100*v.gap, 2) + "%"
-	}
-	limit := "tolerance"
-	if c.reason != "" && v.outcome != Agrees {
-		limit = "stated bound"
-	}
-	text := fmt.Sprintf("%s; gap %s, %s %s", pair, gap, limit, v.margin.label)
-	if v.margin.label == "rounding" {
-		text = fmt.Sprintf("%s; gap %s, and only rounding error is allowed", pair, gap)
-	}
-	if n > 1 {
-		return fmt.Sprintf("%d values; the furthest, in %s: %s", n, c.got.place(v.worst), text)
-	}
-	return text
-}
-
-// sideBySide is a folded table of every computed value beside its expected one.
-func (c Comparison) sideBySide(v verdict) string {
-	n := len(c.got.values)
-	if v.problem != "" || c.atMost || c.want.single || n < 2 || n > 400 || (v.outcome == Agrees && v.margin.label == "rounding") {
-		return ""
-	}
-	rows := make([]string, n/c.got.columns)
-	for i := range rows {
-		rows[i] = c.got.rowName(i)
-	}
-	t := NewTable("").Rows(c.got.header, rows...).Significant(6)
-	for j := range c.got.columns {
-		var inColumn []int
-		for i := j; i < len(c.got.values); i += c.got.columns {
-			inColumn = append(inColumn, i)
-		}
-		name := "computed"
-		if c.got.columns > 1 {
-			name = c.got.columnName(j)
-		}
-		t = t.Column(name, rowset.Pick(c.got.values, inColumn)).Column("expected", rowset.Pick(c.want.values, inColumn))
-	}
-	return `<details><summary style="font-size:90%">Side by side</summary>` + t.HTML() + "</details>"
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unicode"
 
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -38,20 +39,24 @@ func (t *Table) numbers(name string) Column {
 // Find finds a column, or the names of the rows by their header. It answers to its name, to its
 // label, and to either as a key in plain letters: "cohen_d1" for "Cohen D₁".
 func (d Data) Find(name string) (Column, error) {
-	j, err := d.search(name)
+	c := content{Columns: d.Columns, rowKeys: oneKey(d.Header, d.Index, d.Labels)}
+	if d.About != nil {
+		c.rowKeys = keysFrom(d.About)
+	}
+	j, err := c.search(name)
 	if err != nil {
 		return Column{}, err
 	}
-	return d.all()[j], nil
+	return c.all()[j], nil
 }
 
-func (d Data) column(name string) Column { return d.all()[d.find(name)] }
+func (d content) column(name string) Column { return d.all()[d.find(name)] }
 
 // all returns the columns, and then those that name the rows.
-func (d Data) all() []Column { return slices.Concat(d.Columns, d.rowColumns()) }
+func (d content) all() []Column { return slices.Concat(d.Columns, d.keys) }
 
 // find returns a column's place in all.
-func (d Data) find(name string) int {
+func (d content) find(name string) int {
 	j, err := d.search(name)
 	if err != nil {
 		refuse("%v", err)
@@ -59,7 +64,7 @@ func (d Data) find(name string) int {
 	return j
 }
 
-func (d Data) search(name string) (int, error) {
+func (d content) search(name string) (int, error) {
 	all := d.all()
 	for _, answers := range []func(c Column) bool{
 		func(c Column) bool { return c.Name == name },
@@ -74,12 +79,12 @@ func (d Data) search(name string) (int, error) {
 			return j, nil
 		}
 	}
-	var keys []string
-	for _, c := range all {
-		if keys = append(keys, c.Name); strings.ContainsFunc(c.Name, func(r rune) bool { return r > unicode.MaxASCII }) {
-			keys[len(keys)-1] = keyOf(c.Name)
+	keys := seq.Map(all, func(c Column) string { // as they are easiest to type
+		if strings.ContainsFunc(c.Name, func(r rune) bool { return r > unicode.MaxASCII }) {
+			return keyOf(c.Name)
 		}
-	}
+		return c.Name
+	})
 	return 0, fmt.Errorf("the table has no column %q; %s", name, spelling.Choices(name, keys))
 }
 
@@ -105,15 +110,14 @@ func keyOf(name string) string {
 // It still answers to its name, and a CSV still has that.
 func (t *Table) Label(name, label, unit string) *Table {
 	j := t.data.find(name)
-	return t.edit(func(d *Data) {
+	return t.edit(func(d *content) {
 		switch n := len(d.Columns); {
 		case j < n:
 			d.Columns[j].Label, d.Columns[j].Unit = label, unit
-		case d.About != nil:
-			d.About[j-n].Label, d.About[j-n].Unit = label, unit
-			d.nameRows()
+		case d.byColumns:
+			d.keys[j-n].Label, d.keys[j-n].Unit = label, unit
 		default:
-			d.Header = Column{Label: label, Unit: unit}.Heading()
+			d.keys[0].Name = Column{Label: label, Unit: unit}.Heading()
 		}
 	})
 }
@@ -123,7 +127,7 @@ func (t *Table) Rename(names ...string) *Table {
 	if len(names) != len(t.data.Columns) {
 		refuse("Rename needs one name for each of the %d columns, but has %d", len(t.data.Columns), len(names))
 	}
-	return t.edit(func(d *Data) {
+	return t.edit(func(d *content) {
 		for j, name := range names {
 			d.Columns[j].Name, d.Columns[j].Label = name, ""
 		}
@@ -141,19 +145,18 @@ func (t *Table) Select(names ...string) *Table {
 	dropped := slices.DeleteFunc(t.Names(), func(name string) bool {
 		return slices.ContainsFunc(columns, func(c Column) bool { return c.Name == name })
 	})
-	return t.edit(func(d *Data) { d.Columns = columns }).withoutNotesOn(dropped)
+	return t.edit(func(d *content) { d.Columns = columns }).withoutNotesOn(dropped)
 }
 
 // Drop leaves out the named columns, which may be among those that name the rows.
 func (t *Table) Drop(names ...string) *Table {
 	for _, name := range names {
 		j := t.data.find(name)
-		t = t.withoutNotesOn([]string{t.data.all()[j].Name}).edit(func(d *Data) {
+		t = t.withoutNotesOn([]string{t.data.all()[j].Name}).edit(func(d *content) {
 			if n := len(d.Columns); j < n {
 				d.Columns = slices.Delete(d.Columns, j, j+1)
 			} else {
-				d.About = slices.Delete(d.rowColumns(), j-n, j-n+1)
-				d.nameRows()
+				d.rowKeys = keysFrom(slices.Delete(d.keys, j-n, j-n+1))
 			}
 		})
 	}
@@ -175,5 +178,5 @@ func (t *Table) Compute(name string, of func(Row) float64) *Table {
 	case j >= len(t.data.Columns):
 		refuse("%q names the rows; give the new column another name", name)
 	}
-	return t.edit(func(d *Data) { d.Columns[j], d.Unit = Column{Name: name, Values: values}, "" })
+	return t.edit(func(d *content) { d.Columns[j], d.Unit = Column{Name: name, Values: values}, "" })
 }

@@ -1,5 +1,5 @@
 // Package display shows tables, formulas and checks: as rich output in a GoNB
-// notebook, and as aligned text anywhere else. It uses the standard library only.
+// notebook, and as aligned text anywhere else.
 //
 // A [Table] is a small immutable data frame. Most results in this module are
 // tables or give one, so they all print, export and chart in the same way:

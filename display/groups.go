@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ergodic/ergodic/internal/rowset"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Groups is a table whose rows are gathered by some columns. Each summary is a table with a row for
@@ -22,7 +23,7 @@ type Groups struct {
 //	t.GroupBy("region", "year").Median("half_life")
 func (t *Table) GroupBy(names ...string) Groups {
 	g := Groups{table: t}
-	order := t.where(func(int) bool { return true })
+	order := seq.Indices(t.Len())
 	for _, name := range slices.Backward(names) {
 		t.sortable(name).sort(order, false)
 	}
@@ -41,14 +42,14 @@ func (g Groups) start() *Table {
 		firsts = append(firsts, rows[0])
 	}
 	about := slices.Clone(g.by)
-	for _, c := range g.table.data.About {
+	for _, c := range g.table.data.about() {
 		if g.table.inTitle(c) && !g.isBy(c) {
 			about = append(about, c)
 		}
 	}
-	groups := g.table.edit(func(d *Data) {
-		d.Columns, d.About = nil, pickColumns(about, firsts)
-		d.nameRows()
+	groups := g.table.edit(func(d *content) {
+		d.Columns = nil
+		d.rowKeys = keysFrom(pickColumns(about, firsts))
 	})
 	groups.rowNotes = g.table.mergeRowNotes(g.rows)
 	return groups
@@ -81,25 +82,28 @@ func (g Groups) Notes() []string { return g.table.Notes() }
 
 // Summarise applies a summary of your own, which gets at least one number, in rising order. what names it in the headings.
 func (g Groups) Summarise(what string, of func(values []float64) float64, names ...string) *Table {
-	columns := slices.DeleteFunc(slices.Clone(g.table.data.Columns), func(c Column) bool { return c.Values == nil || g.isBy(c) || names != nil })
-	for _, name := range names {
-		columns = append(columns, g.table.numbers(name))
+	columns := seq.Map(names, g.table.numbers)
+	if len(names) == 0 {
+		columns = slices.DeleteFunc(slices.Clone(g.table.data.Columns), func(c Column) bool { return c.Values == nil || g.isBy(c) })
 	}
 	if len(columns) == 0 {
 		refuse("the table has no numbers to summarise")
 	}
 	t := g.start()
 	for _, c := range columns {
-		summary, lacking := Column{Name: c.Name, Label: cmp.Or(c.Label, c.Name) + ", " + what, Unit: c.Unit, Values: []float64{}}, 0
-		for _, rows := range g.rows {
-			values, result := slices.DeleteFunc(rowset.Pick(c.Values, rows), math.IsNaN), math.NaN()
-			if lacking += len(rows) - len(values); len(values) > 0 {
-				slices.Sort(values)
-				result = of(values)
+		summary := Column{Name: c.Name, Label: cmp.Or(c.Label, c.Name) + ", " + what, Unit: c.Unit}
+		lacking := 0
+		summary.Values = seq.Map(g.rows, func(rows []int) float64 {
+			values := slices.DeleteFunc(rowset.Pick(c.Values, rows), math.IsNaN)
+			lacking += len(rows) - len(values)
+			if len(values) == 0 {
+				return math.NaN()
 			}
-			summary.Values = append(summary.Values, result)
-		}
-		if t = t.add(summary); lacking > 0 {
+			slices.Sort(values)
+			return of(values)
+		})
+		t = t.add(summary)
+		if lacking > 0 {
 			t = t.Note(fmt.Sprintf("%s: %d of %d values are missing, and are left out.", summary.Label, lacking, g.table.Len()))
 		}
 	}
@@ -140,15 +144,6 @@ func (g Groups) SD(names ...string) *Table {
 	}, names...)
 }
 
-func sum(values []float64) (total float64) {
-	for _, x := range values {
-		total += x
-	}
-	return total
-}
-
-func mean(values []float64) float64 { return sum(values) / float64(len(values)) }
-
 func quantile(p float64) func(sorted []float64) float64 {
 	return func(sorted []float64) float64 {
 		whole, part := math.Modf(p * float64(len(sorted)-1))
@@ -158,3 +153,14 @@ func quantile(p float64) func(sorted []float64) float64 {
 		return sorted[int(whole)]
 	}
 }
+
+// These are not gonum's, so that a cell which only shows a table links no numerical code.
+
+func sum(values []float64) (total float64) {
+	for _, x := range values {
+		total += x
+	}
+	return total
+}
+
+func mean(values []float64) float64 { return sum(values) / float64(len(values)) }

@@ -24,7 +24,7 @@ func (t *Table) Join(others ...Tabular) *Table {
 // by a label such as "printed". The rows are matched as by [Table.Join].
 func (t *Table) Beside(label string, other Tabular) *Table {
 	theirs := t.align(other.Table()).Select(t.Names()...)
-	return t.joinAligned(theirs).edit(func(d *Data) {
+	return t.joinAligned(theirs).edit(func(d *content) {
 		d.Columns = nil
 		for j, c := range theirs.data.Columns {
 			c.Name, c.Label, c.Unit = label, "", ""
@@ -37,7 +37,7 @@ func (t *Table) Beside(label string, other Tabular) *Table {
 func (t *Table) joinAligned(other *Table) *Table {
 	t, other = t.withPlacesInLabels(other), other.withPlacesInLabels(t)
 	theirs := other.data
-	joined := t.edit(func(d *Data) {
+	joined := t.edit(func(d *content) {
 		switch {
 		case len(d.Columns) == 0 && d.Unit == "":
 			d.Unit = theirs.Unit
@@ -51,11 +51,11 @@ func (t *Table) joinAligned(other *Table) *Table {
 			d.Source += "; " + theirs.Source
 		}
 	})
-	if d := &joined.data; t.rowNames() == nil {
-		d.Header, d.Index, d.Labels, d.About = theirs.Header, theirs.Index, theirs.Labels, theirs.About
+	if d := &joined.data; len(d.keys) == 0 {
+		d.rowKeys = theirs.rowKeys
 		joined.shared = other.shared
-	} else {
-		d.About = slices.DeleteFunc(d.About, other.contradicts) // only what is true of both
+	} else if d.byColumns {
+		d.rowKeys = keysFrom(slices.DeleteFunc(d.keys, other.contradicts)) // only what is true of both
 	}
 
 	theirNotes := slices.Clone(other.notes)
@@ -70,12 +70,12 @@ func (t *Table) joinAligned(other *Table) *Table {
 
 // withPlacesInLabels adds to each column's label what all the table's rows share and the other table's do not, such as their one place.
 func (t *Table) withPlacesInLabels(other *Table) *Table {
-	differs := slices.IndexFunc(t.data.About, func(c Column) bool { return c.constant() && other.contradicts(c) })
+	differs := slices.IndexFunc(t.data.about(), func(c Column) bool { return c.constant() && other.contradicts(c) })
 	if differs < 0 {
 		return t
 	}
-	whose := t.data.About[differs].Strings()[0]
-	return t.edit(func(d *Data) {
+	whose := t.data.about()[differs].Strings()[0]
+	return t.edit(func(d *content) {
 		for j, c := range d.Columns {
 			d.Columns[j].Label = cmp.Or(c.Label, c.Name) + ", " + whose
 		}
@@ -84,7 +84,7 @@ func (t *Table) withPlacesInLabels(other *Table) *Table {
 
 // contradicts reports whether a column of the same name as c names the table's rows, with other cells.
 func (t *Table) contradicts(c Column) bool {
-	return slices.ContainsFunc(t.data.About, func(own Column) bool {
+	return slices.ContainsFunc(t.data.about(), func(own Column) bool {
 		return own.Name == c.Name && !slices.Equal(own.Strings(), c.Strings())
 	})
 }
@@ -128,7 +128,7 @@ func (t *Table) align(other *Table) *Table {
 
 // unmatchedText returns the name of a column that could name t's rows, where t has no names and the other table has labels. Otherwise it returns "".
 func (t *Table) unmatchedText(other *Table) string {
-	if t.rowNames() != nil || other.data.Labels == nil {
+	if t.rowNames() != nil || other.data.axis().labels == nil {
 		return ""
 	}
 	for _, c := range t.data.Columns {
@@ -215,12 +215,12 @@ func keyColumns(a, b *Table) (ofA, ofB []Column) {
 }
 
 func (t *Table) varyingRowColumns() []Column {
-	return slices.DeleteFunc(t.data.rowColumns(), Column.constant)
+	return slices.DeleteFunc(slices.Clone(t.data.keys), Column.constant)
 }
 
 // counterpart finds the table's column for one of another table: that of the same name, or else one with some of the same text.
 func (t *Table) counterpart(c Column) (Column, bool) {
-	all := slices.Concat(t.data.rowColumns(), t.data.Columns)
+	all := slices.Concat(t.data.keys, t.data.Columns)
 	j := slices.IndexFunc(all, func(own Column) bool { return c.Name != "" && strings.EqualFold(own.Name, c.Name) })
 	if j < 0 {
 		j = slices.IndexFunc(all, func(own Column) bool { return shareText(own, c) })

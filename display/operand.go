@@ -60,7 +60,8 @@ func newOperand(v any) operand {
 }
 
 func tableOperand(t *Table) operand {
-	o := operand{table: t, header: t.data.Header, index: t.data.Index, rowNames: t.rowNames()}
+	axis := t.data.axis()
+	o := operand{table: t, header: axis.header, index: axis.index, rowNames: t.rowNames()}
 	columns := slices.DeleteFunc(slices.Clone(t.data.Columns), func(c Column) bool { return c.Values == nil })
 	o.columns = len(columns)
 	for _, c := range columns {

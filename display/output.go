@@ -2,8 +2,10 @@ package display
 
 import (
 	"fmt"
-	"os"
+	"html"
 	"strings"
+
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
 // Output is one thing to show, in as many forms as it has. A notebook picks the
@@ -23,12 +25,12 @@ type Output struct {
 }
 
 // InNotebook reports whether the program is a cell of a notebook.
-func InNotebook() bool { return os.Getenv(pipeVariable) != "" }
+func InNotebook() bool { return gonbpipe.Available() }
 
 // Show shows the output. In a notebook it returns once the kernel has taken it,
 // so nothing is lost if the cell ends straight afterwards.
 func (o Output) Show() {
-	if InNotebook() && kernel.send(o.message()) {
+	if gonbpipe.Send(o.message()) {
 		return
 	}
 	if o.Text != "" {
@@ -36,8 +38,8 @@ func (o Output) Show() {
 	}
 }
 
-func (o Output) message() message {
-	m := message{Data: bundle{}, DisplayID: o.ID}
+func (o Output) message() gonbpipe.Message {
+	m := gonbpipe.Message{Data: gonbpipe.Bundle{}, DisplayID: o.ID}
 	for mime, content := range map[string]string{
 		"text/plain": o.Text, "text/html": o.HTML, "text/markdown": o.Markdown, "image/svg+xml": o.SVG,
 	} {
@@ -49,7 +51,7 @@ func (o Output) message() message {
 		m.Data["image/png"] = o.PNG
 	}
 	if o.checks != "" {
-		m.Metadata = bundle{"ergodic.checks": o.checks}
+		m.Metadata = gonbpipe.Bundle{"ergodic.checks": o.checks}
 	}
 	return m
 }
@@ -58,7 +60,7 @@ func (o Output) message() message {
 // text, it keeps its place among a cell's tables and charts.
 func Text(format string, args ...any) Output {
 	text := fmt.Sprintf(format, args...)
-	return Output{Text: text, HTML: `<p class="` + notMath + `" style="white-space:pre-wrap">` + escapeHTML(text) + "</p>"}
+	return Output{Text: text, HTML: `<p class="` + notMath + `" style="white-space:pre-wrap">` + html.EscapeString(text) + "</p>"}
 }
 
 // Formula is typeset mathematics. The format is TeX, filled in as by

@@ -15,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
 // The reading side has types of its own, as GoNB has.
@@ -46,7 +48,7 @@ func TestMain(m *testing.M) {
 		os.Exit(m.Run())
 	case "beside gonbui": // which registers the names, and has its own encoder on the pipe
 		registerTheirs()
-		pipe, err := os.OpenFile(os.Getenv(pipeVariable), os.O_WRONLY, 0)
+		pipe, err := os.OpenFile(os.Getenv(gonbpipe.PipeVariable), os.O_WRONLY, 0)
 		if err != nil || gob.NewEncoder(pipe).Encode(theirMessage{Data: map[string]any{"text/plain": "theirs"}}) != nil {
 			os.Exit(3)
 		}
@@ -99,7 +101,7 @@ func runCell(t *testing.T, cell string) (published []theirMessage, stderr string
 	defer cancel()
 	var errors bytes.Buffer
 	command := exec.CommandContext(ctx, os.Args[0])
-	command.Env = append(os.Environ(), "DISPLAY_TEST_CELL="+cell, pipeVariable+"="+pipes[0].Name(), backPipeVariable+"="+pipes[1].Name())
+	command.Env = append(os.Environ(), "DISPLAY_TEST_CELL="+cell, gonbpipe.PipeVariable+"="+pipes[0].Name(), gonbpipe.BackPipeVariable+"="+pipes[1].Name())
 	command.Stderr = &errors
 	err = command.Run()
 	mu.Lock()
@@ -130,7 +132,7 @@ func TestChecksAndProgressOnThePipe(t *testing.T) {
 
 func TestABrokenPipeFallsBackToText(t *testing.T) {
 	command := exec.Command(os.Args[0])
-	command.Env = append(os.Environ(), "DISPLAY_TEST_CELL=alone", pipeVariable+"="+filepath.Join(t.TempDir(), "gone"))
+	command.Env = append(os.Environ(), "DISPLAY_TEST_CELL=alone", gonbpipe.PipeVariable+"="+filepath.Join(t.TempDir(), "gone"))
 	output, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatal(err)

@@ -2,6 +2,7 @@ package display
 
 import (
 	"fmt"
+	"html"
 	"os"
 	"sync"
 	"time"
@@ -39,6 +40,6 @@ func (p *Progress) Set(done int) {
 	}
 	p.percent = percent
 	text := fmt.Sprintf("%s: %d%%", p.label, percent)
-	bar := fmt.Sprintf(`<div class="%s"><progress max="100" value="%d"></progress> %s</div>`, notMath, percent, escapeHTML(text))
+	bar := fmt.Sprintf(`<div class="%s"><progress max="100" value="%d"></progress> %s</div>`, notMath, percent, html.EscapeString(text))
 	Output{Text: text, HTML: bar, ID: p.id}.Show()
 }

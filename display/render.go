@@ -3,10 +3,13 @@ package display
 import (
 	"cmp"
 	"fmt"
+	"html"
 	"math"
 	"slices"
 	"strings"
 	"unicode"
+
+	textwidth "golang.org/x/text/width"
 )
 
 // A table is shown whole up to this size. The exports are never cut.
@@ -27,16 +30,23 @@ type layout struct {
 
 // layout sets out the table for a reader.
 func (t *Table) layout() (l layout) {
-	if names := t.rowNames(); names != nil && t.data.About == nil {
-		l.add(t.data.Header, names, t.data.Labels == nil)
-	}
-	for _, c := range t.data.About {
+	for _, c := range t.data.keys {
 		if !t.inTitle(c) {
-			l.add(c.Heading(), c.Strings(), c.Values != nil)
+			l.add(c.Heading(), t.keyCells(c), c.Values != nil)
 		}
 	}
-	l.addData(t, Column.Heading, t.formatColumn)
+	for _, c := range t.data.Columns {
+		l.add(c.Heading(), t.cells(c, t.formatColumn), c.Values != nil)
+	}
 	return l
+}
+
+// keyCells writes a key column. An index is rounded, since it is often a sum of steps.
+func (t *Table) keyCells(key Column) []string {
+	if t.data.byColumns {
+		return key.Strings()
+	}
+	return t.rowNames()
 }
 
 func (l *layout) add(heading string, cells []string, numeric bool) {
@@ -44,19 +54,18 @@ func (l *layout) add(heading string, cells []string, numeric bool) {
 	l.numeric = append(l.numeric, numeric)
 }
 
-func (l *layout) addData(t *Table, heading func(Column) string, format func([]float64) []string) {
-	for _, c := range t.data.Columns {
-		cells := c.Text
-		if c.Values != nil {
-			cells = format(c.Values)
-		}
-		for i, x := range c.Values {
-			if math.IsNaN(x) {
-				cells[i] = t.missing()
-			}
-		}
-		l.add(heading(c), cells, c.Values != nil)
+// cells writes a column, with its numbers in a format.
+func (t *Table) cells(c Column, format func([]float64) []string) []string {
+	if c.Values == nil {
+		return c.Text
 	}
+	cells := format(c.Values)
+	for i, x := range c.Values {
+		if math.IsNaN(x) {
+			cells[i] = t.missing()
+		}
+	}
+	return cells
 }
 
 // rows returns the headings and the rows, with each cell passed through f.
@@ -76,11 +85,11 @@ func (l layout) rows(f func(cell string, column int) string) [][]string {
 // Show shows the table. Of a long one it shows the head and the tail, and of a wide one 60 columns, with a note.
 func (t *Table) Show() {
 	most, n := mostRows, t.Len()
-	if t.data.About != nil {
+	if t.data.byColumns {
 		most = mostPopulations
 	}
 	if n := len(t.data.Columns); n > mostColumns {
-		t = t.edit(func(d *Data) { d.Columns = d.Columns[:mostColumns] }).
+		t = t.edit(func(d *content) { d.Columns = d.Columns[:mostColumns] }).
 			Note(fmt.Sprintf("Only the first %d of %d columns are shown. CSV gives them all.", mostColumns, n))
 	}
 	l := t.layout()
@@ -96,7 +105,7 @@ func (t *Table) Show() {
 
 // Folded returns the table as an output that shows only its title until it is clicked. A terminal gets all of it.
 func (t *Table) Folded() Output {
-	summary := escapeHTML(cmp.Or(t.data.Title, "Table")) + fmt.Sprintf(" (%d rows)", t.Len())
+	summary := html.EscapeString(cmp.Or(t.data.Title, "Table")) + fmt.Sprintf(" (%d rows)", t.Len())
 	return Output{Text: t.String(), HTML: `<details><summary class="` + notMath + `">` + summary + "</summary>" + t.HTML() + "</details>"}
 }
 
@@ -114,9 +123,9 @@ func oneLine(s string) string {
 func width(s string) int {
 	n := 0
 	for _, r := range s {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana):
+		switch kind := textwidth.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r): // an accent sits on the letter before it
+		case kind == textwidth.EastAsianWide || kind == textwidth.EastAsianFullwidth:
 			n += 2
 		default:
 			n++
@@ -155,8 +164,6 @@ func (t *Table) text(l layout) string {
 	return strings.Join(lines, "\n")
 }
 
-var escapeHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;", "'", "&#39;").Replace
-
 // HTML returns the table as an HTML fragment.
 func (t *Table) HTML() string { return t.html(t.layout()) }
 
@@ -164,17 +171,17 @@ func (t *Table) html(l layout) string {
 	var b strings.Builder
 	b.WriteString(`<div class="ergodic-table ` + notMath + `" style="overflow-x:auto">`)
 	for _, warning := range t.warnings() {
-		b.WriteString(`<p style="margin:0.5em 0;padding:0.2em 0.6em;border-left:4px solid #d55e00">` + escapeHTML(warning) + "</p>")
+		b.WriteString(`<p style="margin:0.5em 0;padding:0.2em 0.6em;border-left:4px solid #d55e00">` + html.EscapeString(warning) + "</p>")
 	}
 	if caption := t.caption(); caption != "" {
-		b.WriteString(`<p style="margin:0.5em 0 0.3em"><b>` + escapeHTML(caption) + "</b></p>")
+		b.WriteString(`<p style="margin:0.5em 0 0.3em"><b>` + html.EscapeString(caption) + "</b></p>")
 	}
 	b.WriteString(`<table style="margin:0;text-align:right;table-layout:auto">`)
 	for i, row := range l.rows(func(cell string, j int) string {
 		if l.numeric[j] {
-			return ">" + escapeHTML(cell)
+			return ">" + html.EscapeString(cell)
 		}
-		return ` style="text-align:left">` + escapeHTML(cell)
+		return ` style="text-align:left">` + html.EscapeString(cell)
 	}) {
 		if i == 0 {
 			b.WriteString("<thead><tr><th" + strings.Join(row, "</th><th") + "</th></tr></thead><tbody>")
@@ -187,7 +194,7 @@ func (t *Table) html(l layout) string {
 	}
 	b.WriteString("</table>")
 	for _, note := range t.footnotes() {
-		b.WriteString(`<p style="margin:0.3em 0 0;font-size:85%">` + escapeHTML(note) + "</p>")
+		b.WriteString(`<p style="margin:0.3em 0 0;font-size:85%">` + html.EscapeString(note) + "</p>")
 	}
 	return b.String() + "</div>"
 }

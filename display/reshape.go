@@ -12,7 +12,7 @@ func (t *Table) Map(f func(float64) float64) *Table {
 // Percent expresses each column as a percentage of the size of its first value.
 func (t *Table) Percent() *Table {
 	unit := "Percent of first value"
-	if names := t.rowNames(); len(names) > 0 && t.data.Header == "Year" {
+	if names := t.rowNames(); len(names) > 0 && t.data.axis().header == "Year" {
 		unit = "Percent of " + names[0] + " value"
 	}
 	if t.Len() > 0 { // every row now rests on the first
@@ -28,7 +28,7 @@ func (t *Table) Percent() *Table {
 }
 
 func (t *Table) transform(unit string, forColumn func(Column) func(float64) float64) *Table {
-	changed := t.edit(func(d *Data) {
+	changed := t.edit(func(d *content) {
 		d.Unit = unit
 		for j, c := range d.Columns {
 			if len(c.Values) == 0 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/rowset"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -54,7 +55,7 @@ func (t *Table) Every(n int) *Table { return t.keep(n, func(i int) bool { return
 
 // Between keeps the rows whose index (year, step or age) is from low to high, both included.
 func (t *Table) Between(low, high float64) *Table {
-	x := t.data.Index
+	x := t.data.axis().index
 	if x == nil {
 		refuse("Between needs rows that are numbers, such as years; use Head or Tail")
 	}
@@ -71,7 +72,7 @@ func (t *Table) Sort(names ...string) *Table {
 	if len(names) == 0 {
 		refuse("Sort needs the name of a column")
 	}
-	order := t.where(func(int) bool { return true })
+	order := seq.Indices(t.Len())
 	for _, name := range slices.Backward(names) {
 		falling := strings.HasPrefix(name, "-") && !slices.Contains(t.Names(), name)
 		if falling {
@@ -84,8 +85,8 @@ func (t *Table) Sort(names ...string) *Table {
 
 // sortable finds a column. Rows that have both labels and numbers, as age groups do, go by their numbers.
 func (t *Table) sortable(name string) Column {
-	if d := t.data; d.find(name) == len(d.Columns) && d.About == nil && d.Index != nil {
-		return Column{Name: name, Values: d.Index}
+	if d := t.data; d.find(name) == len(d.Columns) && d.positions != nil {
+		return Column{Name: name, Values: d.positions}
 	}
 	return t.data.column(name)
 }
@@ -139,7 +140,7 @@ func (t *Table) extreme(n int, name string, largest bool) *Table {
 //
 //	t.Filter("tfr", "<", 2.1).Filter("region", "==", "Europe", "Asia")
 func (t *Table) Filter(name, comparison string, values ...any) *Table {
-	passing, known := map[string][]int{"==": {0}, "!=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}[comparison]
+	passing, known := matchingOrders[comparison]
 	equality := comparison == "==" || comparison == "!="
 	switch {
 	case !known:
@@ -157,14 +158,21 @@ func (t *Table) Filter(name, comparison string, values ...any) *Table {
 			matched[i] = matched[i] || slices.Contains(passing, order)
 		}
 	}
-	kept := t.pick(t.where(func(i int) bool { return matched[i] != (comparison == "!=") && (c.Values == nil || !c.lacks(i)) }))
+	wantsMatch := comparison != "!="
+	kept := t.pick(t.where(func(i int) bool {
+		missingNumber := c.Values != nil && c.lacks(i)
+		return matched[i] == wantsMatch && !missingNumber
+	}))
 	if comparison == "==" && len(values) == 1 {
 		kept.shared = slices.Concat(t.shared, t.decidedBy(c))
 	}
 	return kept
 }
 
-// compare returns −1, 0 or 1 for each cell against a value. Text that no cell has is taken for a slip.
+// matchingOrders holds the results of cmp.Compare that each comparison looks for. != then keeps the other rows.
+var matchingOrders = map[string][]int{"==": {0}, "!=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
+
+// compare returns −1, 0 or 1 for each cell against a value. Text that no cell has is taken for a misspelling.
 func (c Column) compare(value any, equality bool) []int {
 	x, numeric := number(value)
 	text, isText := value.(string)
@@ -212,13 +220,9 @@ func (t *Table) where(wanted func(i int) bool) (rows []int) {
 
 // pick returns the table of some rows, in their order.
 func (t *Table) pick(rows []int) *Table {
-	picked := t.edit(func(d *Data) {
-		d.Index, d.Labels = rowset.Pick(d.Index, rows), rowset.Pick(d.Labels, rows)
+	picked := t.edit(func(d *content) {
+		d.rowKeys = d.pick(rows)
 		d.Columns = pickColumns(d.Columns, rows)
-		if d.About != nil {
-			d.About = pickColumns(d.About, rows)
-			d.nameRows()
-		}
 	})
 	picked.rowNotes = rowset.Pick(t.rowNotes, rows)
 	return picked

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"html"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,6 +14,7 @@ import (
 	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Save writes the table in the format that the path ends in: .csv, .tsv, .md, .tex or .html. The first two are for
@@ -33,7 +35,7 @@ func (t *Table) Save(path string) error {
 	case ".tex":
 		content = t.LaTeX()
 	case ".html", ".htm":
-		content = fmt.Sprintf(page, escapeHTML(cmp.Or(t.caption(), "Table")), t.HTML())
+		content = fmt.Sprintf(page, html.EscapeString(cmp.Or(t.caption(), "Table")), t.HTML())
 	default:
 		err = errors.New("the name must end in .csv, .tsv, .md, .tex or .html")
 	}
@@ -64,16 +66,19 @@ func (t *Table) CSV() string { return t.separated(',') }
 
 func (t *Table) separated(by rune) string {
 	var l layout
-	if names := t.rowNames(); names != nil && t.data.About == nil {
-		l.add(t.data.Header, names, false)
+	exactly := func(values []float64) []string {
+		return seq.Map(values, func(x float64) string { return general(x, -1) })
 	}
-	l.addData(t.edit(func(d *Data) { d.Columns = slices.Concat(d.About, d.Columns) }), func(c Column) string { return c.Name }, func(values []float64) []string {
-		cells := make([]string, len(values))
-		for i, x := range values {
-			cells[i] = general(x, -1)
+	for _, c := range t.data.keys {
+		if t.data.byColumns {
+			l.add(c.Name, t.cells(c, exactly), false)
+		} else {
+			l.add(c.Name, t.rowNames(), false)
 		}
-		return cells
-	})
+	}
+	for _, c := range t.data.Columns {
+		l.add(c.Name, t.cells(c, exactly), false)
+	}
 	if cells := t.warningCells(); cells != nil {
 		heading := notes.ColumnName
 		for slices.Contains(t.Names(), heading) {
@@ -85,14 +90,20 @@ func (t *Table) separated(by rune) string {
 	w := csv.NewWriter(&b)
 	w.Comma = by
 	// Writing to a strings.Builder cannot fail.
-	_ = w.WriteAll(l.rows(func(cell string, _ int) string {
-		start := strings.TrimLeft(cell, " \t\r\n")
-		if _, err := strconv.ParseFloat(cell, 64); err != nil && start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
-			return "'" + cell
-		}
-		return cell
-	}))
+	_ = w.WriteAll(l.rows(func(cell string, _ int) string { return inert(cell) }))
 	return b.String()
+}
+
+// inert puts an apostrophe before text that a spreadsheet would run as a formula.
+func inert(cell string) string {
+	start := strings.TrimLeft(cell, " \t\r\n")
+	if start == "" || !strings.ContainsRune("=+-@", rune(start[0])) {
+		return cell
+	}
+	if _, err := strconv.ParseFloat(cell, 64); err == nil {
+		return cell
+	}
+	return "'" + cell
 }
 
 // warningCells returns the warnings that concern each row, or nil if there are none at all.

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/rowset"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Tabular is any result that can be set out as a table.
@@ -15,26 +17,35 @@ type Tabular interface {
 	Table() *Table
 }
 
-// Table is a titled set of columns, with rows named by a numeric index (years,
-// say), by labels, or by both. Its methods return new tables.
+// Table is a small data frame: a titled set of columns, with its notes. Its methods return new tables.
+//
+// Its rows are named by key columns, which are never drawn or summed as data. [Table.Index] makes one of numbers,
+// such as years, and [Table.Rows] one of labels. [Table.RowsBy] turns ordinary columns into keys, such as place and year.
 type Table struct {
-	data   Data
+	data   content
 	digits int
 	style  numberStyle
 	blank  bool // a missing number is an empty cell
 
 	notes    notes.List   // on the whole table
 	rowNotes []notes.List // on each row, or nil
-	shared   []string     // the names of the columns of About that stand in the title, and not beside the rows
+	shared   []string     // the names of the keys that stand in the title, and not beside the rows
 }
 
-// Data is the content of a [Table].
+type content struct {
+	Title, Unit, Source string
+	rowKeys
+	Columns []Column
+}
+
+// Data is a copy of the content of a [Table], for a program to read.
 type Data struct {
 	Title  string
 	Header string // what the rows are, such as "Year"
 	Unit   string // what the numbers are; a chart's value axis
 	Source string
 
+	// Index and Labels are the rows as an axis of a chart. Both are worked out from the key columns.
 	Index   []float64 // a number for each row, or nil
 	Labels  []string  // a name for each row, or nil
 	Columns []Column
@@ -43,8 +54,7 @@ type Data struct {
 	// Annotations are the same notes, with their severities.
 	Annotations []Note
 
-	// About holds the columns that say whose row it is, such as place and year: see [Table.RowsBy].
-	// Header, Index and Labels are then worked out from them.
+	// About holds the key columns that [Table.RowsBy] made, such as place and year, or is nil.
 	About []Column
 }
 
@@ -83,7 +93,7 @@ func (c Column) Strings() []string {
 func (c Column) size() int { return max(len(c.Values), len(c.Text)) }
 
 // NewTable returns an empty table.
-func NewTable(title string) *Table { return &Table{data: Data{Title: title}} }
+func NewTable(title string) *Table { return &Table{data: content{Title: title}} }
 
 // Values is a table of single numbers, given as name, number, name, number.
 //
@@ -123,11 +133,7 @@ func Matrix(title string, m grid) *Table {
 }
 
 func numbered(n int) []string {
-	names := make([]string, n)
-	for i := range names {
-		names[i] = strconv.Itoa(i + 1)
-	}
-	return names
+	return seq.Of(n, func(i int) string { return strconv.Itoa(i + 1) })
 }
 
 // Table returns t, which makes it [Tabular].
@@ -135,18 +141,20 @@ func (t *Table) Table() *Table { return t }
 
 // Len returns the number of rows.
 func (t *Table) Len() int {
-	n := max(len(t.data.Index), len(t.data.Labels))
-	if len(t.data.Columns) > 0 {
-		n = max(n, t.data.Columns[0].size())
+	switch {
+	case len(t.data.Columns) > 0:
+		return t.data.Columns[0].size()
+	case len(t.data.keys) > 0:
+		return t.data.keys[0].size()
 	}
-	return n
+	return 0
 }
 
 // edit returns a copy after a change. Slices are shared, so a change replaces them whole.
-func (t *Table) edit(change func(*Data)) *Table {
+func (t *Table) edit(change func(*content)) *Table {
 	c := *t
 	c.data.Columns = slices.Clone(t.data.Columns)
-	c.data.About = slices.Clone(t.data.About)
+	c.data.keys = slices.Clone(t.data.keys)
 	change(&c.data)
 	return &c
 }
@@ -160,13 +168,15 @@ func (t *Table) fit(what string, n int) {
 // Index gives each row a number, such as its year. A chart puts these on its x axis.
 func (t *Table) Index(header string, x []float64) *Table {
 	t.fit(header, len(x))
-	return t.edit(func(d *Data) { d.Header, d.Index, d.About = header, slices.Clone(x), nil })
+	labels := t.data.axis().labels
+	return t.edit(func(d *content) { d.rowKeys = oneKey(header, slices.Clone(x), labels) })
 }
 
 // Rows gives each row a label.
 func (t *Table) Rows(header string, labels ...string) *Table {
 	t.fit(header, len(labels))
-	return t.edit(func(d *Data) { d.Header, d.Labels, d.About = header, slices.Clone(labels), nil })
+	index := t.data.axis().index
+	return t.edit(func(d *content) { d.rowKeys = oneKey(header, index, slices.Clone(labels)) })
 }
 
 // Column adds a column of numbers.
@@ -181,17 +191,17 @@ func (t *Table) TextColumn(name string, values ...string) *Table {
 
 func (t *Table) add(c Column) *Table {
 	t.fit(c.Name, c.size())
-	return t.edit(func(d *Data) { d.Columns = append(d.Columns, c) })
+	return t.edit(func(d *content) { d.Columns = append(d.Columns, c) })
 }
 
 // Title replaces the title.
-func (t *Table) Title(title string) *Table { return t.edit(func(d *Data) { d.Title = title }) }
+func (t *Table) Title(title string) *Table { return t.edit(func(d *content) { d.Title = title }) }
 
 // Unit says what the numbers are. A chart labels its value axis with it.
-func (t *Table) Unit(unit string) *Table { return t.edit(func(d *Data) { d.Unit = unit }) }
+func (t *Table) Unit(unit string) *Table { return t.edit(func(d *content) { d.Unit = unit }) }
 
 // Source says where the numbers come from.
-func (t *Table) Source(source string) *Table { return t.edit(func(d *Data) { d.Source = source }) }
+func (t *Table) Source(source string) *Table { return t.edit(func(d *content) { d.Source = source }) }
 
 // Blanks shows and exports each missing number as an empty cell, in place of NA.
 func (t *Table) Blanks() *Table {
@@ -224,30 +234,40 @@ func (t *Table) styled(style numberStyle, n, least int) *Table {
 
 // Data returns a copy of all that the table holds.
 func (t *Table) Data() Data {
-	d := t.data
-	d.Index, d.Labels = slices.Clone(d.Index), slices.Clone(d.Labels)
-	d.Columns, d.About = slices.Clone(d.Columns), slices.Clone(d.About)
-	shown := t.shownNotes()
-	d.Notes, d.Annotations = shown.Strings(), slices.Clone(shown)
-	for _, columns := range [][]Column{d.Columns, d.About} {
-		for j, c := range columns {
-			columns[j].Values, columns[j].Text = slices.Clone(c.Values), slices.Clone(c.Text)
-		}
+	axis, shown := t.data.axis(), t.shownNotes()
+	d := Data{
+		Title:       t.title(),
+		Header:      axis.header,
+		Unit:        t.data.Unit,
+		Source:      t.data.Source,
+		Index:       slices.Clone(axis.index),
+		Labels:      slices.Clone(axis.labels),
+		Columns:     cloneColumns(t.data.Columns),
+		Notes:       shown.Strings(),
+		Annotations: slices.Clone(shown),
 	}
-	d.Title = t.title()
+	if t.data.byColumns {
+		d.About = cloneColumns(t.data.keys)
+	}
 	return d
 }
 
-// rowNames returns what stands at the start of each row, or nil.
-func (t *Table) rowNames() []string {
-	if t.data.Labels != nil || t.data.Index == nil {
-		return t.data.Labels
+func cloneColumns(columns []Column) []Column {
+	clones := slices.Clone(columns)
+	for j, c := range columns {
+		clones[j].Values = slices.Clone(c.Values)
+		clones[j].Text = slices.Clone(c.Text)
 	}
-	names := make([]string, len(t.data.Index))
-	for i, x := range t.data.Index {
-		names[i] = general(x, 10)
-	}
-	return names
+	return clones
+}
+
+// Pick returns the data of some rows, counting from 0. They keep the index and the labels that they have in the whole.
+func (d Data) Pick(rows []int) Data {
+	d.Index = rowset.Pick(d.Index, rows)
+	d.Labels = rowset.Pick(d.Labels, rows)
+	d.Columns = pickColumns(d.Columns, rows)
+	d.About = pickColumns(d.About, rows)
+	return d
 }
 
 // caption joins the title and the unit.

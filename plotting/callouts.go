@@ -20,10 +20,10 @@ type callout struct {
 // names returns all that each row answers to.
 func (t table) names() [][]string {
 	names := make([][]string, t.size())
-	for i, label := range labels(t.Data) {
+	for i, label := range t.labels() {
 		names[i] = []string{label}
 	}
-	for _, c := range slices.Concat(t.whole.About, t.whole.Columns) {
+	for _, c := range slices.Concat(t.About, t.Columns) {
 		for i, cell := range c.Text {
 			names[i] = append(names[i], cell)
 		}
@@ -45,7 +45,7 @@ func (r recipe) checkLabels() {
 	var known []string
 	for _, t := range r.data {
 		known = append(known, slices.Concat(t.names()...)...)
-		for _, c := range t.Columns {
+		for _, c := range t.series() {
 			if r.function == "Lines" {
 				known = append(known, c.Heading())
 			}

@@ -11,21 +11,46 @@ import (
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
+// Lines draws a line for each column of numbers, against the table's index or
+// else its row labels. Several tables are drawn over each other.
+//
+// In a table of many populations, each place or group gets its own line, and measures in different units their own panels.
+func Lines(data ...display.Tabular) *Chart {
+	return recipe{function: "Lines", data: read("Lines", data...)}.chart()
+}
+
+func (t tables) lines(kind string) *Chart {
+	c := t.chart(kind)
+	c.panel.Marks = t.marks(scene.Line, t.place(c, false))
+	marks := c.panel.Marks
+	for _, d := range t {
+		for range d.drawn {
+			marks[0].Labels, marks = d.Labels, marks[1:]
+		}
+	}
+	return c
+}
+
 // grouping returns the columns whose values tell a table's lines apart.
 func (r recipe) grouping(t table) (columns []display.Column) {
+	// groupsWith counts the groups that the columns so far make with one more.
+	groupsWith := func(c display.Column) int { return len(groupsOf(append(slices.Clip(columns), c), t.size())) }
+	splitsFurther := func(c display.Column) bool { return groupsWith(c) > len(groupsOf(columns, t.size())) }
+
 	if r.groupBy != "" {
 		columns = append(columns, t.column("GroupBy", r.groupBy))
 	}
-	repeats := func() bool {
-		return len(groupsOf(append(slices.Clip(columns), display.Column{Values: t.Index}), t.size())) < t.size()
-	}
-	for _, c := range t.About {
-		if t.Index != nil && repeats() && !slices.Equal(c.Values, t.Index) && len(groupsOf(append(slices.Clip(columns), c), t.size())) > len(groupsOf(columns, t.size())) {
-			columns = append(columns, c)
+	for _, key := range t.About {
+		if t.Index == nil || slices.Equal(key.Values, t.Index) {
+			continue
+		}
+		indexRepeats := groupsWith(display.Column{Values: t.Index}) < t.size()
+		if indexRepeats && splitsFurther(key) {
+			columns = append(columns, key)
 		}
 	}
 	if r.colourBy != "" {
-		if c := t.column("ColourBy", r.colourBy); len(groupsOf(append(slices.Clip(columns), c), t.size())) > len(groupsOf(columns, t.size())) || columns == nil {
+		if c := t.column("ColourBy", r.colourBy); columns == nil || splitsFurther(c) {
 			columns = append(columns, c)
 		}
 	}
@@ -57,49 +82,65 @@ func groupsOf(columns []display.Column, n int) (groups []group) {
 
 // lines draws each group of each table as a line.
 func (r recipe) lines(all tables, colours *classes) *Chart {
-	var series tables
-	_, own := all.titles()
+	var groups tables
+	_, titles := all.titles()
 	grouped := false
 	for i, t := range all {
 		by := r.grouping(t)
 		grouped = grouped || by != nil
-		for _, g := range groupsOf(by, t.size()) {
-			if t.Index != nil && (by != nil || t.About != nil) {
-				slices.SortStableFunc(g.rows, func(a, b int) int { return cmp.Compare(t.Index[a], t.Index[b]) })
+		groups = append(groups, t.splitBy(by, titles[i])...)
+	}
+
+	c := groups.lines("Line chart")
+	next := 0
+	for _, t := range groups {
+		for range t.drawn {
+			line := &c.panel.Marks[next]
+			next++
+			colours.paintLine(line, t)
+			if t.About != nil && sparse(t.Index) {
+				line.Size = 6
 			}
-			one := t.rows(g.rows)
-			if by != nil {
-				one.Unit = cmp.Or(t.Unit, tables{t}.onlyName())
-				for j, c := range one.Columns {
-					parts := []string{own[i], cmp.Or(g.name, "Not known"), c.Heading()}
-					one.Columns[j] = display.Column{Name: strings.Trim(strings.Join(parts[:min(3, 1+len(t.Columns))], ": "), ": "), Values: c.Values}
-				}
-			}
-			if t.About != nil && t.Index != nil {
-				one.Labels = nil
-			}
-			series = append(series, one)
+			c.callouts = append(c.callouts, r.calloutAtEnd(t, *line)...)
 		}
 	}
-	c := series.lines("Line chart")
-	marks := c.panel.Marks
-	for _, t := range series {
-		for range t.Columns {
-			if colours.paintLine(&marks[0], t); t.About != nil && sparse(t.Index) {
-				marks[0].Size = 6
-			}
-			c.callouts, marks = append(c.callouts, r.calloutAtEnd(t, marks[0])...), marks[1:]
-		}
-	}
-	crowd := len(groupsOf(r.grouping(r.data[0]), r.data[0].size())) > scene.Styles
+
+	first := r.data[0]
+	crowded := len(groupsOf(r.grouping(first), first.size())) > scene.Styles
 	switch {
-	case crowd:
+	case crowded:
 		c.fade(colours == nil)
 	case grouped && colours == nil:
 		r.styleByName(c)
 	}
-	colours.key(c, crowd)
+	colours.key(c, crowded)
 	return c
+}
+
+// splitBy returns a table for each group of rows, whose series are named after the table's own title and the group.
+func (t table) splitBy(by []display.Column, title string) (groups tables) {
+	for _, g := range groupsOf(by, t.size()) {
+		if t.Index != nil && (by != nil || t.About != nil) {
+			slices.SortStableFunc(g.rows, func(a, b int) int { return cmp.Compare(t.Index[a], t.Index[b]) })
+		}
+		part := t.rows(g.rows)
+		if t.About != nil && t.Index != nil {
+			part.Labels = nil
+		}
+		if by != nil {
+			part.Unit = cmp.Or(t.Unit, tables{t}.onlyName())
+			part.drawn = slices.Clone(t.drawn)
+			for j, c := range t.series() {
+				name := title + ": " + cmp.Or(g.name, unknown)
+				if len(t.drawn) > 1 {
+					name += ": " + c.Heading()
+				}
+				part.drawn[j].name = strings.Trim(name, ": ")
+			}
+		}
+		groups = append(groups, part)
+	}
+	return groups
 }
 
 // sparse reports years so few or so uneven that a plain line would suggest data between them.

@@ -90,7 +90,7 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 func agePyramid(title string, ages display.Data) *Chart {
 	c := newChart("Age pyramid", title, scene.AtY, ages)
 	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
-	c.panel.Y = scene.Axis{Label: ages.Header, Categories: labels(ages), Ordered: ages.Index != nil}
+	c.panel.Y = scene.Axis{Label: ages.Header, Categories: ages.Labels, Ordered: ages.Index != nil}
 	c.x.zero, c.y.index, c.y.offset = true, ages.Index, -0.5
 	c.panelHeight = min(max(16*float64(len(c.panel.Y.Categories))+60, 300), 420)
 	return c

@@ -77,7 +77,7 @@ func (r recipe) chart() *Chart {
 	for _, facet := range r.facets() {
 		for _, measure := range r.measures(facet.tables) {
 			c := r.panel(measure, colours)
-			if len(measure[0].Columns) < len(facet.tables[0].Columns) || facet.name != "" {
+			if len(measure[0].drawn) < len(facet.tables[0].drawn) || facet.name != "" {
 				c.panel.Title = facet.name
 			}
 			panels = append(panels, c)
@@ -124,19 +124,21 @@ func (r recipe) facets() (facets []facet) {
 	return facets
 }
 
-// measures splits tables by column, where each column has a label and a unit of its own.
+// measures splits tables of many populations by column, where each column has a label and a unit of its own.
 func (r recipe) measures(all tables) (split []tables) {
-	first := all[0]
+	columns := all[0].series()
+	sameName := func(a, b display.Column) bool { return a.Name == b.Name }
 	unlike := func(t table) bool {
-		return t.About == nil || t.Unit != "" || !slices.EqualFunc(t.Columns, first.Columns, func(a, b display.Column) bool { return a.Name == b.Name })
+		return t.About == nil || t.Unit != "" || !slices.EqualFunc(t.series(), columns, sameName)
 	}
-	if r.function == "Scatter" || slices.ContainsFunc(all, unlike) || !slices.ContainsFunc(first.Columns, func(c display.Column) bool { return c.Label != "" }) {
+	labelled := slices.ContainsFunc(columns, func(c display.Column) bool { return c.Label != "" })
+	if r.function == "Scatter" || !labelled || slices.ContainsFunc(all, unlike) {
 		return []tables{all}
 	}
-	for j := range first.Columns {
+	for j := range columns {
 		one := slices.Clone(all)
 		for i := range one {
-			one[i].Columns = one[i].Columns[j : j+1]
+			one[i].drawn = one[i].drawn[j : j+1]
 		}
 		split = append(split, one)
 	}
@@ -150,7 +152,7 @@ func (r recipe) panel(t tables, colours *classes) (c *Chart) {
 		c.callouts = r.calloutsAt(t[0], c.panel.Marks[0])
 		colours.paint(c, t[0])
 	case "Bars":
-		if colours != nil && (len(t) > 1 || len(t[0].Columns) > 1) {
+		if colours != nil && (len(t) > 1 || len(t[0].drawn) > 1) {
 			fail("ColourBy needs one column of numbers to draw as bars; choose it with Select")
 		}
 		for i := range t {

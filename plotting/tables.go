@@ -1,7 +1,6 @@
 package plotting
 
 import (
-	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -9,15 +8,30 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
-	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
-// A table is the contents of a chart's data. Only its columns of numbers are to be drawn.
+// A table is a display table's data, and which of its columns the chart draws.
 type table struct {
 	display.Data
-	whole display.Data // with the columns of text too
+	drawn []drawnColumn
+}
+
+type drawnColumn struct {
+	column int    // its place in Columns
+	name   string // in place of its own heading, or ""
+}
+
+// series returns the columns to draw.
+func (t table) series() []display.Column {
+	return seq.Map(t.drawn, func(d drawnColumn) display.Column {
+		c := t.Columns[d.column]
+		if d.name != "" {
+			return display.Column{Name: d.name, Values: c.Values}
+		}
+		return c
+	})
 }
 
 type tables []table
@@ -32,7 +46,7 @@ func (t table) numbers(function, name string) display.Column {
 }
 
 func (t table) column(function, name string) display.Column {
-	c, err := t.whole.Find(name)
+	c, err := t.Find(name)
 	if err != nil {
 		fail("%s: %v", function, err)
 	}
@@ -40,20 +54,9 @@ func (t table) column(function, name string) display.Column {
 }
 
 // rows returns the table of some rows, which keep their names.
-func (t table) rows(rows []int) table {
-	for _, d := range []*display.Data{&t.Data, &t.whole} {
-		d.Index, d.Labels = rowset.Pick(d.Index, rows), rowset.Pick(d.Labels, rows)
-		for _, columns := range []*[]display.Column{&d.Columns, &d.About} {
-			*columns = slices.Clone(*columns)
-			for j, c := range *columns {
-				(*columns)[j].Values, (*columns)[j].Text = rowset.Pick(c.Values, rows), rowset.Pick(c.Text, rows)
-			}
-		}
-	}
-	return t
-}
+func (t table) rows(rows []int) table { return table{t.Pick(rows), t.drawn} }
 
-func (t table) size() int { return len(t.Columns[0].Values) }
+func (t table) size() int { return len(t.Columns[t.drawn[0].column].Values) }
 
 func read(function string, data ...display.Tabular) tables {
 	if len(data) == 0 {
@@ -64,35 +67,34 @@ func read(function string, data ...display.Tabular) tables {
 		if v := reflect.ValueOf(item); item == nil || v.Kind() == reflect.Pointer && v.IsNil() {
 			fail("%s was given nil instead of a table", function)
 		}
-		whole := item.Table().Data()
-		d := whole
-		d.Columns = slices.DeleteFunc(slices.Clone(d.Columns), func(c display.Column) bool { return len(c.Values) == 0 })
-		if len(d.Columns) == 0 {
-			fail("%s finds no numbers in the table %q", function, d.Title)
+		t := table{Data: item.Table().Data()}
+		for j, c := range t.Columns {
+			if len(c.Values) > 0 {
+				t.drawn = append(t.drawn, drawnColumn{column: j})
+			}
 		}
-		all = append(all, table{d, whole})
+		if t.drawn == nil {
+			fail("%s finds no numbers in the table %q", function, t.Title)
+		}
+		all = append(all, t)
 	}
 	return all
 }
 
 // index returns each row's number, or else its position from 1.
-func index(d display.Data) []float64 {
-	if d.Index != nil {
-		return d.Index
+func (t table) index() []float64 {
+	if t.Index != nil {
+		return t.Index
 	}
-	return seq.Spaced(1, 1, len(d.Columns[0].Values))
+	return seq.Spaced(1, 1, t.size())
 }
 
 // labels returns each row's label, or else its number.
-func labels(d display.Data) []string {
-	if d.Labels != nil {
-		return d.Labels
+func (t table) labels() []string {
+	if t.Labels != nil {
+		return t.Labels
 	}
-	var out []string
-	for _, v := range index(d) {
-		out = append(out, exact(v))
-	}
-	return out
+	return seq.Map(t.index(), exact)
 }
 
 // exact writes a number that a user chose, such as a year, without rounding noise.
@@ -115,11 +117,7 @@ func (t tables) distinct(field func(display.Data) string) []string {
 }
 
 func (t tables) data() []display.Data {
-	var all []display.Data
-	for _, d := range t {
-		all = append(all, d.Data)
-	}
-	return all
+	return seq.Map(t, func(one table) display.Data { return one.Data })
 }
 
 // chart starts a chart that has the tables' title and axis labels.
@@ -155,9 +153,9 @@ func (t tables) titles() (shared string, own []string) {
 
 // onlyName returns the name that all the columns share, if they do.
 func (t tables) onlyName() string {
-	name := t[0].Columns[0].Heading()
+	name := t[0].series()[0].Heading()
 	for _, d := range t {
-		if len(d.Columns) > 1 || d.Columns[0].Heading() != name {
+		if len(d.drawn) > 1 || d.series()[0].Heading() != name {
 			return ""
 		}
 	}
@@ -169,7 +167,7 @@ func (t tables) onlyName() string {
 func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 	count := map[string]int{}
 	for _, d := range t {
-		for _, c := range d.Columns {
+		for _, c := range d.series() {
 			count[c.Heading()]++
 		}
 	}
@@ -177,7 +175,7 @@ func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 	var marks []scene.Mark
 	var names []string
 	for i, d := range t {
-		for _, c := range d.Columns {
+		for _, c := range d.series() {
 			name := c.Heading()
 			if titles[i] != "" && (count[name] > 1 || name == "") {
 				name = titles[i]
@@ -210,60 +208,4 @@ func unique(names []string, unnamed string) []string {
 		seen[out[i]] = true
 	}
 	return out
-}
-
-// place sets up the x axis, and returns the place of each table's rows on it:
-// their numbers where all have some, unless rows are wanted as categories.
-func (t tables) place(c *Chart, categories bool) [][]float64 {
-	x := make([][]float64, len(t))
-	if categories || slices.ContainsFunc(t, func(d table) bool { return d.Index == nil && d.Labels != nil }) {
-		return t.categorise(c)
-	}
-	for i, d := range t {
-		x[i] = index(d.Data)
-	}
-	c.x.tight = true
-	return x
-}
-
-// categorise lists the rows of all the tables on the x axis, matched by label.
-func (t tables) categorise(c *Chart) [][]float64 {
-	type row struct {
-		label  string
-		repeat int
-	}
-	var rows []row
-	number, ofTable := map[row]float64{}, make([][]row, len(t))
-	numbered := true
-	for i, d := range t {
-		numbered = numbered && (d.Index != nil || d.Labels == nil)
-		seen, numbers := map[string]int{}, index(d.Data)
-		for j, label := range labels(d.Data) {
-			r := row{label, seen[label]}
-			seen[label]++
-			if _, ok := number[r]; !ok {
-				rows, number[r] = append(rows, r), numbers[j]
-			}
-			ofTable[i] = append(ofTable[i], r)
-		}
-	}
-	if numbered && len(t) > 1 {
-		slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(number[a], number[b]) })
-	}
-	position := map[row]float64{}
-	for i, r := range rows {
-		position[r] = float64(i)
-		c.panel.X.Categories = append(c.panel.X.Categories, r.label)
-		if numbered {
-			c.x.index = append(c.x.index, number[r])
-		}
-	}
-	c.panel.X.Ordered = numbered
-	x := make([][]float64, len(t))
-	for i := range t {
-		for _, r := range ofTable[i] {
-			x[i] = append(x[i], position[r])
-		}
-	}
-	return x
 }

@@ -73,7 +73,7 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 			s.note("%s is of %s and %s is of %s", dated.Name, dated.When(), t.Name, t.When())
 		}
 	}
-	if !s.cohort && s.period.Last > s.period.First {
+	if !s.cohort && s.period.Last > s.period.First && !s.given.InSequence {
 		s.note("the year %d stands for the period %s", s.period.First, s.period.Label)
 	}
 	if s.cohort {

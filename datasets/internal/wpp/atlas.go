@@ -2,11 +2,9 @@ package wpp
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
-	"github.com/ergodic/ergodic/demog"
 )
 
 // A Location is what the UN says of a place.
@@ -18,16 +16,22 @@ type Location struct {
 // An Atlas has the locations by their codes.
 type Atlas map[string]Location
 
-// ReadAtlas reads the first of the [Files].
+// ReadAtlas reads the table of places.
 func ReadAtlas(folder string) (Atlas, error) {
-	g, err := readGrid(filepath.Join(folder, Files[0].Name))
+	t, err := readCountryTable(filepath.Join(folder, locations.Name))
 	if err != nil {
 		return nil, err
 	}
+	const country = "4" // the UN's type of location
 	atlas := Atlas{}
-	for key, row := range g.rows {
-		region := g.cell(row, "areaname")
-		atlas[key[0]] = Location{g.cell(row, "name"), cmp.Or(g.cell(row, "regname"), region), region, g.cell(row, "locationtype") != "4"}
+	for code, row := range t.rows {
+		region := t.cell(row, "areaname")
+		atlas[code] = Location{
+			Name:      t.cell(row, "name"),
+			Subregion: cmp.Or(t.cell(row, "regname"), region),
+			Region:    region,
+			Sum:       t.cell(row, "locationtype") != country,
+		}
 	}
 	return atlas, nil
 }
@@ -50,10 +54,4 @@ func (a Atlas) Code(name string) string {
 		}
 	}
 	return name
-}
-
-// About returns the options that describe a place in a year.
-func (l Location) About(name string, year int) []demog.Option {
-	return []demog.Option{demog.WithName(fmt.Sprintf("%s %d-%d", name, year, year+width)), demog.WithYear(float64(year)), demog.WithSource(Source),
-		demog.WithAbout("place", l.Name), demog.WithAbout("subregion", l.Subregion), demog.WithAbout("region", l.Region)}
 }

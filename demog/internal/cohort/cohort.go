@@ -7,7 +7,13 @@
 //	N′ = SN + M                  births = (h/2) Σ F (N + SN) over women
 package cohort
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/linear"
+)
 
 // BySex holds a number for each age group, of women and then of men. The last group is open.
 type BySex [2][]float64
@@ -17,6 +23,9 @@ func New(n int) BySex {
 	all := make([]float64, 2*n)
 	return BySex{all[:n:n], all[n:]}
 }
+
+// Both returns the women and the men of each group together.
+func (x BySex) Both() []float64 { return floats.AddTo(make([]float64, len(x[0])), x[0], x[1]) }
 
 // Rates are those of one step.
 type Rates struct {
@@ -46,49 +55,53 @@ func (r *Rates) Step(next, now BySex, f Flow) Events { return r.step(next, now, 
 // Linear is Step without that limit, so that a count may be negative.
 func (r *Rates) Linear(next, now BySex, f Flow) { r.step(next, now, f, math.Inf(-1)) }
 
+// step lets no count fall below least, which is 0 or −Inf.
 func (r *Rates) step(next, now BySex, f Flow, least float64) (e Events) {
-	move := func(x float64, shape []float64, j int, scale float64) float64 {
+	// migrate returns a count after some migrants have come or gone.
+	migrate := func(count float64, sex, j int, scale float64) float64 {
 		if scale == 0 {
-			return x
+			return count
 		}
-		moved := x + scale*shape[j]
-		if moved < least {
-			e.Short, moved = e.Short-moved, 0
+		after := count + scale*f.Shape[sex][j]
+		if after < least {
+			e.Short -= after
+			after = 0
 		}
-		e.Migrants += moved - x
-		return moved
+		e.Migrants += after - count
+		return after
 	}
 	early, late := f.Scale/2, f.Scale/2
 	if f.AtEnd {
 		early, late = 0, f.Scale
 	}
-	for sex, to := range next {
-		from, shape, survival, last := now[sex], f.Shape[sex], r.Survival[sex], len(to)-1
-		exposed := 0.0
+
+	for sex, to := range next { // the women first, since the births of both sexes are theirs
+		last := len(to) - 1
+		birthsAtBothEnds := 0.0 // the yearly births as the step begins, plus those as it ends
 		clear(to)
-		for j, x := range from {
-			x = move(x, shape, j, early)
-			alive := x * survival[j]
-			to[min(j+1, last)] += alive
-			e.Deaths, exposed = e.Deaths+x-alive, exposed+r.Fertility[j]*x
+		for j, count := range now[sex] {
+			count = migrate(count, sex, j, early)
+			survivors := count * r.Survival[sex][j]
+			to[min(j+1, last)] += survivors
+			e.Deaths = e.Deaths + count - survivors
+			birthsAtBothEnds += r.Fertility[j] * count
 		}
 		for j := 1; j <= last; j++ {
-			survivors := to[j]
-			to[j] = move(survivors, shape, j, late)
-			if f.AtEnd {
-				exposed += r.Fertility[j] * survivors
-			} else {
-				exposed += r.Fertility[j] * to[j]
+			mothers := to[j]
+			to[j] = migrate(to[j], sex, j, late)
+			if !f.AtEnd {
+				mothers = to[j]
 			}
+			birthsAtBothEnds += r.Fertility[j] * mothers
 		}
 		if sex == 0 {
-			e.Births = r.Width / 2 * exposed
+			e.Births = r.Width / 2 * birthsAtBothEnds
 		}
 		born := e.Births * r.Born[sex]
 		e.Deaths += born * (1 - r.Infants[sex])
-		to[0] = move(born*r.Infants[sex], shape, 0, late)
+		to[0] = migrate(born*r.Infants[sex], sex, 0, late)
 	}
-	e.Births *= r.Born[0] + r.Born[1]
+	e.Births *= r.Born[0] + r.Born[1] // a population of women alone counts only its girls
 	return e
 }
 
@@ -140,25 +153,47 @@ func Residual(rates []*Rates, first, last BySex) []BySex {
 
 // spread adds migrants along the cohort that ends in group j, so that a number more are alive then.
 func spread(rates []*Rates, migrants []BySex, sex, j int, more float64) {
+	// groups[k] is the cohort's age group at the end of the kth step before the last.
 	open := j == len(rates[0].Fertility)-1
-	each := func(visit func(t, group int)) {
-		for t, group := len(rates)-1, j; t >= 0 && group >= 0; t-- {
-			if visit(t, group); !open {
-				group--
-			}
+	var groups []int
+	for group := j; len(groups) < len(rates) && group >= 0; {
+		groups = append(groups, group)
+		if !open {
+			group--
 		}
 	}
-	survivors, alive := 0.0, 1.0
-	each(func(t, group int) {
-		if t < len(rates)-1 {
-			alive *= rates[t+1].Survival[sex][group]
+	last := len(rates) - 1
+	survivors, alive := 0.0, 1.0 // at the end, of one migrant in each step; and of one in this step
+	for k, group := range groups {
+		if k > 0 {
+			alive *= rates[last-k+1].Survival[sex][group]
 		}
 		survivors += alive
-	})
-	each(func(t, group int) { migrants[t][sex][group] += more / survivors })
+	}
+	for k, group := range groups {
+		migrants[last-k][sex][group] += more / survivors
+	}
 }
 
-// RogersCastro is their standard schedule of migration at age x, without its constant.
-func RogersCastro(x float64) float64 {
+// StandardSchedule returns the shares of Rogers and Castro's standard schedule of migration in n groups of a width.
+// It integrates by the midpoint rule, and takes the last group up to age 110.
+func StandardSchedule(n int, width float64) []float64 {
+	const parts = 100
+	sums := make([]float64, n)
+	for j := range sums {
+		from, to := float64(j)*width, float64(j+1)*width
+		if j == n-1 {
+			to = max(to, 110)
+		}
+		part := (to - from) / parts
+		for k := range parts {
+			sums[j] += part * rogersCastro(from+(float64(k)+0.5)*part)
+		}
+	}
+	return linear.Shares(sums)
+}
+
+// rogersCastro is the schedule at age x, without its constant: a curve for children, and a peak for young adults.
+func rogersCastro(x float64) float64 {
 	return 0.02*math.Exp(-0.1*x) + 0.06*math.Exp(-0.1*(x-20)-math.Exp(-0.4*(x-20)))
 }

@@ -8,36 +8,42 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// A Process draws one of some matrices at each step.
+// A Process draws one of some matrices at each step. It keeps only the entries that any of
+// them has, in compressed sparse rows, since the matrices of a life cycle are mostly 0.
 type Process struct {
 	n        int
-	from, to []int32     // the entries that any of the matrices has, row by row
-	rows     []int32     // where each row ends among those
-	values   [][]float64 // of each matrix
+	from, to []int32     // the column and the row of each entry
+	rowEnds  []int32     // where each row ends among the entries
+	values   [][]float64 // the entries of each matrix
 	first    []uint64    // the cumulative chances of the first draw, out of 2⁶³
-	next     [][]uint64  // and of the draw after each matrix
+	next     [][]uint64  // the same for the draw after each matrix
 }
 
-// New takes n × n matrices, row by row, the long-run chance of each, and the chances of what follows each.
+// New takes n × n matrices, row by row, and the long-run chance of each. following has the
+// chances of what follows each matrix, or is nil if the draws are independent.
 func New(matrices [][]float64, n int, chances []float64, following [][]float64) *Process {
 	p := &Process{n: n, values: make([][]float64, len(matrices)), first: cumulative(chances)}
-	for k := range n * n {
-		if slices.ContainsFunc(matrices, func(a []float64) bool { return a[k] > 0 }) {
-			p.from, p.to = append(p.from, int32(k%n)), append(p.to, int32(k/n))
-			for i, a := range matrices {
-				p.values[i] = append(p.values[i], a[k])
+	for i := range n {
+		for j := range n {
+			if !slices.ContainsFunc(matrices, func(a []float64) bool { return a[i*n+j] > 0 }) {
+				continue
+			}
+			p.from = append(p.from, int32(j))
+			p.to = append(p.to, int32(i))
+			for k, a := range matrices {
+				p.values[k] = append(p.values[k], a[i*n+j])
 			}
 		}
-		if k%n == n-1 {
-			p.rows = append(p.rows, int32(len(p.from)))
-		}
+		p.rowEnds = append(p.rowEnds, int32(len(p.from)))
 	}
-	for i := range matrices {
-		if p.next = append(p.next, p.first); following != nil {
-			p.next[i] = cumulative(following[i])
-		}
+	if following == nil {
+		p.next = slices.Repeat([][]uint64{p.first}, len(matrices))
+	} else {
+		p.next = seq.Map(following, cumulative)
 	}
 	return p
 }
@@ -91,7 +97,7 @@ func (d *Draws) draw() []float64 {
 // apply sets next to A·x.
 func (p *Process) apply(next, x, a []float64) {
 	from, k := p.from[:len(a)], 0
-	for i, end := range p.rows {
+	for i, end := range p.rowEnds {
 		sum := 0.0
 		for ; k < int(end); k++ {
 			sum += a[k] * x[from[k]]
@@ -118,99 +124,25 @@ func (d *Draws) Advance(x, spare, weights []float64, steps int) (growth float64)
 		if !(size > 0) {
 			return math.Inf(-1)
 		}
-		for j, shrink := 0, 1/size; j < len(now); j++ {
+		shrink := 1 / size
+		for j := range now {
 			now[j] *= shrink
 		}
-		if product *= size; product > 1e50 || product < 1e-50 {
-			growth, product = growth+math.Log(product), 1
+		product *= size
+		if product > 1e50 || product < 1e-50 { // a logarithm is slow, so take one only before the product would overflow
+			growth += math.Log(product)
+			product = 1
 		}
 	}
 	copy(x, now)
 	return growth + math.Log(product)
 }
 
-// Forget runs x beside a random census until their shares agree, and then a random while longer. It returns the steps
-// that took, and whether they ever did agree. x is left summing to 1.
-func (d *Draws) Forget(x []float64) (steps int, forgot bool) {
-	const most = 20_000
-	random, y, spare := rand.New(&d.source), make([]float64, d.n), make([]float64, d.n)
-	for j := range x {
-		x[j], y[j] = 1, random.Float64()+0.01
-	}
-	for extra := 1 + random.IntN(200); extra > 0; steps++ {
-		a := d.draw()
-		for _, census := range [][]float64{x, y} {
-			d.apply(spare, census, a)
-			floats.ScaleTo(census, 1/floats.Sum(spare), spare)
-		}
-		if forgot = forgot || floats.Distance(x, y, 1) < 1e-12; forgot || steps > most || math.IsNaN(x[0]) {
-			extra--
-		}
-	}
-	return steps, forgot
-}
-
-// Lead returns the sum, over some steps from x, of the logarithm by which the first Lyapunov exponent's
-// stretching exceeds the second's. It is +Inf once every census has become alike.
-func (d *Draws) Lead(x []float64, burnIn, steps int) (lead float64) {
-	random, y, spare := rand.New(&d.source), make([]float64, d.n), make([]float64, d.n)
-	for j := range y {
-		y[j] = random.NormFloat64()
-	}
-	for t := -burnIn; t < steps; t++ { // Gram and Schmidt keep y at right angles to x
-		a := d.draw()
-		d.apply(spare, x, a)
-		first := floats.Norm(spare, 2)
-		floats.ScaleTo(x, 1/first, spare)
-		d.apply(spare, y, a)
-		before := floats.Norm(spare, 2)
-		floats.AddScaled(spare, -floats.Dot(spare, x), x)
-		second := floats.Norm(spare, 2)
-		if !(second > 1e-13*before && second > 1e-15*first) {
-			return math.Inf(1)
-		}
-		if floats.ScaleTo(y, 1/second, spare); t >= 0 {
-			lead += math.Log(first / second)
-		}
-	}
-	return lead
-}
-
-// Elasticities returns the sums, over some steps from x, of vᵢ(t+1)aᵢⱼ(t)xⱼ(t) / v(t+1)·A(t)x(t), row by row. Each v is found
-// back from so many steps ahead. The steps are taken in windows, so that memory does not grow with them.
-func (d *Draws) Elasticities(x []float64, ahead, steps int) []float64 {
-	n, window := d.n, max(1024, 2*ahead)
-	sums, terms := make([]float64, n*n), make([]float64, len(d.from))
-	matrices, path := make([][]float64, window+ahead), make([]float64, (window+1)*n)
-	v, back := make([]float64, n), make([]float64, n)
-	copy(path, x)
-	for drawn := 0; steps > 0; steps, drawn = steps-window, ahead {
-		window = min(window, steps)
-		for t := drawn; t < window+ahead; t++ {
-			matrices[t] = d.draw()
-		}
-		for t := range window {
-			next := path[(t+1)*n : (t+2)*n]
-			d.apply(next, path[t*n:], matrices[t])
-			floats.Scale(1/floats.Sum(next), next)
-		}
-		floats.AddConst(1, floats.ScaleTo(v, 0, x))
-		for t := window + ahead - 1; t >= 0; t-- {
-			clear(back)
-			for k, a := range matrices[t] {
-				terms[k] = v[d.to[k]] * a
-				back[d.from[k]] += terms[k]
-			}
-			if t < window {
-				whole := floats.Dot(back, path[t*n:(t+1)*n])
-				for k, term := range terms {
-					sums[int(d.to[k])*n+int(d.from[k])] += term * path[t*n+int(d.from[k])] / whole
-				}
-			}
-			floats.ScaleTo(v, 1/floats.Sum(back), back)
-		}
-		copy(matrices, matrices[window:window+ahead])
-		copy(path, path[window*n:(window+1)*n])
-	}
-	return sums
+// Wilson returns Wilson's 95% score interval for a chance, from the successes in some trials.
+func Wilson(successes, trials int) (low, high float64) {
+	const z = 1.959964
+	k, n := float64(successes), float64(trials)
+	centre := (k + z*z/2) / (n + z*z)
+	halfWidth := z * math.Sqrt(k*(n-k)/n+z*z/4) / (n + z*z)
+	return max(0, centre-halfWidth), min(1, centre+halfWidth)
 }

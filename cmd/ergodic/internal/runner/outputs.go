@@ -2,7 +2,6 @@ package runner
 
 import (
 	"encoding/base64"
-	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
 const (
@@ -68,65 +68,34 @@ func (r *recorder) flush() {
 	}
 }
 
-// message is what a program sends on GONB_PIPE. gob matches it by field name.
-type message struct {
-	Data      map[string]any
-	Metadata  map[string]any
-	DisplayID string
-}
-
-// commValue is a request to the kernel, or its answer.
-type commValue struct {
-	Address string
-	Request bool
-	Value   any
-}
-
-func init() {
-	const protocol = "github.com/janpfeifer/gonb/gonbui/protocol."
-	type commSubscription struct{ Address string }
-	type inputRequest struct{ Prompt string }
-	gob.RegisterName(protocol+"CommValue", commValue{})
-	gob.RegisterName(protocol+"CommSubscription", commSubscription{})
-	gob.RegisterName(protocol+"InputRequest", inputRequest{})
-	for _, value := range []any{[]any{}, map[string]any{}, map[string]int{}, map[string]float64{}, map[string]string{}} {
-		gob.Register(value)
-	}
-}
-
 // listen records the messages of a program until from ends, and answers its handshakes on back.
 func (r *recorder) listen(from io.Reader, back io.Writer) error {
 	limited := &io.LimitedReader{R: from}
-	decoder, encoder := gob.NewDecoder(limited), gob.NewEncoder(back)
+	receiver := gonbpipe.NewReceiver(limited, back)
 	for !r.full() {
-		var msg message
 		limited.N = maxOutput
-		switch err := decoder.Decode(&msg); {
+		msg, isOutput, err := receiver.Next()
+		switch {
 		case r.full() || limited.N <= 0:
 			return errTooMuch
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 			return nil
+		case errors.Is(err, gonbpipe.ErrNeedsJupyter):
+			return err
 		case err != nil:
 			return fmt.Errorf("its output on GONB_PIPE cannot be read: %w", err)
 		}
-		comm, isComm := msg.Data["gonb/comm_value"].(commValue)
-		switch {
-		case comm.Address == "#gonbui/sync":
-			// A program that does not read the answers does not need them.
-			_ = encoder.Encode(commValue{Address: "#gonbui/sync_ack", Value: comm.Value})
-		case comm.Request || msg.Data["gonb/jupyter_input"] != nil:
-			return errors.New("it asks for input or reads a widget, which needs Jupyter")
-		case isComm || msg.Data["gonb/comm_subscribe"] != nil: // meant for a browser
-		default:
-			if err := r.show(msg); err != nil {
-				return err
-			}
+		if !isOutput {
+			continue
+		}
+		if err := r.show(msg); err != nil {
+			return err
 		}
 	}
 	return errTooMuch
 }
 
-func (r *recorder) show(msg message) error {
+func (r *recorder) show(msg gonbpipe.Message) error {
 	out := &notebook.Output{Type: "display_data", Data: notebook.Bundle{}, Metadata: msg.Metadata}
 	for mime, value := range msg.Data {
 		switch v := value.(type) {

@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
 var errUnsupported error
@@ -55,7 +57,7 @@ func (s *session) runProcess(ctx context.Context, j job, out *recorder) error {
 	forth, back := filepath.Join(s.module.scratch, "pipe"), filepath.Join(s.module.scratch, "pipe_back")
 	p.forth, p.back = p.named(forth), p.named(back)
 	if j.display {
-		cmd.Env = append(cmd.Env, "GONB_PIPE="+forth, "GONB_PIPE_BACK="+back)
+		cmd.Env = append(cmd.Env, gonbpipe.PipeVariable+"="+forth, gonbpipe.BackPipeVariable+"="+back)
 	}
 	if p.err != nil {
 		return fmt.Errorf("cannot make a pipe: %w", p.err)

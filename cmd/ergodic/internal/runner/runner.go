@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
 // DefaultTimeout is the time limit of a cell when Options gives none.
@@ -105,7 +106,7 @@ func newSession(ctx context.Context, opts Options) (*session, error) {
 	if s.module, err = newModule(ctx, s.Library); err != nil {
 		return nil, err
 	}
-	s.module.env = append(append(os.Environ(), "GOTRACEBACK=single", "GONB_PIPE=", "GONB_PIPE_BACK=",
+	s.module.env = append(append(os.Environ(), "GOTRACEBACK=single", gonbpipe.PipeVariable+"=", gonbpipe.BackPipeVariable+"=",
 		"GONB_DIR="+s.Dir, "GONB_TMP_DIR="+s.module.Dir), s.Env...)
 	return s, nil
 }

@@ -1,0 +1,144 @@
+package demog
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/internal/spelling"
+)
+
+// Find returns the one population of a place, or of a name.
+func (c Collection) Find(name string) *Population {
+	answers := func(s member, ownName string) bool {
+		return strings.EqualFold(s.desc.fact("place"), name) || strings.EqualFold(ownName, name)
+	}
+	var found []int
+	for i, s := range c.members {
+		if answers(s, c.name(i)) {
+			found = append(found, i)
+		}
+	}
+	if len(found) == 1 {
+		return c.At(found[0])
+	}
+	if len(found) > 1 {
+		refuse("the collection has %d populations of %s, such as %q and %q; choose one with Year, or by its whole name",
+			len(found), name, c.name(found[0]), c.name(found[1]))
+	}
+	for _, s := range c.left {
+		if answers(s, s.desc.name) {
+			refuse("%s was left out: %s", s.desc.name, s.whyLeftOut)
+		}
+	}
+	if places := c.Places(); len(places) > 0 {
+		refuse("the collection has no place %q; %s", name, spelling.Choices(name, places))
+	}
+	refuse("the collection has no %q; %s", name, spelling.Choices(name, c.Names()))
+	return nil
+}
+
+// Where keeps the members that have one of the values under a key of [WithAbout], in any letter case.
+func (c Collection) Where(key string, values ...string) Collection {
+	all := slices.Concat(c.members, c.left)
+	if keys := factKeys(all); !slices.Contains(keys, key) {
+		refuse("the collection does not know its members' %s; %s", key, spelling.Choices(key, keys))
+	}
+	if len(values) == 0 {
+		refuse("name at least one %s", key)
+	}
+	known := facts(all, key)
+	for _, value := range values {
+		if !slices.ContainsFunc(known, func(own string) bool { return strings.EqualFold(own, value) }) {
+			refuse("the collection has no %s %q; %s", key, value, spelling.Choices(value, known))
+		}
+	}
+	return c.keep(func(s member) bool {
+		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(s.desc.fact(key), value) })
+	})
+}
+
+// keep chooses among the members, and among those left out.
+func (c Collection) keep(wanted func(member) bool) Collection {
+	unwanted := func(s member) bool { return !wanted(s) }
+	c.members, c.left = slices.DeleteFunc(slices.Clone(c.members), unwanted), slices.DeleteFunc(slices.Clone(c.left), unwanted)
+	return c
+}
+
+// Place keeps the populations of some places.
+func (c Collection) Place(names ...string) Collection { return c.Where("place", names...) }
+
+// Region keeps the populations of some regions.
+func (c Collection) Region(names ...string) Collection { return c.Where("region", names...) }
+
+// Year keeps the populations of some years. That of a period is its first.
+func (c Collection) Year(year int, others ...int) Collection {
+	years := append([]int{year}, others...)
+	for _, y := range years {
+		c.needYears(y, y)
+	}
+	return c.keep(func(s member) bool {
+		wanted := slices.ContainsFunc(years, func(y int) bool { return s.isOf(y, y) })
+		return wanted || s.undatedGap()
+	})
+}
+
+// Between keeps the populations from one year to another, both included.
+func (c Collection) Between(first, last int) Collection {
+	c.needYears(first, last)
+	return c.keep(func(s member) bool { return s.isOf(first, last) || s.undatedGap() })
+}
+
+// Latest keeps each place's most recent population.
+func (c Collection) Latest() Collection {
+	last := map[string]float64{}
+	for _, s := range slices.Concat(c.members, c.left) {
+		if place := s.desc.fact("place"); s.year > last[place] {
+			last[place] = s.year
+		}
+	}
+	return c.keep(func(s member) bool { return !(s.year < last[s.desc.fact("place")]) })
+}
+
+// isOf reports whether the member is of a year from first to last.
+func (s member) isOf(first, last int) bool {
+	return s.year >= float64(first) && s.year < float64(last+1)
+}
+
+// needYears refuses if nothing in the collection, or left out of it, is of a year from first to last.
+func (c Collection) needYears(first, last int) {
+	var years []float64
+	for _, s := range slices.Concat(c.members, c.left) {
+		if s.isOf(first, last) {
+			return
+		}
+		if !math.IsNaN(s.year) {
+			years = append(years, s.year)
+		}
+	}
+	wanted := fmt.Sprint(first)
+	if last != first {
+		wanted += fmt.Sprint(" to ", last)
+	}
+	slices.Sort(years)
+	refuse("the collection has no year %s; its years are %s", wanted, abridged(slices.Compact(years)))
+}
+
+func abridged(years []float64) string {
+	if n := len(years); n > 6 {
+		return fmt.Sprintf("%v, %v, … %v", years[0], years[1], years[n-1])
+	}
+	return cmp.Or(strings.Trim(fmt.Sprint(years), "[]"), "not known")
+}
+
+// undatedGap reports a place that was left out in every year.
+func (s member) undatedGap() bool {
+	return !s.desc.hasYear && s.model == nil && s.people == nil && s.parts.asMember().desc == nil
+}
+
+// Filter keeps the populations for which a function is true. One for which it has no answer is listed as left out.
+func (c Collection) Filter(keep func(*Population) bool) Collection {
+	return c.change(func(s member) (member, bool) { return s, keep(s.needPopulation()) })
+}

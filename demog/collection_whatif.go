@@ -1,0 +1,71 @@
+package demog
+
+import "slices"
+
+// Map changes every population, as by a what-if or a projection. One that refuses the change is listed as left out.
+//
+//	world.Map(func(p *demog.Population) *demog.Population { return p.Project(10).Last() })
+func (c Collection) Map(change func(*Population) *Population) Collection {
+	return c.change(func(s member) (member, bool) { return change(s.needPopulation()).asMember(), true })
+}
+
+// MapPeople is [Collection.Map] for members of both sexes.
+func (c Collection) MapPeople(change func(*People) *People) Collection {
+	return c.change(func(s member) (member, bool) { return change(s.needPeople()).asMember(), true })
+}
+
+// change replaces or drops each member. One for which f is refused is listed as left out.
+func (c Collection) change(f func(member) (after member, kept bool)) Collection {
+	var members, refused []member
+	for i, s := range c.members {
+		var after member
+		var kept bool
+		reason := attempt(func() { after, kept = f(s) })
+		switch {
+		case reason != "":
+			refused = append(refused, leftOut(s.desc.named(c.name(i)), reason))
+		case after.desc == nil:
+			refuse("the function gave no population (nil) for %s", c.name(i))
+		case kept:
+			members = append(members, after)
+		}
+	}
+	if c.Len() > 0 && len(refused) == c.Len() { // the fault is in the question
+		refuse("%s: %s", c.name(0), refused[0].whyLeftOut)
+	}
+	c.members = members
+	c.left = slices.Concat(c.left, refused)
+	return c
+}
+
+// whatIf changes every member's rates.
+func (c Collection) whatIf(change func(*Model) *Model, changePeople func(*People) *People) Collection {
+	return c.change(func(s member) (member, bool) {
+		if s.people != nil {
+			return changePeople(s.people).asMember(), true
+		}
+		if s.population == nil {
+			return change(s.needModel()).asMember(), true
+		}
+		return s.population.whatIf(change).asMember(), true
+	})
+}
+
+// ScaleFertility is [Population.ScaleFertility] for every member.
+func (c Collection) ScaleFertility(factor float64) Collection {
+	return c.whatIf(
+		func(m *Model) *Model { return m.ScaleFertility(factor) },
+		func(p *People) *People { return p.ScaleFertility(factor) })
+}
+
+// ScaleMortality is [Population.ScaleMortality] for every member.
+func (c Collection) ScaleMortality(factor float64) Collection {
+	return c.whatIf(
+		func(m *Model) *Model { return m.ScaleMortality(factor) },
+		func(p *People) *People { return p.ScaleMortality(factor) })
+}
+
+// AtReplacement is [Population.AtReplacement] for every member.
+func (c Collection) AtReplacement() Collection {
+	return c.whatIf((*Model).AtReplacement, (*People).AtReplacement)
+}

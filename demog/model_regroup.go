@@ -1,0 +1,79 @@
+package demog
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/leslie"
+	"github.com/ergodic/ergodic/internal/seq"
+)
+
+// Regroup returns the Leslie model with wider age groups, and longer steps to
+// match. The width must be a whole multiple of the present one. The rates are those
+// of the stable population, so the growth rate r and the stable structure are kept
+// exactly; the other roots are kept only roughly. The groups that are left over make
+// the last group, which is narrower than the rest unless it is open.
+func (m *Model) Regroup(width float64) *Model {
+	m.needLeslie("regrouping ages")
+	m.needStable()
+	if m.solver.firstUnderflow() < m.n {
+		refuse("the rates are too extreme to regroup: some stable shares are too small for floating point")
+	}
+	k, groups := m.regrouping(width)
+	if k == 1 {
+		return m
+	}
+	// Follow the stable members of each wide group for k steps.
+	b, s := make([]float64, groups), make([]float64, groups)
+	for g := range groups {
+		low, high := m.members(g, k, groups)
+		x, next := make([]float64, m.n), make([]float64, m.n)
+		copy(x[low:high], m.w[low:high])
+		size := floats.Sum(x)
+		if size == 0 {
+			continue
+		}
+		for range k {
+			m.solver.Step(next, x, 1)
+			x, next = next, x
+		}
+		b[g], s[g] = floats.Sum(x[:k])/size, min(1, floats.Sum(x[k:])/size)
+	}
+	desc := m.desc.edited(func(d *description) {
+		d.width *= float64(k)
+		d.labels, d.spans = nil, nil
+		end := m.Ages().end(m.n - 1)
+		if ages := d.ages(groups); d.hasWidth && !d.open && math.Abs(ages.end(groups-1)-end) > 1e-9 {
+			d.spans = seq.Of(groups, ages.span)
+			d.spans[groups-1].to = end
+		}
+	})
+	wider := m.withRates(leslie.Rates{Births: b, Survival: s[:groups-1], Stay: s[groups-1]}, desc)
+	wider.origin = nil
+	return wider
+}
+
+// regrouping returns how many groups make a wide one, and how many wide ones there are.
+func (m *Model) regrouping(width float64) (k, groups int) {
+	h := m.Ages().Width()
+	if m.Ages().start(m.n-1) != float64(m.n-1)*h {
+		refuse("regrouping needs groups that follow one another from age 0, and these are %s", m.Ages().describe())
+	}
+	multiple := math.Round(width / h)
+	if !(multiple >= 1) || math.Abs(multiple*h-width) > 1e-9*width {
+		refuse("groups of width %v cannot be made from groups of width %v: the new width must be a whole multiple", width, h)
+	}
+	if multiple > 1 && multiple >= float64(m.n) {
+		refuse("a width of %v would leave only one age group", width)
+	}
+	k = int(multiple)
+	return k, (m.n-1)/k + 1
+}
+
+func (m *Model) members(group, k, groups int) (low, high int) {
+	if group == groups-1 {
+		return group * k, m.n
+	}
+	return group * k, (group + 1) * k
+}
