@@ -87,6 +87,7 @@ func newWorld(options ...demog.Option) world {
 	w := world{}
 	w.add(life, model, two, model.Reproductive(), women, women.Reproductive(), rates, people, census, standard, demog.Collect(women), demog.Collect(people))
 	w.add(women.Reproductive().Project(5), women.Project(5), model.Matrix(), demog.Must(demog.NewSequence(model, model)), people.ResidualMigrants(census, census))
+	w.add(demog.Collect(women, women.ScaleFertility(1.1), women.ScaleFertility(1.2)))
 	w.add(women.Project(9).Distances(demog.Kullback, demog.Absolute), standard.Distances(census, census.Named("Other")).Table(), demog.Kullback.Weights(model.Potentials()))
 	return w
 }
@@ -96,6 +97,7 @@ var plain = func() world {
 	w := world{}
 	w.add(5, 0, 1, 2000, 1000, uint64(1), 0.5, 10.0, 20.0, 0.05, 2000.0, 2010.0, 5000.0, counts, ages, []float64{0.2, 0.2, 0.2, 0.2, 0.2}, fertility, []float64(nil))
 	w.add("lambda", "Utopia", "Nowhere", "place", "0–4", "Kullback", "Abs", demog.FromCounts(counts...), demog.Option(nil), demog.Gap{}, demog.KimMeasures()[0])
+	w.add(demog.Random{Steps: 1000}, demog.Random{Steps: 3, Paths: 4}, demog.NewMeasure("own", (*demog.Model).Lambda))
 	w.add(demog.Rows{{0.4, 0.3, 0.3}, {0.3, 0.4, 0.3}, {0.3, 0.3, 0.4}}, demog.Kullback, demog.MigrantsPerYear(5))
 	w.add(func(*demog.Population) bool { return true }, func(p *demog.Population) *demog.Population { return p }, func(p *demog.People) *demog.People { return p })
 	w.add((*demog.Model).Lambda, (*demog.Population).Total)

@@ -50,7 +50,8 @@ const builtInRadix = 100_000
 func BuiltIn(name string) Inputs {
 	var names []string
 	for _, in := range []Inputs{austria1985, sweden1993, togo1960, japan1960} {
-		if names = append(names, in.name); strings.EqualFold(in.name, strings.TrimSpace(name)) {
+		names = append(names, in.name)
+		if strings.EqualFold(in.name, strings.TrimSpace(name)) {
 			return in
 		}
 	}

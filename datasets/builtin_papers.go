@@ -65,9 +65,13 @@ func Austria1985FittedToEdiev() *demog.Population {
 // EdievStandard returns Ediev's standard pattern of potentials for groups of 1 year
 // (his table 8.1) or 5 years (table 8.2). It comes from Brass models with a life expectancy of 65 and no growth.
 func EdievStandard(width int) *demog.Standard {
-	u, v, table := edievU5, edievV5, "8.2"
+	u := edievU5
+	v := edievV5
+	table := "8.2"
 	if width == 1 {
-		u, v, table = edievU1, edievV1, "8.1"
+		u = edievU1
+		v = edievV1
+		table = "8.1"
 	} else if width != 5 {
 		panic(refusal.New("datasets", "Ediev's standard has age groups of 1 or 5 years, not %d", width))
 	}

@@ -20,7 +20,8 @@ func (s Source) choose(change func(*table.Choice)) Source {
 	}
 	one := table.Choice{In: *s.in}
 	change(&one)
-	s.scoped, s.in = append(slices.Clip(s.scoped), one), nil
+	s.scoped = append(slices.Clip(s.scoped), one)
+	s.in = nil
 	return s.fresh()
 }
 

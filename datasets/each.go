@@ -157,7 +157,8 @@ func (s Source) buildAll(parts []table.Part, kind memberKind) (members []demog.M
 			r.member, err = kind(set)
 		}
 		if err != nil {
-			r.about, r.err = s.identify(parts[i], set), err
+			r.about = s.identify(parts[i], set)
+			r.err = err
 		}
 		bar.Set(int(done.Add(1)))
 	})
@@ -190,10 +191,12 @@ func (s Source) identify(part table.Part, set *vital.Set) []demog.Option {
 	var name []string
 	var options []demog.Option
 	if part.Place != nil {
-		name, options = append(name, part.Place[0]), append(options, demog.WithAbout("place", part.Place[0]))
+		name = append(name, part.Place[0])
+		options = append(options, demog.WithAbout("place", part.Place[0]))
 	}
 	if part.Year != 0 {
-		name, options = append(name, strconv.Itoa(part.Year)), append(options, demog.WithYear(float64(part.Year)))
+		name = append(name, strconv.Itoa(part.Year))
+		options = append(options, demog.WithYear(float64(part.Year)))
 	}
 	return append(options, demog.WithName(strings.Join(name, " ")))
 }

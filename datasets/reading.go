@@ -98,7 +98,8 @@ func (s Source) takeAll() (taken []vital.Taken, noted notes.List, lacking error)
 		return err
 	}
 	if s.given.BothSexes {
-		if lacking = try(func(set *vital.Set) error { return second(set.People()) }); lacking != nil {
+		lacking = try(func(set *vital.Set) error { return second(set.People()) })
+		if lacking != nil {
 			_ = try(func(set *vital.Set) error { return second(set.Migrants()) })
 		}
 	} else if lacking = try(func(set *vital.Set) error { return second(set.Population()) }); lacking != nil && try(func(set *vital.Set) error { return second(set.Model()) }) != nil {
@@ -161,7 +162,8 @@ func (r Reading) Table() *display.Table {
 		if used || f.Sheet == "" {
 			t = t.Note(f.sentence(used))
 		} else if len(r.Taken) == 0 && (len(f.Columns) > 0 || len(r.Files) < 4) {
-			if others++; others <= maxSheets {
+			others++
+			if others <= maxSheets {
 				t = t.Note(f.sentence(false))
 			}
 		}

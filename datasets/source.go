@@ -137,7 +137,8 @@ func (s Source) setOf(tables []*table.Table) (*vital.Set, error) {
 		if births.Err != nil {
 			return nil, fmt.Errorf("the birth matrix: %w", births.Err)
 		}
-		if s.given.Births = births.Tables[0]; len(births.Tables) > 1 || s.given.Births.Matrix == nil {
+		s.given.Births = births.Tables[0]
+		if len(births.Tables) > 1 || s.given.Births.Matrix == nil {
 			return nil, fmt.Errorf("the birth matrix: %s must be one square matrix, and nothing else", s.given.Births.Name)
 		}
 	}

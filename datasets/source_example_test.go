@@ -41,11 +41,11 @@ func ExampleSource_LifeTable() {
 	// Output: 5.0 years
 }
 
-func ExampleWorld() {
-	world, err := datasets.World("")
+func ExampleUN() {
+	world, err := datasets.UN().Year(2015).EachPlace()
 	if errors.Is(err, datasets.ErrNoWorld) {
 		fmt.Println(err) // says how to get the data
 		return
 	}
-	demog.Study(demog.Models(demog.Must(world, err))).Show()
+	demog.Must(world, err).Measures("tfr", "half_life").Top(5, "half_life").Show()
 }

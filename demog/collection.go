@@ -27,8 +27,8 @@ type Collection struct {
 func Collect[T Member](members ...T) Collection {
 	var c Collection
 	c.members = seq.Map(members, T.asMember)
-	for i, s := range c.members {
-		if s.desc == nil {
+	for i, mb := range c.members {
+		if mb.desc == nil {
 			refuse("member %d of the collection is missing (nil)", i+1)
 		}
 	}
@@ -77,9 +77,9 @@ func (c Collection) WithGaps(gaps ...Gap) Collection {
 }
 
 func leftOut(desc *description, reason string) member {
-	s := memberOf(desc)
-	s.whyLeftOut = reason
-	return s
+	mb := memberOf(desc)
+	mb.whyLeftOut = reason
+	return mb
 }
 
 // Len returns the number of members.
@@ -98,13 +98,13 @@ func (c Collection) At(i int) *Population {
 
 // name returns a member's name, or else its place and year, or else its number.
 func (c Collection) name(i int) string {
-	s := c.members[i]
-	if s.desc.name != "" {
-		return s.desc.name
+	mb := c.members[i]
+	if mb.desc.name != "" {
+		return mb.desc.name
 	}
-	place := s.desc.fact("place")
-	if place != "" && !math.IsNaN(s.year) {
-		return fmt.Sprint(place, " ", s.year)
+	place := mb.desc.fact("place")
+	if place != "" && !math.IsNaN(mb.year) {
+		return fmt.Sprint(place, " ", mb.year)
 	}
 	return cmp.Or(place, fmt.Sprint("Population ", i+1))
 }
@@ -151,12 +151,12 @@ func (c Collection) Places() []string {
 }
 
 func facts(members []member, key string) []string {
-	return seq.Map(members, func(s member) string { return s.desc.fact(key) })
+	return seq.Map(members, func(mb member) string { return mb.desc.fact(key) })
 }
 
 func factKeys(members []member) (keys []string) {
-	for _, s := range members {
-		for _, f := range s.desc.facts {
+	for _, mb := range members {
+		for _, f := range mb.desc.facts {
 			if f.value != "" && !slices.Contains(keys, f.key) {
 				keys = append(keys, f.key)
 			}

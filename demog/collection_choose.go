@@ -12,12 +12,12 @@ import (
 
 // Find returns the one population of a place, or of a name.
 func (c Collection) Find(name string) *Population {
-	answers := func(s member, ownName string) bool {
-		return strings.EqualFold(s.desc.fact("place"), name) || strings.EqualFold(ownName, name)
+	answers := func(mb member, ownName string) bool {
+		return strings.EqualFold(mb.desc.fact("place"), name) || strings.EqualFold(ownName, name)
 	}
 	var found []int
-	for i, s := range c.members {
-		if answers(s, c.name(i)) {
+	for i, mb := range c.members {
+		if answers(mb, c.name(i)) {
 			found = append(found, i)
 		}
 	}
@@ -28,9 +28,9 @@ func (c Collection) Find(name string) *Population {
 		refuse("the collection has %d populations of %s, such as %q and %q; choose one with Year, or by its whole name",
 			len(found), name, c.name(found[0]), c.name(found[1]))
 	}
-	for _, s := range c.left {
-		if answers(s, s.desc.name) {
-			refuse("%s was left out: %s", s.desc.name, s.whyLeftOut)
+	for _, mb := range c.left {
+		if answers(mb, mb.desc.name) {
+			refuse("%s was left out: %s", mb.desc.name, mb.whyLeftOut)
 		}
 	}
 	if places := c.Places(); len(places) > 0 {
@@ -55,15 +55,16 @@ func (c Collection) Where(key string, values ...string) Collection {
 			refuse("the collection has no %s %q; %s", key, value, spelling.Choices(value, known))
 		}
 	}
-	return c.keep(func(s member) bool {
-		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(s.desc.fact(key), value) })
+	return c.keep(func(mb member) bool {
+		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(mb.desc.fact(key), value) })
 	})
 }
 
 // keep chooses among the members, and among those left out.
 func (c Collection) keep(wanted func(member) bool) Collection {
-	unwanted := func(s member) bool { return !wanted(s) }
-	c.members, c.left = slices.DeleteFunc(slices.Clone(c.members), unwanted), slices.DeleteFunc(slices.Clone(c.left), unwanted)
+	unwanted := func(mb member) bool { return !wanted(mb) }
+	c.members = slices.DeleteFunc(slices.Clone(c.members), unwanted)
+	c.left = slices.DeleteFunc(slices.Clone(c.left), unwanted)
 	return c
 }
 
@@ -79,43 +80,43 @@ func (c Collection) Year(year int, others ...int) Collection {
 	for _, y := range years {
 		c.needYears(y, y)
 	}
-	return c.keep(func(s member) bool {
-		wanted := slices.ContainsFunc(years, func(y int) bool { return s.isOf(y, y) })
-		return wanted || s.undatedGap()
+	return c.keep(func(mb member) bool {
+		wanted := slices.ContainsFunc(years, func(y int) bool { return mb.isOf(y, y) })
+		return wanted || mb.undatedGap()
 	})
 }
 
 // Between keeps the populations from one year to another, both included.
 func (c Collection) Between(first, last int) Collection {
 	c.needYears(first, last)
-	return c.keep(func(s member) bool { return s.isOf(first, last) || s.undatedGap() })
+	return c.keep(func(mb member) bool { return mb.isOf(first, last) || mb.undatedGap() })
 }
 
 // Latest keeps each place's most recent population.
 func (c Collection) Latest() Collection {
 	last := map[string]float64{}
-	for _, s := range slices.Concat(c.members, c.left) {
-		if place := s.desc.fact("place"); s.year > last[place] {
-			last[place] = s.year
+	for _, mb := range slices.Concat(c.members, c.left) {
+		if place := mb.desc.fact("place"); mb.year > last[place] {
+			last[place] = mb.year
 		}
 	}
-	return c.keep(func(s member) bool { return !(s.year < last[s.desc.fact("place")]) })
+	return c.keep(func(mb member) bool { return !(mb.year < last[mb.desc.fact("place")]) })
 }
 
 // isOf reports whether the member is of a year from first to last.
-func (s member) isOf(first, last int) bool {
-	return s.year >= float64(first) && s.year < float64(last+1)
+func (mb member) isOf(first, last int) bool {
+	return mb.year >= float64(first) && mb.year < float64(last+1)
 }
 
 // needYears refuses if nothing in the collection, or left out of it, is of a year from first to last.
 func (c Collection) needYears(first, last int) {
 	var years []float64
-	for _, s := range slices.Concat(c.members, c.left) {
-		if s.isOf(first, last) {
+	for _, mb := range slices.Concat(c.members, c.left) {
+		if mb.isOf(first, last) {
 			return
 		}
-		if !math.IsNaN(s.year) {
-			years = append(years, s.year)
+		if !math.IsNaN(mb.year) {
+			years = append(years, mb.year)
 		}
 	}
 	wanted := fmt.Sprint(first)
@@ -134,11 +135,11 @@ func abridged(years []float64) string {
 }
 
 // undatedGap reports a place that was left out in every year.
-func (s member) undatedGap() bool {
-	return !s.desc.hasYear && s.model == nil && s.people == nil && s.parts.asMember().desc == nil
+func (mb member) undatedGap() bool {
+	return !mb.desc.hasYear && mb.model == nil && mb.people == nil && mb.parts.asMember().desc == nil
 }
 
 // Filter keeps the populations for which a function is true. One for which it has no answer is listed as left out.
 func (c Collection) Filter(keep func(*Population) bool) Collection {
-	return c.change(func(s member) (member, bool) { return s, keep(s.needPopulation()) })
+	return c.change(func(mb member) (member, bool) { return mb, keep(mb.needPopulation()) })
 }

@@ -26,10 +26,10 @@ func (c Collection) ownNotes() notes.List {
 }
 
 // notesBeside returns what a member's row of some measures must say: its own notes, whom and what step it is of, and any note on a cell.
-func (s member) notesBeside(wanted []measure, row []entry) notes.List {
+func (mb member) notesBeside(wanted []measure, row []entry) notes.List {
 	var all notes.List
-	if !s.quiet {
-		all = s.notes()
+	if !mb.quiet {
+		all = mb.notes()
 	}
 	severity := notes.Remark
 	for k, m := range wanted {
@@ -44,8 +44,9 @@ func (s member) notesBeside(wanted []measure, row []entry) notes.List {
 			all = all.With(note)
 		}
 	}
-	from := s.provenance()
-	mixed := slices.ContainsFunc(wanted, func(m measure) bool { return m.countsMen }) && s.counted() != from.description().whom
+	from := mb.provenance()
+	countsMen := slices.ContainsFunc(wanted, func(m measure) bool { return m.countsMen })
+	mixed := countsMen && mb.counted() != from.description().whom
 	if mixed {
 		from = from.bySex()
 	}
@@ -70,9 +71,9 @@ func (c Collection) commonUnit(m measure, column []entry) (string, notes.List) {
 
 // unequalSteps returns a warning if the members' steps differ in length.
 func (c Collection) unequalSteps() notes.List {
-	first := slices.IndexFunc(c.members, func(s member) bool { return s.model != nil })
-	for i, s := range c.members {
-		if s.model != nil && s.model.desc.width != c.members[first].model.desc.width {
+	first := slices.IndexFunc(c.members, func(mb member) bool { return mb.model != nil })
+	for i, mb := range c.members {
+		if mb.model != nil && mb.model.desc.width != c.members[first].model.desc.width {
 			return notes.List{notes.Warningf("a step is not equally long in all, as between %s and %s, so measures per step are not comparable.", c.name(first), c.name(i))}
 		}
 	}

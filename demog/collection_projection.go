@@ -45,10 +45,10 @@ func (f *Future) Measures(keys ...string) *display.Table {
 func collectSteps[T Member](steps []T, times []float64) Collection {
 	c := Collect(steps...)
 	for t := range c.members {
-		s := &c.members[t]
-		s.year = times[t]
-		s.quiet = true
-		s.desc = s.desc.edited(func(d *description) { d.facts = nil })
+		mb := &c.members[t]
+		mb.year = times[t]
+		mb.quiet = true
+		mb.desc = mb.desc.edited(func(d *description) { d.facts = nil })
 	}
 	return c
 }

@@ -83,18 +83,18 @@ func study(n int, memberAt func(i int) member, measures []measure) *StudyResult 
 	return r
 }
 
-func (r *StudyResult) record(i int, s member) {
-	if s.desc == nil {
+func (r *StudyResult) record(i int, mb member) {
+	if mb.desc == nil {
 		refuse("it is missing (nil)")
 	}
-	r.names[i] = s.desc.name
-	if warnings := s.provenance().warnings(); warnings != nil {
+	r.names[i] = mb.desc.name
+	if warnings := mb.provenance().warnings(); warnings != nil {
 		r.warningsOnce.Do(func() { r.warnings = make([]notes.List, len(r.names)) })
-		r.warnings[i] = warnings.Of(cmp.Or(s.desc.name, fmt.Sprint("model ", i+1)))
+		r.warnings[i] = warnings.Of(cmp.Or(mb.desc.name, fmt.Sprint("model ", i+1)))
 	}
 	for k := range r.measures {
 		m := &r.measures[k]
-		r.columns[k][i] = m.of(s)
+		r.columns[k][i] = m.of(mb)
 		if math.IsNaN(r.columns[k][i]) {
 			refuse("%q is not a number", m.key)
 		}

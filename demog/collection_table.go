@@ -23,9 +23,9 @@ func (c Collection) Measures(keys ...string) *display.Table {
 	rowNotes := make([]notes.List, c.Len())
 	step := progress(fmt.Sprintf("Measuring %d populations", c.Len()), c.Len())
 	parallel.Each(c.Len(), func(i int) {
-		s := c.members[i]
-		results[i] = seq.Map(wanted, func(m measure) entry { return m.take(s) })
-		rowNotes[i] = s.notesBeside(wanted, results[i]).Of(c.name(i))
+		mb := c.members[i]
+		results[i] = seq.Map(wanted, func(m measure) entry { return m.take(mb) })
+		rowNotes[i] = mb.notesBeside(wanted, results[i]).Of(c.name(i))
 		step()
 	})
 
@@ -67,7 +67,7 @@ func (c Collection) rows(asked []string) *display.Table {
 	for _, key := range keys {
 		switch key {
 		case "year":
-			t = t.Column(key, seq.Map(c.members, func(s member) float64 { return s.year }))
+			t = t.Column(key, seq.Map(c.members, func(mb member) float64 { return mb.year }))
 		case "name":
 			t = t.TextColumn(key, c.Names()...)
 		case "source":
@@ -85,7 +85,7 @@ func (c Collection) rows(asked []string) *display.Table {
 // rowKeys returns the keys of those columns: the facts, the year, any text that was asked for, and the name if it is needed.
 func (c Collection) rowKeys(asked []string) []string {
 	keys := factKeys(c.members)
-	if slices.ContainsFunc(c.members, func(s member) bool { return !math.IsNaN(s.year) }) {
+	if slices.ContainsFunc(c.members, func(mb member) bool { return !math.IsNaN(mb.year) }) {
 		afterPlace := slices.Index(keys, "place") + 1
 		keys = slices.Insert(keys, afterPlace, "year")
 	}
@@ -117,10 +117,10 @@ func (c Collection) factsTellApart() bool {
 		return false
 	}
 	seen := map[string]bool{}
-	for _, s := range c.members {
-		identity := fmt.Sprint(s.year)
+	for _, mb := range c.members {
+		identity := fmt.Sprint(mb.year)
 		for _, key := range common {
-			identity += "\x00" + s.desc.fact(key)
+			identity += "\x00" + mb.desc.fact(key)
 		}
 		if seen[identity] {
 			return false
@@ -131,7 +131,7 @@ func (c Collection) factsTellApart() bool {
 }
 
 func (c Collection) sources() []string {
-	return seq.Map(c.members, func(s member) string { return s.desc.source })
+	return seq.Map(c.members, func(mb member) string { return mb.desc.source })
 }
 
 // Table returns a row for each member.
@@ -142,7 +142,8 @@ func (c Collection) Table() *display.Table {
 
 // Show shows the members, and those left out.
 func (c Collection) Show() {
-	if c.Table().Show(); len(c.left) > 0 {
+	c.Table().Show()
+	if len(c.left) > 0 {
 		c.LeftOut().Show()
 	}
 }
@@ -152,7 +153,7 @@ func (c Collection) String() string { return c.Table().String() }
 
 // LeftOut returns a row for each population that could not be read or changed, with the "reason".
 func (c Collection) LeftOut() *display.Table {
-	reasons := seq.Map(c.left, func(s member) string { return s.whyLeftOut })
+	reasons := seq.Map(c.left, func(mb member) string { return mb.whyLeftOut })
 	t := Collection{members: c.left}.rows(nil).Title("Left out")
 	return t.TextColumn("reason", reasons...).Label("reason", "Reason", "")
 }
@@ -160,8 +161,8 @@ func (c Collection) LeftOut() *display.Table {
 // Notes returns a row for each assumption or warning about each member, in the column "note". The notes under other tables sum these up.
 func (c Collection) Notes() *display.Table {
 	var names, texts []string
-	for i, s := range c.members {
-		for _, note := range s.notes() {
+	for i, mb := range c.members {
+		for _, note := range mb.notes() {
 			names = append(names, c.name(i))
 			texts = append(texts, note.String())
 		}

@@ -6,24 +6,24 @@ import "slices"
 //
 //	world.Map(func(p *demog.Population) *demog.Population { return p.Project(10).Last() })
 func (c Collection) Map(change func(*Population) *Population) Collection {
-	return c.change(func(s member) (member, bool) { return change(s.needPopulation()).asMember(), true })
+	return c.change(func(mb member) (member, bool) { return change(mb.needPopulation()).asMember(), true })
 }
 
 // MapPeople is [Collection.Map] for members of both sexes.
 func (c Collection) MapPeople(change func(*People) *People) Collection {
-	return c.change(func(s member) (member, bool) { return change(s.needPeople()).asMember(), true })
+	return c.change(func(mb member) (member, bool) { return change(mb.needPeople()).asMember(), true })
 }
 
 // change replaces or drops each member. One for which f is refused is listed as left out.
 func (c Collection) change(f func(member) (after member, kept bool)) Collection {
 	var members, refused []member
-	for i, s := range c.members {
+	for i, mb := range c.members {
 		var after member
 		var kept bool
-		reason := attempt(func() { after, kept = f(s) })
+		reason := attempt(func() { after, kept = f(mb) })
 		switch {
 		case reason != "":
-			refused = append(refused, leftOut(s.desc.named(c.name(i)), reason))
+			refused = append(refused, leftOut(mb.desc.named(c.name(i)), reason))
 		case after.desc == nil:
 			refuse("the function gave no population (nil) for %s", c.name(i))
 		case kept:
@@ -40,14 +40,14 @@ func (c Collection) change(f func(member) (after member, kept bool)) Collection 
 
 // whatIf changes every member's rates.
 func (c Collection) whatIf(change func(*Model) *Model, changePeople func(*People) *People) Collection {
-	return c.change(func(s member) (member, bool) {
-		if s.people != nil {
-			return changePeople(s.people).asMember(), true
+	return c.change(func(mb member) (member, bool) {
+		if mb.people != nil {
+			return changePeople(mb.people).asMember(), true
 		}
-		if s.population == nil {
-			return change(s.needModel()).asMember(), true
+		if mb.population == nil {
+			return change(mb.needModel()).asMember(), true
 		}
-		return s.population.whatIf(change).asMember(), true
+		return mb.population.whatIf(change).asMember(), true
 	})
 }
 

@@ -120,7 +120,15 @@ func (d *description) check(n int) error {
 }
 
 func (d *description) ages(n int) Ages {
-	return Ages{n: n, width: d.width, open: d.open, partial: d.partial, stages: d.stages, spans: d.spans, labels: d.labels}
+	return Ages{
+		n:       n,
+		width:   d.width,
+		open:    d.open,
+		partial: d.partial,
+		stages:  d.stages,
+		spans:   d.spans,
+		labels:  d.labels,
+	}
 }
 
 func joinNames(name, change string) string {

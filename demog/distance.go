@@ -12,9 +12,11 @@ import (
 // from another population. Pass it to [Population.Distance], [Population.DistanceTo]
 // or their [Projection] counterparts.
 //
-// Most are of Ediev's form Σ uⱼ d(ρⱼ), a sum over the reproductive ages with d convex
-// and d(1) = 0. Every one of those falls at every step. Between two populations,
-// each is scaled to its own stable equivalent and the sum is Σ uⱼ d(ρ¹ⱼ, ρ²ⱼ).
+// Most have the form Σ uⱼ d(ρⱼ), summed over the reproductive ages. The ratio ρⱼ is the count in group j over its count in
+// the stable equivalent ([Population.Ratios]), and the weight uⱼ is the group's potential ([Model.Potentials]), whose
+// sum is μ. The function d is convex, and is 0 at 1. Ediev proved that no such distance ever rises under constant rates.
+//
+// Between two populations, each is scaled to its own stable equivalent, and the sum is Σ uⱼ d(ρ¹ⱼ, ρ²ⱼ).
 type Distance struct {
 	name string
 
@@ -43,22 +45,32 @@ type Distance struct {
 // The distances of Ediev's table 5.1. See also [Power], [PowerOfBirths] and [ConvexDifference].
 var (
 	// Kullback is Σ u ρ ln ρ / μ: the information distance between the actual and the stable shares of reproductive value.
-	Kullback = Distance{name: "Kullback", deviation: divergence.Information, slope: 1, overMean: true, pairs: true, homogeneous: true}
+	Kullback = Distance{
+		name: "Kullback", deviation: divergence.Information, slope: 1,
+		overMean: true, pairs: true, homogeneous: true,
+	}
 
 	// BackwardKullback is Σ u ln(1/ρ) / μ. It is +Inf while a reproductive age is empty.
-	BackwardKullback = Distance{name: "Backward Kullback", deviation: backward, slope: -1, overMean: true, pairs: true, homogeneous: true}
+	BackwardKullback = Distance{
+		name: "Backward Kullback", deviation: backward, slope: -1,
+		overMean: true, pairs: true, homogeneous: true,
+	}
 
 	// SymmetricKullback is the mean of the other two, Σ u (ρ − 1) ln ρ / 2μ.
-	SymmetricKullback = Distance{name: "Symmetric Kullback", deviation: symmetric, overMean: true, pairs: true, homogeneous: true}
+	SymmetricKullback = Distance{
+		name: "Symmetric Kullback", deviation: symmetric,
+		overMean: true, pairs: true, homogeneous: true,
+	}
 
-	// Absolute is Σ u |ρ − 1|: Ediev's Abs and his equation 28.
+	// Absolute is Σ u |ρ − 1|: the weighted sum of each age group's relative excess or shortfall. Ediev calls it Abs.
 	Absolute = Distance{name: "Abs", deviation: absolute, pairs: true}
 
-	// AbsoluteBirths is Σ u |b − b*|: Absolute in numbers of growth-corrected births, b = ρb*.
+	// AbsoluteBirths is Absolute in numbers of births, Σ u |b − b*|. Here b* is the first group of the stable
+	// equivalent at the census, and b = ρb* is the births that a group stands for, with growth taken out.
 	AbsoluteBirths = Distance{name: "Abs in births", deviation: absolute, inBirths: true, pairs: true}
 
 	// Instability is Σ v |x/V − x*/V*| = Absolute/μ, from 0 to 2: the indicator of
-	// Rubinov and Chistyakova. Between two populations it is Ediev's equation 30.
+	// Rubinov and Chistyakova. V is the total reproductive value, so it compares the shares of that.
 	Instability = Distance{name: "Instability", deviation: absolute, overMean: true, pairs: true, homogeneous: true}
 
 	// Bounded is Σ u (1 − ρ)/(1 + ρ).
@@ -67,23 +79,23 @@ var (
 	// Exponential is Σ u (exp(ρ − 1) − 1).
 	Exponential = Distance{name: "Exponential", deviation: exponential, slope: 1}
 
-	// Relative is Ediev's equation 29, Σ u |ρ¹/ρ² − 1|. From the stable equivalent it
+	// Relative is Σ u |ρ¹/ρ² − 1|, the gap relative to the second population. From the stable equivalent it
 	// is the same as Absolute, but between two populations it can rise.
 	Relative = Distance{name: "Relative", deviation: relative, pairs: true}
 )
 
 // The distances that use all the ages given.
 var (
-	// Hilbert is the projective metric: see [ProjectiveDistance]. It never rises.
+	// Hilbert is the logarithm of the highest ρ over the lowest: see [ProjectiveDistance]. It never rises.
 	Hilbert = Distance{name: "Hilbert", alone: hilbert, pair: ProjectiveDistance}
 
-	// KeyfitzDelta is [Population.KeyfitzDelta]. It can rise.
+	// KeyfitzDelta is the percentage of the population that is in the wrong age group. It can rise.
 	KeyfitzDelta = Distance{name: "Keyfitz Δ", alone: keyfitzDelta, pair: dissimilarity}
 
-	// CohenD1 is [Population.CohenD1]. It can rise.
+	// CohenD1 is the size of the sum of all future gaps from stability: see [Population.CohenD1]. It can rise.
 	CohenD1 = Distance{name: "Cohen D₁", alone: cohenD1}
 
-	// CohenD2 is [Population.CohenD2]. It can rise.
+	// CohenD2 is the sum of the sizes of all future gaps from stability: see [Population.CohenD2]. It can rise.
 	CohenD2 = Distance{name: "Cohen D₂", alone: cohenD2}
 )
 
@@ -106,7 +118,8 @@ func Power(alpha float64) Distance {
 	if alpha == math.Trunc(alpha) && alpha < 10 {
 		name = "Abs" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[int(alpha)])
 	}
-	return Distance{name: name, pairs: true, deviation: func(a, b float64) float64 { return math.Pow(math.Abs(a-b), alpha) }}
+	deviation := func(a, b float64) float64 { return math.Pow(math.Abs(a-b), alpha) }
+	return Distance{name: name, pairs: true, deviation: deviation}
 }
 
 // PowerOfBirths is Σ u |b − b*|^α: [Power] in numbers of growth-corrected births, b = ρb*.
@@ -118,7 +131,8 @@ func PowerOfBirths(alpha float64) Distance {
 
 // ConvexDifference is Σ u (g(b) − g(b*)) for a convex g of growth-corrected births, such as b².
 func ConvexDifference(name string, g func(births float64) float64) Distance {
-	return Distance{name: name, inBirths: true, ownSlope: true, deviation: func(a, b float64) float64 { return g(a) - g(b) }}
+	deviation := func(a, b float64) float64 { return g(a) - g(b) }
+	return Distance{name: name, inBirths: true, ownSlope: true, deviation: deviation}
 }
 
 // Convex is a distance of your own, Σ u d(ρ). It panics unless d(1) = 0 and d is
@@ -192,13 +206,15 @@ func (d Distance) Weights(u Vector) Distance {
 	if u.Len() == 0 || slices.Min(u.values) < 0 || !usable(u.Sum()) || u.Sum() == 0 {
 		refuse("the weights must be finite, not negative and not all 0")
 	}
-	d.weights, d.weightAges, d.weightsFrom = u.values, u.ages, u.from
+	d.weights = u.values
+	d.weightAges = u.ages
+	d.weightsFrom = u.from
 	d.homogeneous = false
 	return d
 }
 
-// Older moves the weights up by a number of age groups: Ediev's equations 26 and
-// 27. The result is the plain distance of that many steps ago, so it falls only
+// Older moves the weights up by a number of age groups, so that the distance can be read from older people.
+// The result is the plain distance of that many steps ago, so it falls only
 // once that many steps have passed under the model.
 func (d Distance) Older(groups int) Distance {
 	if groups < 0 {

@@ -48,7 +48,8 @@ func ProjectiveDiameter(a mat.Matrix) float64 {
 			continue
 		}
 		for _, other := range columns {
-			if diameter = max(diameter, divergence.Projective(column, other)); math.IsInf(diameter, 1) {
+			diameter = max(diameter, divergence.Projective(column, other))
+			if math.IsInf(diameter, 1) {
 				return diameter
 			}
 		}

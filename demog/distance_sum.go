@@ -69,7 +69,8 @@ func (d Distance) betweenWeighted(p, q *Population, potentials []float64) float6
 
 // sumOfShares returns Σ d(cx/c·x, cy/c·y) for a homogeneous d, over the ages of c.
 func (d Distance) sumOfShares(c, x, y []float64) float64 {
-	cx, cy := floats.Dot(c, x[:len(c)]), floats.Dot(c, y[:len(c)])
+	cx := floats.Dot(c, x[:len(c)])
+	cy := floats.Dot(c, y[:len(c)])
 	if cx == 0 || cy == 0 {
 		refuse("one of the populations has nobody at an age with potential")
 	}
@@ -116,7 +117,8 @@ func (d Distance) sum(p, q *Population) float64 {
 
 // band returns the groups that the sum runs over, and their weights.
 func (d Distance) band(m *Model) (groups []int, u []float64) {
-	groups, u = m.solver.core(), m.solver.potentials()
+	groups = m.solver.core()
+	u = m.solver.potentials()
 	if d.weights == nil && d.older == 0 {
 		return groups, u
 	}
@@ -168,7 +170,9 @@ func (d Distance) term(a, b, unit float64) float64 {
 func (d Distance) outsiders(p, q *Population, unit float64) float64 {
 	m, sum := p.model, 0.0
 	for j := range m.n {
-		if m.w[j] > 0 || m.v[j] == 0 || (p.x[j] == 0 && (q == nil || q.x[j] == 0)) || slices.Contains(m.solver.core(), j) {
+		isOutsider := m.w[j] == 0 && m.v[j] > 0 && !slices.Contains(m.solver.core(), j)
+		hasMembers := p.x[j] > 0 || q != nil && q.x[j] > 0
+		if !isOutsider || !hasMembers {
 			continue
 		}
 		share := func(p *Population) float64 { return m.v[j] * p.x[j] / floats.Dot(m.v, p.x) }

@@ -29,7 +29,7 @@
 // # Many populations
 //
 // A [Collection] holds the populations of many years or places, and [Collection.Measures]
-// sets any of the [Keys] out as one table.
+// sets any of the [Keys] out as one table. Projections, intervals and studies take the same keys, and [NewMeasure] adds your own.
 //
 // # Notation
 //

@@ -28,6 +28,11 @@ type LifeTable struct {
 	narrow *LifeTable // the table that it was regrouped from, or nil
 }
 
+// withColumns returns a table of the same data and method that has other groups or other mortality. It keeps the slices.
+func (t *LifeTable) withColumns(ages Ages, q, lived []float64) *LifeTable {
+	return &LifeTable{desc: t.desc, method: t.method, ages: ages, q: q, lived: lived}
+}
+
 // Ages returns the age groups.
 func (t *LifeTable) Ages() Ages { return t.ages }
 
@@ -139,13 +144,17 @@ func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
 		starts = append(starts, j)
 	}
 	starts = append(starts, t.ages.n)
-	merged := &LifeTable{desc: t.desc, method: t.method, interpolated: t.interpolated, ruled: t.ruled, narrow: t, ages: boundedAges(seq.Of(len(starts), func(i int) float64 { return t.ages.bounds[starts[i]] }))}
+	bounds := seq.Map(starts, func(j int) float64 { return t.ages.bounds[j] })
+	merged := t.withColumns(boundedAges(bounds), nil, nil)
+	merged.interpolated, merged.ruled = t.interpolated, t.ruled
+	merged.narrow = t
 	for i := range ages {
 		alive, lived := 1.0, 0.0
 		for j := starts[i]; j < starts[i+1]; j++ {
 			alive, lived = alive*(1-t.q[j]), lived+alive*t.lived[j]
 		}
-		merged.q, merged.lived = append(merged.q, 1-alive), append(merged.lived, lived)
+		merged.q = append(merged.q, 1-alive)
+		merged.lived = append(merged.lived, lived)
 	}
 	return merged, nil
 }
@@ -163,21 +172,27 @@ func (t *LifeTable) widest() float64 {
 
 // extendTo returns the table with closed groups up to the open one of some ages, at the constant rate of its own open group.
 func (t *LifeTable) extendTo(ages Ages) *LifeTable {
-	last, top := t.ages.n-1, ages.start(ages.n-1)
+	last := t.ages.n - 1
+	top := ages.start(ages.n - 1)
 	if t.ages.bounds[last] >= top-1e-9 {
 		return t
 	}
 	life := t.lived[last]
-	c := &LifeTable{desc: t.desc, method: t.method, q: slices.Clone(t.q[:last]), lived: slices.Clone(t.lived[:last])}
+	c := t.withColumns(Ages{}, slices.Clone(t.q[:last]), slices.Clone(t.lived[:last]))
 	bounds := slices.Clone(t.ages.bounds[:last+1])
 	for from := bounds[last]; from < top-1e-9; from = bounds[len(bounds)-1] {
 		to := (math.Floor(from/ages.width+1e-9) + 1) * ages.width
-		q, lived := -math.Expm1((from-to)/life), to-from
+		q := -math.Expm1((from - to) / life)
+		lived := to - from
 		if q > 0 {
 			lived = q * life
 		}
-		bounds, c.q, c.lived = append(bounds, to), append(c.q, q), append(c.lived, lived)
+		bounds = append(bounds, to)
+		c.q = append(c.q, q)
+		c.lived = append(c.lived, lived)
 	}
-	c.ages, c.q, c.lived = boundedAges(append(bounds, math.Inf(1))), append(c.q, 1), append(c.lived, life)
+	c.ages = boundedAges(append(bounds, math.Inf(1)))
+	c.q = append(c.q, 1)
+	c.lived = append(c.lived, life)
 	return c
 }

@@ -33,7 +33,8 @@ func (t *LifeTable) checkAx() error {
 		case a > k:
 			return problem("ax %s is %v years, which is longer than the group", t.ages.place(j), a)
 		case k >= 4 && !t.isOpen(j):
-			if broad++; a < 0.9 {
+			broad++
+			if a < 0.9 {
 				early++
 			}
 		}
@@ -58,7 +59,8 @@ func (t *LifeTable) scaled(factor float64) *LifeTable {
 	}
 	c := *t
 	if t.ruled {
-		c.q, c.lived = make([]float64, t.ages.n), make([]float64, t.ages.n)
+		c.q = make([]float64, t.ages.n)
+		c.lived = make([]float64, t.ages.n)
 		t.rule().FromRates(c.q, c.lived, t.ages.bounds, linear.Scaled(factor, t.Rates().values))
 	} else {
 		c.q, c.lived = mortality.ScaleForce(t.ages.bounds, t.q, t.lived, factor)

@@ -23,7 +23,9 @@ func (t *LifeTable) Brass(alpha, beta float64) *LifeTable {
 		l[j] = 1 / (1 + math.Exp(2*alpha+beta*math.Log((1-x)/x)))
 	}
 	name := joinNames(t.desc.name, fmt.Sprintf("Brass α = %.3g, β = %.3g", alpha, beta))
-	related := &LifeTable{desc: t.desc.named(name), method: t.method, interpolated: t.interpolated, ages: t.ages, q: make([]float64, t.ages.n), lived: make([]float64, t.ages.n)}
+	related := t.withColumns(t.ages, make([]float64, t.ages.n), make([]float64, t.ages.n))
+	related.desc = t.desc.named(name)
+	related.interpolated = t.interpolated
 	check(related.setSurvivors(l))
 	for j, q := range t.q {
 		switch {

@@ -28,7 +28,7 @@ type measure struct {
 	countsMen    bool   // it counts the men too, where they are known
 
 	// caveat returns what a reader must know about a value, if anything. It may be nil.
-	caveat func(s member, value float64) notes.List
+	caveat func(mb member, value float64) notes.List
 }
 
 func (m measure) name() string { return cmp.Or(m.label, m.key) }
@@ -38,18 +38,18 @@ type unit func(member) string
 
 func fixed(name string) unit { return func(member) string { return name } }
 
-func perTime(s member) string { return "per " + strings.TrimSuffix(s.timeUnit(), "s") }
+func perTime(mb member) string { return "per " + strings.TrimSuffix(mb.timeUnit(), "s") }
 
 func ofModel(f func(*Model) float64) func(member) float64 {
-	return func(s member) float64 { return f(s.needModel()) }
+	return func(mb member) float64 { return f(mb.needModel()) }
 }
 
 func ofPopulation(f func(*Population) float64) func(member) float64 {
-	return func(s member) float64 { return f(s.needPopulation()) }
+	return func(mb member) float64 { return f(mb.needPopulation()) }
 }
 
 func ofPeople(f func(*People) float64) func(member) float64 {
-	return func(s member) float64 { return f(s.needPeople()) }
+	return func(mb member) float64 { return f(mb.needPeople()) }
 }
 
 func (m measure) in(name string) measure {
@@ -100,12 +100,12 @@ type entry struct {
 }
 
 // take computes the measure. It never panics with a refusal, whose reason goes into the entry.
-func (m measure) take(s member) entry {
-	e := entry{key: m.key, label: cmp.Or(m.row, m.label), unit: m.unit(s), value: math.NaN()}
-	e.reason = attempt(func() { e.value = m.of(s) })
+func (m measure) take(mb member) entry {
+	e := entry{key: m.key, label: cmp.Or(m.row, m.label), unit: m.unit(mb), value: math.NaN()}
+	e.reason = attempt(func() { e.value = m.of(mb) })
 	refused := e.reason != ""
 	switch {
-	case refused && s.model != nil && e.reason == s.model.solver.whyNoStable(): // a warning gives the cause at length
+	case refused && mb.model != nil && e.reason == mb.model.solver.whyNoStable(): // a warning gives the cause at length
 		e.reason = "there is no single stable structure over all groups"
 	case refused:
 	case math.IsInf(e.value, 0):
@@ -113,7 +113,7 @@ func (m measure) take(s member) entry {
 	case math.IsNaN(e.value):
 		e.reason = "the result is not a number"
 	case m.caveat != nil:
-		e.notes = m.caveat(s, e.value)
+		e.notes = m.caveat(mb, e.value)
 	}
 	return e
 }

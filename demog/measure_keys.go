@@ -20,7 +20,9 @@ const (
 
 // allMeasures lists every key, in the order of a summary. A new measure is one more entry in one of these lists.
 var allMeasures = sync.OnceValue(func() []measure {
-	return slices.Concat(growthMeasures(), convergenceMeasures(), censusMeasures(), vitalMeasures(), transientMeasures(), peopleMeasures())
+	return slices.Concat(
+		growthMeasures(), convergenceMeasures(), censusMeasures(),
+		vitalMeasures(), transientMeasures(), peopleMeasures())
 })
 
 func growthMeasures() []measure {
@@ -126,8 +128,8 @@ func vitalMeasures() []measure {
 	dependency := func(key, label string, of func(child, oldAge float64) float64) measure {
 		return measure{
 			key: key, label: label, needsCounts: true, countsMen: true,
-			unit: func(s member) string { return s.counted().String() },
-			of:   func(s member) float64 { return of(s.census().Dependency()) },
+			unit: func(mb member) string { return mb.counted().String() },
+			of:   func(mb member) float64 { return of(mb.census().Dependency()) },
 		}
 	}
 	return []measure{
@@ -148,8 +150,8 @@ func vitalMeasures() []measure {
 		},
 		{
 			key: "median_age", label: "Median age", needsCounts: true, countsMen: true,
-			unit: func(s member) string { return strings.TrimSuffix("years, "+s.counted().String(), ", ") },
-			of:   func(s member) float64 { return s.census().MedianAge() },
+			unit: func(mb member) string { return strings.TrimSuffix("years, "+mb.counted().String(), ", ") },
+			of:   func(mb member) float64 { return mb.census().MedianAge() },
 		},
 		dependency("old_age_dependency", "Old-age dependency", func(_, old float64) float64 { return old }),
 		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
@@ -168,7 +170,7 @@ func peopleMeasures() []measure {
 	event := func(key, label string, count func(cohort.Events) float64) measure {
 		return measure{
 			key: key, label: label, needsPeople: true,
-			unit: func(s member) string { return s.totalUnit() + " a year" },
+			unit: func(mb member) string { return mb.totalUnit() + " a year" },
 			of:   ofPeople(func(p *People) float64 { return count(p.Project(1).events[0]) / p.Ages().width }),
 		}
 	}
@@ -190,7 +192,7 @@ func peopleMeasures() []measure {
 			key: "steady_migrants", label: "Migrants for a steady total", needsPeople: true,
 			unit:   fixed("persons a year"),
 			of:     ofPeople((*People).SteadyMigrants),
-			caveat: func(s member, _ float64) notes.List { return s.desc.unit.doubts() },
+			caveat: func(mb member, _ float64) notes.List { return mb.desc.unit.doubts() },
 		},
 	}
 }

@@ -11,17 +11,17 @@ func transientMeasures() []measure {
 	const approached = "the extreme is only approached"
 	own := func(key, label string, in unit, of func(*Transients) float64) measure {
 		m := measure{key: key, label: label, unit: in, needsCounts: true, ifInfinite: approached}
-		m.of = func(s member) float64 {
-			s.needPopulation()
-			return of(s.transients())
+		m.of = func(mb member) float64 {
+			mb.needPopulation()
+			return of(mb.transients())
 		}
 		return m
 	}
 	bound := func(key, label string, of func(*Transients) float64) measure {
 		m := measure{key: key, label: label, unit: fixed("")}
-		m.of = func(s member) float64 {
-			s.needModel()
-			return of(s.transients())
+		m.of = func(mb member) float64 {
+			mb.needModel()
+			return of(mb.transients())
 		}
 		return m
 	}

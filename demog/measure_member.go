@@ -40,59 +40,59 @@ var noParts Parts
 
 // memberOf starts a member of which only the description is known.
 func memberOf(desc *description) member {
-	s := member{desc: desc, parts: &noParts, year: math.NaN()}
+	mb := member{desc: desc, parts: &noParts, year: math.NaN()}
 	if desc != nil && desc.hasYear {
-		s.year = desc.year
+		mb.year = desc.year
 	}
-	return s
+	return mb
 }
 
 func (m *Model) asMember() member {
 	if m == nil {
 		return member{}
 	}
-	s := memberOf(m.desc)
-	s.model = m
-	s.transients = sync.OnceValue(m.Transients)
-	return s
+	mb := memberOf(m.desc)
+	mb.model = m
+	mb.transients = sync.OnceValue(m.Transients)
+	return mb
 }
 
 func (p *Population) asMember() member {
 	if p == nil {
 		return member{}
 	}
-	s := memberOf(p.desc)
-	s.model, s.population = p.model, p
-	s.transients = sync.OnceValue(p.Transients)
-	s.year += float64(p.elapsed) * p.desc.width
+	mb := memberOf(p.desc)
+	mb.model, mb.population = p.model, p
+	mb.transients = sync.OnceValue(p.Transients)
+	mb.year += float64(p.elapsed) * p.desc.width
 	if p.elapsed > 0 && !p.desc.hasWidth {
-		s.year = math.NaN()
+		mb.year = math.NaN()
 	}
-	return s
+	return mb
 }
 
 func (p *People) asMember() member {
 	if p == nil {
 		return member{}
 	}
-	s := memberOf(p.desc)
-	s.people = p
-	s.year += float64(p.elapsed) * p.Ages().width
+	mb := memberOf(p.desc)
+	mb.people = p
+	mb.year += float64(p.elapsed) * p.Ages().width
 	// If the women have no model, or no future, needModel and needPopulation ask again, and refuse with the reason.
 	attempt(func() {
-		s.model = p.rates[0].Women()
-		s.transients = s.model.Transients
-		s.population = p.Women()
-		s.transients = sync.OnceValue(s.population.Transients)
+		mb.model = p.rates[0].Women()
+		mb.transients = mb.model.Transients
+		mb.population = p.Women()
+		mb.transients = sync.OnceValue(mb.population.Transients)
 	})
-	return s
+	return mb
 }
 
-func (s member) needPeople() *People {
-	if s.people == nil {
+func (mb member) needPeople() *People {
+	if mb.people == nil {
 		refuse("it needs the rates of both sexes; read the files with People, or with BothSexes before EachYear or EachPlace")
 	}
-	return s.people
+	return mb.people
 }
 
 func (p Parts) asMember() member {
@@ -100,164 +100,165 @@ func (p Parts) asMember() member {
 	if desc == nil && p.LifeTable != nil {
 		desc = p.LifeTable.desc
 	}
-	s := memberOf(desc)
-	s.parts = &p
-	return s
+	mb := memberOf(desc)
+	mb.parts = &p
+	return mb
 }
 
-func (s member) needModel() *Model {
-	if s.model == nil && s.people != nil {
-		return s.people.rates[0].Women()
+func (mb member) needModel() *Model {
+	if mb.model == nil && mb.people != nil {
+		return mb.people.rates[0].Women()
 	}
-	if s.model == nil {
+	if mb.model == nil {
 		refuse("it needs both mortality and fertility")
 	}
-	return s.model
+	return mb.model
 }
 
-func (s member) needPopulation() *Population {
-	if s.needModel(); s.population == nil && s.people != nil {
-		return s.people.Women()
+func (mb member) needPopulation() *Population {
+	mb.needModel()
+	if mb.population == nil && mb.people != nil {
+		return mb.people.Women()
 	}
-	if s.population == nil {
+	if mb.population == nil {
 		refuse("it needs counts as well as rates")
 	}
-	return s.population
+	return mb.population
 }
 
-func (s member) timeUnit() string {
-	if s.model == nil {
+func (mb member) timeUnit() string {
+	if mb.model == nil {
 		return "years"
 	}
-	return s.model.Ages().timeUnit()
+	return mb.model.Ages().timeUnit()
 }
 
 // notes returns the assumptions behind it.
-func (s member) notes() notes.List {
+func (mb member) notes() notes.List {
 	switch {
-	case s.people != nil:
-		return s.people.notes()
-	case s.population != nil:
-		return s.population.notes()
-	case s.model != nil:
-		return s.model.notes()
+	case mb.people != nil:
+		return mb.people.notes()
+	case mb.population != nil:
+		return mb.population.notes()
+	case mb.model != nil:
+		return mb.model.notes()
 	}
-	all := s.parts.Census.from.notes().With(s.parts.Fertility.from.notes()...)
-	if s.parts.LifeTable != nil {
-		all = all.With(s.parts.LifeTable.notes()...)
+	all := mb.parts.Census.from.notes().With(mb.parts.Fertility.from.notes()...)
+	if mb.parts.LifeTable != nil {
+		all = all.With(mb.parts.LifeTable.notes()...)
 	}
 	return all
 }
 
-func (s member) provenance() provenance {
+func (mb member) provenance() provenance {
 	switch {
-	case s.people != nil:
-		return s.people.provenance()
-	case s.population != nil:
-		return s.population.provenance()
-	case s.model != nil:
-		return s.model.provenance()
+	case mb.people != nil:
+		return mb.people.provenance()
+	case mb.population != nil:
+		return mb.population.provenance()
+	case mb.model != nil:
+		return mb.model.provenance()
 	}
-	return provenance{desc: s.desc}.noting(s.notes()...)
+	return provenance{desc: mb.desc}.noting(mb.notes()...)
 }
 
 // noting returns the member with one more note.
-func (s member) noting(note notes.Note) member {
+func (mb member) noting(note notes.Note) member {
 	switch {
-	case s.people != nil:
-		return s.people.noting(note).asMember()
-	case s.population != nil:
-		p := *s.population
+	case mb.people != nil:
+		return mb.people.noting(note).asMember()
+	case mb.population != nil:
+		p := *mb.population
 		p.desc = p.desc.noting(note)
 		p.model = p.model.described(p.model.desc.noting(note))
 		return p.asMember()
-	case s.model != nil:
-		return s.model.described(s.desc.noting(note)).asMember()
+	case mb.model != nil:
+		return mb.model.described(mb.desc.noting(note)).asMember()
 	}
-	return s // a collection hands out no parts
+	return mb // a collection hands out no parts
 }
 
 // census returns the counts by age, of both sexes if the men are known.
-func (s member) census() Vector {
+func (mb member) census() Vector {
 	switch {
-	case s.people != nil:
-		return s.people.everyone()
-	case s.parts.Census.values != nil:
-		return s.parts.Census
-	case s.population == nil:
+	case mb.people != nil:
+		return mb.people.everyone()
+	case mb.parts.Census.values != nil:
+		return mb.parts.Census
+	case mb.population == nil:
 		refuse("it needs counts by age")
-	case !s.model.IsLeslie():
+	case !mb.model.IsLeslie():
 		refuse("it needs groups that are ages, and the matrix is not a Leslie matrix")
 	}
-	return s.population.everyone()
+	return mb.population.everyone()
 }
 
 // counted says whom census counts.
-func (s member) counted() whom {
+func (mb member) counted() whom {
 	switch {
-	case s.people != nil && s.people.alone:
+	case mb.people != nil && mb.people.alone:
 		return ofWomen
-	case s.people != nil:
+	case mb.people != nil:
 		return ofBoth
-	case s.population != nil && cmp.Or(s.population.whole, s.population).men != nil:
+	case mb.population != nil && cmp.Or(mb.population.whole, mb.population).men != nil:
 		return ofBoth
 	}
-	return s.desc.whom
+	return mb.desc.whom
 }
 
-func (s member) total() float64 {
-	if s.population == nil || s.people != nil {
-		return s.census().Sum()
+func (mb member) total() float64 {
+	if mb.population == nil || mb.people != nil {
+		return mb.census().Sum()
 	}
-	return s.population.Total()
+	return mb.population.Total()
 }
 
-func (s member) totalUnit() string {
-	if s.people != nil {
-		return s.people.Unit()
+func (mb member) totalUnit() string {
+	if mb.people != nil {
+		return mb.people.Unit()
 	}
-	if s.model != nil && s.model.Ages().partial {
-		return joinNames(s.desc.unit.text, s.model.Ages().extent())
+	if mb.model != nil && mb.model.Ages().partial {
+		return joinNames(mb.desc.unit.text, mb.model.Ages().extent())
 	}
-	return s.desc.unit.text
+	return mb.desc.unit.text
 }
 
-func (s member) totalFertility() float64 {
-	f := s.parts.Fertility
+func (mb member) totalFertility() float64 {
+	f := mb.parts.Fertility
 	switch {
-	case s.model != nil:
-		return s.model.TotalFertility()
-	case s.people != nil: // rates that make no model, as with no births, still have a total
-		return floats.Sum(s.people.rates[0].step.Fertility) * s.people.Ages().width
+	case mb.model != nil:
+		return mb.model.TotalFertility()
+	case mb.people != nil: // rates that make no model, as with no births, still have a total
+		return floats.Sum(mb.people.rates[0].step.Fertility) * mb.people.Ages().width
 	case f.values == nil || !f.ages.inYears():
 		refuse("it needs fertility rates by age")
 	}
 	return f.Sum() * f.ages.Width()
 }
 
-func (s member) lifeExpectancy() float64 {
+func (mb member) lifeExpectancy() float64 {
 	switch {
-	case s.model != nil:
-		return s.model.LifeExpectancy()
-	case s.people != nil:
-		return s.people.rates[0].life[0].Expectancy(0)
-	case s.parts.LifeTable == nil:
+	case mb.model != nil:
+		return mb.model.LifeExpectancy()
+	case mb.people != nil:
+		return mb.people.rates[0].life[0].Expectancy(0)
+	case mb.parts.LifeTable == nil:
 		refuse("it needs a life table")
 	}
-	return s.parts.LifeTable.Expectancy(0)
+	return mb.parts.LifeTable.Expectancy(0)
 }
 
 // lifeUnit says whose life expectancy it is.
-func (s member) lifeUnit() string {
-	life := s.parts.LifeTable
-	if s.model != nil && s.model.origin != nil {
-		life = s.model.origin.table
+func (mb member) lifeUnit() string {
+	life := mb.parts.LifeTable
+	if mb.model != nil && mb.model.origin != nil {
+		life = mb.model.origin.table
 	}
-	if s.people != nil {
-		life = s.people.rates[0].life[0]
+	if mb.people != nil {
+		life = mb.people.rates[0].life[0]
 	}
 	if life == nil {
-		return s.timeUnit()
+		return mb.timeUnit()
 	}
 	return "years, " + life.method.sex.whom().String()
 }

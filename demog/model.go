@@ -170,8 +170,10 @@ func (m *Model) needSame(other *Model) {
 		return
 	}
 	m.Ages().match(other.Ages())
-	same := m.IsLeslie() && other.IsLeslie() && slices.Equal(m.rates.Births, other.rates.Births) && slices.Equal(m.rates.Survival, other.rates.Survival) && m.rates.Stay == other.rates.Stay
-	if !same && !mat.Equal(m.Matrix().dense, other.Matrix().dense) {
+	if m.IsLeslie() && other.IsLeslie() && m.rates.Equal(other.rates) { // which saves building two large matrices
+		return
+	}
+	if !mat.Equal(m.solver.dense(), other.solver.dense()) {
 		refuse("the two populations have different rates, and this comparison needs the same ones; put one under the other's with Under")
 	}
 }

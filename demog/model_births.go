@@ -19,7 +19,8 @@ func (m *Model) KnowsBirths() bool { return m.IsLeslie() || m.solver.birthMatrix
 
 // survivalMatrix returns U, row by row.
 func (m *Model) survivalMatrix() []float64 {
-	whole, births := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
+	whole := m.solver.dense().RawMatrix().Data
+	births := needBirths(m.solver)
 	return seq.Of(len(whole), func(k int) float64 { return max(0, whole[k]-births[k]) })
 }
 

@@ -21,7 +21,8 @@ func (m *Model) youngest(n int) *Model {
 	if n == m.n {
 		return m
 	}
-	return m.withRates(leslie.Rates{Births: m.rates.Births[:n], Survival: m.rates.Survival[:n-1]}, m.desc.withOnly(m.Ages().first(n)))
+	rates := leslie.Rates{Births: m.rates.Births[:n], Survival: m.rates.Survival[:n-1]}
+	return m.withRates(rates, m.desc.withOnly(m.Ages().first(n)))
 }
 
 // Reproductive returns the model without the ages past childbearing, which is how

@@ -64,7 +64,8 @@ func waveLength(z complex128, ages Ages) float64 {
 //
 // It panics where ρ has no derivative: if λ₂ is repeated or 0, or another root besides its conjugate is as large.
 func (m *Model) DampingSensitivities() Matrix {
-	ratio, all := m.DampingRatio(), m.Roots().values
+	ratio := m.DampingRatio()
+	all := m.Roots().values
 	switch {
 	case m.neverSettles():
 		refuse("a second root is as large as λ, so the damping ratio is 1 and has no derivative")
@@ -74,11 +75,13 @@ func (m *Model) DampingSensitivities() Matrix {
 		refuse("the sensitivities of the damping ratio are limited to %d groups", maxGeneralSize)
 	}
 	second := all[1]
-	rivals := slices.DeleteFunc(slices.Clone(all[2:]), func(z complex128) bool { return math.Abs(cmplx.Abs(z/second)-1) > 1e-6 })
+	smaller := func(z complex128) bool { return math.Abs(cmplx.Abs(z/second)-1) > 1e-6 }
+	rivals := slices.DeleteFunc(slices.Clone(all[2:]), smaller)
 	if pair := math.Abs(imag(second)) > 1e-6*cmplx.Abs(second); len(rivals) > 1 || len(rivals) == 1 && !pair {
 		refuse("λ₂ is repeated, or another root is as large, so the damping ratio has no derivative")
 	}
-	slopes, growth := answer(roots.Slopes(m.solver.dense(), second)), m.slopes()
+	slopes := answer(roots.Slopes(m.solver.dense(), second))
+	growth := m.slopes()
 	return m.matrixWith("Sensitivity of the damping ratio", func(i, j int) float64 {
 		return ratio * (growth[i*m.n+j]/m.lambda - real(slopes(i, j)/second))
 	})

@@ -42,7 +42,8 @@ func (m *Model) GenerationTime(definition Generation) float64 {
 
 // replacementTime is in steps.
 func (m *Model) replacementTime() float64 {
-	logNRR, logLambda := m.solver.logNRR(), math.Log(m.lambda)
+	logNRR := m.solver.logNRR()
+	logLambda := math.Log(m.lambda)
 	switch {
 	case math.IsInf(logNRR, 1):
 		return logNRR
@@ -65,8 +66,9 @@ func needDescendants(nrr float64) {
 
 // GenerationTimes sets the three definitions side by side.
 func (m *Model) GenerationTimes() *display.Table {
-	return m.provenance().table("Generation time").Rows("Definition", generationNames[:]...).
-		Column(m.Ages().timeUnit(), seq.Of(len(generationNames), func(i int) float64 { return m.GenerationTime(Generation(i)) }))
+	times := seq.Map([]Generation{ReplacementTime, CohortMeanAge, StableMeanAge}, m.GenerationTime)
+	t := m.provenance().table("Generation time").Rows("Definition", generationNames[:]...)
+	return t.Column(m.Ages().timeUnit(), times)
 }
 
 var generationNames = [...]string{"Time to grow by the NRR", "Mean age of childbearing in a cohort", "Mean age of mothers in the stable population"}

@@ -98,7 +98,11 @@ func (t *LifeTable) leslieRates(fertility []float64, srb float64) (b, s []float6
 	n, years := t.ages.n, t.PersonYears().values
 	s = make([]float64, n)
 	survivalOf(s, years, t.ages.open)
-	return seq.Of(n, func(j int) float64 { return years[0] / 2 * (fertility[j] + s[j]*fertility[min(j+1, n-1)]) / (1 + srb) }), s
+	b = seq.Of(n, func(j int) float64 {
+		atBothEnds := fertility[j] + s[j]*fertility[min(j+1, n-1)] // of a woman as the step begins, and as it ends
+		return years[0] / 2 * atBothEnds / (1 + srb)
+	})
+	return b, s
 }
 
 // survivalOf sets s to the sub-diagonal and the corner, from the person-years of equal groups. s may be years itself.
@@ -116,7 +120,8 @@ func survivalOf(s, years []float64, open bool) {
 			s[j] = next / here
 		}
 	}
-	if s[last] = 0; open && last > 0 {
+	s[last] = 0
+	if open && last > 0 {
 		s[last] = s[last-1]
 	}
 }
@@ -137,7 +142,8 @@ func (o *origin) describes(r *leslie.Rates) bool {
 
 // scaleMortality changes each rate by the factor by which it would change if it were built again from the scaled table.
 func (o origin) scaleMortality(r *leslie.Rates, factor float64) (b, s []float64, after *origin) {
-	was, is := o.table.scaled(o.mortality), o.table.scaled(o.mortality*factor)
+	was := o.table.scaled(o.mortality)
+	is := o.table.scaled(o.mortality * factor)
 	b0, s0 := was.leslieRates(o.fertility, 0)
 	b1, s1 := is.leslieRates(o.fertility, 0)
 	b = seq.Of(len(r.Births), func(j int) float64 {
@@ -146,7 +152,8 @@ func (o origin) scaleMortality(r *leslie.Rates, factor float64) (b, s []float64,
 		}
 		return r.Births[j] * b1[j] / b0[j]
 	})
-	o.mortality, o.survival = o.mortality*factor, append(slices.Clone(r.Survival), r.Stay)
+	o.mortality = o.mortality * factor
+	o.survival = append(slices.Clone(r.Survival), r.Stay)
 	for j := range o.survival {
 		if s0[j] > 0 {
 			o.survival[j] = min(1, o.survival[j]*s1[j]/s0[j])

@@ -19,16 +19,15 @@ func (m *Model) NetMaternity() Vector {
 	return m.vector("Net maternity φ", "Daughters per girl", m.schedule("net maternity").maternity())
 }
 
-// StableNetMaternity returns fⱼ = φⱼλ⁻ʲ up to the last fertile age: the share of a
-// stable population's births that each age bears. These are Kim's f, Arthur's
-// weights ψ and Ediev's Δ, and they alone decide the speed of convergence.
+// StableNetMaternity returns the share of a stable population's births that each age bears, fⱼ = φⱼλ⁻ʲ, where φ is
+// [Model.NetMaternity]. These shares alone decide the speed of convergence. Kim calls them f, Arthur ψ, and Ediev Δ.
 func (m *Model) StableNetMaternity() Vector {
 	return m.vector("Stable net maternity f", "Share of births", m.schedule("stable net maternity").weights())
 }
 
-// Potentials returns Ediev's uⱼ = fⱼ + … + fₙ over the reproductive ages: the part
-// of a newborn's contribution to the future that is still ahead at each age. For
-// a general matrix it is vⱼwⱼ, scaled to start at 1.
+// Potentials returns, for each reproductive age, the part of a newborn's contribution to the distant future that is
+// still ahead: uⱼ = fⱼ + … + fₙ, where f is [Model.StableNetMaternity]. It starts at 1, and falls to 0 after childbearing.
+// Ediev calls it the demographic potential. For a matrix of stages it is vⱼwⱼ, scaled to start at 1.
 func (m *Model) Potentials() Vector {
 	return m.coreVector("Potential u", "Potential (first group = 1)", m.solver.potentials())
 }
@@ -41,8 +40,8 @@ func (m *Model) coreAges() Ages {
 	return m.Ages().pick(m.solver.core())
 }
 
-// StableValueShares returns uⱼ/μ: how reproductive value is shared among the ages
-// of the stable population. Both of Kim's processes end there.
+// StableValueShares returns how reproductive value is shared among the ages of the stable population.
+// It is [Model.Potentials] over their sum, and it is what [Population.ValueShares] tends to.
 func (m *Model) StableValueShares() Vector {
 	return m.coreVector("Stable share u/μ", valueShareUnit, linear.Shares(m.solver.potentials()))
 }

@@ -17,7 +17,8 @@ func sameGroups(models []*Model) (*Model, error) {
 		if m == nil {
 			return nil, problem("model %d is missing (nil)", i+1)
 		}
-		if known = cmp.Or(known, m); known.Ages().differ(m.Ages()) {
+		known = cmp.Or(known, m)
+		if known.Ages().differ(m.Ages()) {
 			return nil, problem("the stages differ: model %d has %d groups, %s, but those before it have %d, %s", i+1, m.n, m.Ages().describe(), known.n, known.Ages().describe())
 		}
 		known = known.inheritAges(m)
@@ -47,7 +48,10 @@ func meanModel(models []*Model, weights []float64) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	allLeslie, allKnowBirths, allDeclared, anyOpen := true, true, true, false
+	allLeslie := true
+	allKnowBirths := true
+	allDeclared := true
+	anyOpen := false
 	for _, m := range models {
 		allLeslie = allLeslie && m.IsLeslie()
 		allKnowBirths = allKnowBirths && m.KnowsBirths()
@@ -58,10 +62,13 @@ func meanModel(models []*Model, weights []float64) (*Model, error) {
 		d.name = meanName
 		d.width, d.hasWidth = known.desc.width, known.desc.hasWidth
 		d.labels, d.spans = known.desc.labels, known.desc.spans
-		d.open, d.partial, d.stages = anyOpen, known.desc.partial, !allLeslie
+		d.open = anyOpen
+		d.partial = known.desc.partial
+		d.stages = !allLeslie
 	})
 
-	n, entries := known.n, meanEntries(entriesOf(models), weights)
+	n := known.n
+	entries := meanEntries(entriesOf(models), weights)
 	var mean *Model
 	switch {
 	case allLeslie:
@@ -72,7 +79,8 @@ func meanModel(models []*Model, weights []float64) (*Model, error) {
 		rates.Stay = min(rates.Stay, 1)
 		mean, err = newLeslie(rates, desc)
 	case allKnowBirths:
-		births := meanEntries(seq.Of(len(models), func(k int) []float64 { return models[k].solver.birthMatrix() }), weights)
+		each := seq.Map(models, func(m *Model) []float64 { return m.solver.birthMatrix() })
+		births := meanEntries(each, weights)
 		mean, err = newStages(entries, births, n, desc, nil)
 	default:
 		mean, err = newStages(entries, nil, n, desc, nil)

@@ -29,7 +29,8 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 	}
 
 	known := own.from.description()
-	s := applyOptions(&description{labels: own.ages.labels, source: known.source, whom: known.whom, notes: own.from.warnings()}, options)
+	kept := &description{labels: own.ages.labels, source: known.source, whom: known.whom, notes: own.from.warnings()}
+	s := applyOptions(kept, options)
 	s.takeGroups()
 	if err := s.check(n); err != nil {
 		return nil, err
@@ -71,7 +72,8 @@ func birthsWithin(births, entries []float64) []float64 {
 
 // takeBirths returns the part of a matrix that the options declare to be births, or nil.
 func (s *settings) takeBirths(entries []float64, n int) ([]float64, error) {
-	inFirstRow, asMatrix := s.take(giveFirstRowBirths), s.take(giveBirthMatrix)
+	inFirstRow := s.take(giveFirstRowBirths)
+	asMatrix := s.take(giveBirthMatrix)
 	switch {
 	case inFirstRow && asMatrix:
 		return nil, problem("give either WithBirthMatrix or WithFirstRowBirths, and not both")

@@ -38,7 +38,8 @@ func newLeslie(rates leslie.Rates, desc *description) (*Model, error) {
 		return nil, err
 	}
 	n := len(births)
-	all, s := make([]float64, 4*n), new(ageSolver)
+	all := make([]float64, 4*n)
+	s := new(ageSolver)
 	s.Rates = leslie.Rates{Births: all[:n:n], Survival: all[n : 2*n-1 : 2*n-1], Stay: rates.Stay}
 	copy(s.Births, births)
 	copy(s.Survival, survival)

@@ -25,10 +25,12 @@ func (m *Model) Regroup(width float64) *Model {
 		return m
 	}
 	// Follow the stable members of each wide group for k steps.
-	b, s := make([]float64, groups), make([]float64, groups)
+	b := make([]float64, groups)
+	s := make([]float64, groups)
 	for g := range groups {
 		low, high := m.members(g, k, groups)
-		x, next := make([]float64, m.n), make([]float64, m.n)
+		x := make([]float64, m.n)
+		next := make([]float64, m.n)
 		copy(x[low:high], m.w[low:high])
 		size := floats.Sum(x)
 		if size == 0 {
@@ -38,7 +40,8 @@ func (m *Model) Regroup(width float64) *Model {
 			m.solver.Step(next, x, 1)
 			x, next = next, x
 		}
-		b[g], s[g] = floats.Sum(x[:k])/size, min(1, floats.Sum(x[k:])/size)
+		b[g] = floats.Sum(x[:k]) / size
+		s[g] = min(1, floats.Sum(x[k:])/size)
 	}
 	desc := m.desc.edited(func(d *description) {
 		d.width *= float64(k)

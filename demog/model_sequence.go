@@ -29,7 +29,8 @@ func NewSequence(models ...*Model) (*Sequence, error) {
 		if m == nil {
 			return nil, problem("model %d of the sequence is missing (nil)", i+1)
 		}
-		if known = cmp.Or(known, m); known.Ages().differ(m.Ages()) {
+		known = cmp.Or(known, m)
+		if known.Ages().differ(m.Ages()) {
 			return nil, problem("model %d of the sequence has the age groups %s, but those before it have %s", i+1, m.Ages().describe(), known.Ages().describe())
 		}
 		known = known.inheritAges(m)
@@ -134,7 +135,8 @@ func (q *Sequence) Potentials() *display.Table {
 func (q *Sequence) potentials() (rows [][]float64, exponents []int) {
 	end := q.Len()
 	checkSteps(end, q.models[0].n)
-	rows, exponents = make([][]float64, end+1), make([]int, end+1)
+	rows = make([][]float64, end+1)
+	exponents = make([]int, end+1)
 	q.models[end-1].overlap()
 	rows[end] = slices.Clone(q.models[end-1].v)
 	for t := end - 1; t >= 0; t-- {

@@ -39,7 +39,8 @@ func (m *Model) scaleBirths(factor float64, change string) *Model {
 	if m.IsLeslie() {
 		return m.variant(change, linear.Scaled(factor, m.rates.Births), m.rates.Survival)
 	}
-	whole, before := m.solver.dense().RawMatrix().Data, needBirths(m.solver)
+	whole := m.solver.dense().RawMatrix().Data
+	before := needBirths(m.solver)
 	births := linear.Scaled(factor, before)
 	a := seq.Of(len(whole), func(k int) float64 { return max(0, whole[k]-before[k]) + births[k] })
 	return m.withEntries(a, births, m.desc.withScenario(change))
@@ -51,7 +52,8 @@ func (m *Model) scaleBirths(factor float64, change string) *Model {
 func (m *Model) ScaleMortality(factor float64) *Model {
 	m.needLeslie("scaling mortality")
 	checkFactor("the factor on mortality", factor)
-	desc, last := m.desc.withScenario(fmt.Sprintf("mortality × %.4g", factor)), m.n-1
+	desc := m.desc.withScenario(fmt.Sprintf("mortality × %.4g", factor))
+	last := m.n - 1
 	if m.origin.describes(m.rates) {
 		b, s, from := m.origin.scaleMortality(m.rates, factor)
 		if !from.table.ruled {

@@ -25,7 +25,7 @@ func (p *Population) allAges() *Population {
 		return whole
 	}
 	if ages := p.model.Ages(); ages.partial {
-		refuse("momentum needs every age, and this population has only %s; call Momentum on one with all its ages, before Below or Reproductive (datasets.OpenWorld gives the UN's), or use PrestonGuillot", ages.extent())
+		refuse("momentum needs every age, and this population has only %s; call Momentum on one with all its ages, before Below or Reproductive (datasets.UN gives the UN's), or use PrestonGuillot", ages.extent())
 	}
 	return p
 }
@@ -65,7 +65,8 @@ func (m MomentumParts) Notes() []string { return m.from.notes().Strings() }
 func (p *Population) GradualMomentum(years float64) float64 {
 	checkFactor("the number of years", years)
 	p = p.allAges()
-	span, replaced := years/p.model.Ages().Width(), 1/p.model.NRR()
+	span := years / p.model.Ages().Width()
+	replaced := 1 / p.model.NRR()
 	checkSteps(int(min(span, 2*maxSteps)), 100*p.model.n)
 	p.model.AtReplacement() // refuses where there is no such level
 	steps := int(math.Ceil(span))
@@ -88,7 +89,9 @@ func (p *Population) GradualMomentum(years float64) float64 {
 // g is net maternity over the NRR and A its mean age; c and c₀ are the actual and stationary shares of all women.
 func (p *Population) PrestonGuillot(allWomen, lifeExpectancy float64) float64 {
 	life, fertility, _ := p.model.schedules("Preston and Guillot's formula")
-	years, counts, ages := life.PersonYears().values, p.Counts().values, p.model.Ages()
+	years := life.PersonYears().values
+	counts := p.Counts().values
+	ages := p.model.Ages()
 	switch {
 	case !(allWomen >= p.Total()*(1-1e-9)) || !usable(allWomen):
 		refuse("the women of all ages (%v) cannot be fewer than those counted here (%v)", allWomen, p.Total())
@@ -96,12 +99,15 @@ func (p *Population) PrestonGuillot(allWomen, lifeExpectancy float64) float64 {
 		refuse("life expectancy at birth is %v, but %.4g years are lived at these ages alone", lifeExpectancy, floats.Sum(years[:ages.n]))
 	}
 	g := linear.Shares(floats.MulTo(make([]float64, len(years)), years, fertility))
-	sum, later, meanAge := 0.0, 0.0, 0.0
+	sum := 0.0
+	later := 0.0
+	meanAge := 0.0
 	for j := ages.n - 1; j >= 0; j-- {
 		if weight := g[j]/2 + later; weight > 0 {
 			sum += ages.width * weight * (counts[j] / allWomen) / (years[j] / lifeExpectancy)
 		}
-		later, meanAge = later+g[j], meanAge+g[j]*(ages.start(j)+ages.width/2)
+		later = later + g[j]
+		meanAge = meanAge + g[j]*(ages.start(j)+ages.width/2)
 	}
 	return sum / meanAge
 }

@@ -11,9 +11,11 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// Smoothing is Arthur's view of a population. Its growth-corrected births B̂ₜ = Bₜλ⁻ᵗ
-// obey B̂ₜ = Σ fⱼB̂ₜ₋ⱼ, so each is a weighted average of the M before it. Time 0 is the
-// first new value, and the given first values are at times −M…−1.
+// Smoothing is Arthur's view of a population, as a series of births that smooths itself out.
+//
+// Divide the births of step t by λᵗ, to take out steady growth. These growth-corrected births obey B̂ₜ = Σ fⱼB̂ₜ₋ⱼ, where f is
+// [Model.StableNetMaternity], so each is a weighted average of the M before it. Time 0 is the first new value.
+// The M values that start the series, at times −M…−1, are called the first values.
 type Smoothing struct {
 	model *Model
 	from  provenance
@@ -75,7 +77,8 @@ func (s *Smoothing) table(title string, from, steps int) *display.Table {
 // Births returns B̂ₜ from the first values to t = steps, in the column "Births", with
 // the "Lowest" and "Highest" of the latest M values. That band can only shrink.
 func (s *Smoothing) Births(steps int) *display.Table {
-	births, size := s.run(s.first, steps), len(s.f)
+	births := s.run(s.first, steps)
+	size := len(s.f)
 	band := func(edge func([]float64) float64) []float64 {
 		return seq.Of(len(births), func(i int) float64 {
 			end := max(i+1, size)
@@ -89,7 +92,8 @@ func (s *Smoothing) Births(steps int) *display.Table {
 // Spread returns the width of the band, from t = −1 to steps.
 func (s *Smoothing) Spread(steps int) *display.Table {
 	band := s.Births(steps).Tail(steps + 2)
-	low, high := band.Values("Lowest"), band.Values("Highest")
+	low := band.Values("Lowest")
+	high := band.Values("Highest")
 	return s.table("Width of the band", -1, steps).Column("Spread", floats.SubTo(high, high, low))
 }
 
@@ -106,14 +110,16 @@ func (s *Smoothing) carried(window []float64) []float64 {
 	})
 }
 
-// Invariant returns Vₜ = Σ uⱼB̂ₜ₋ⱼ for t = 0…steps. It never changes.
+// Invariant returns Vₜ = Σ uⱼB̂ₜ₋ⱼ for t = 0…steps, where u is [Model.Potentials]. It is the total reproductive value with
+// growth taken out, and it never changes.
 func (s *Smoothing) Invariant(steps int) *display.Table {
 	births := s.run(s.first, steps)
 	return s.table("The invariant", 0, steps).
 		Column("V", seq.Of(steps+1, func(t int) float64 { return floats.Sum(s.carried(births[t : t+len(s.f)])) }))
 }
 
-// Limit returns B* = V/μ, to which B̂ tends. If the period is above 1, it is the mean of [Smoothing.Limits].
+// Limit returns the level to which the growth-corrected births tend: the [Smoothing.Invariant] over the mean age of
+// childbearing, in steps. If the period is above 1, it is the mean of [Smoothing.Limits].
 func (s *Smoothing) Limit() float64 {
 	return floats.Sum(s.carried(s.first)) / s.model.solver.stableMeanAge()
 }

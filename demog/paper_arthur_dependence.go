@@ -38,7 +38,9 @@ func (s *Smoothing) Dependence(steps int) Dependence {
 		for _, word := range set.Bits() {
 			reach += bits.OnesCount(uint(word))
 		}
-		g.Times, g.Reach, g.Class = append(g.Times, t), append(g.Reach, reach), append(g.Class, modulo(t, period))
+		g.Times = append(g.Times, t)
+		g.Reach = append(g.Reach, reach)
+		g.Class = append(g.Class, modulo(t, period))
 		for _, lag := range lags {
 			if t >= 0 {
 				g.Edges = append(g.Edges, [2]int{t - lag, t})
@@ -73,7 +75,8 @@ func (s *Smoothing) ancestors(visit func(t int, set *big.Int) bool) {
 				set.Or(set, latest[(i-lag)%size])
 			}
 		}
-		if latest[i%size] = set; !visit(i-size, set) {
+		latest[i%size] = set
+		if !visit(i-size, set) {
 			return
 		}
 	}

@@ -12,15 +12,16 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// CohenB returns B = wvᵀ/(v·w), which takes a census to its stable equivalent. If the period is 1, it is the limit of (A/λ)ᵗ.
+// CohenB returns the matrix that takes any census to its stable equivalent: B = wvᵀ/(v·w), where w is the stable
+// structure and v the reproductive value. If the period is 1, it is the limit of (A/λ)ᵗ.
 func (m *Model) CohenB() Matrix {
 	m.needStable()
 	vw := m.overlap()
 	return m.matrixWith("Limit B", func(i, j int) float64 { return m.w[i] * m.v[j] / vw })
 }
 
-// CohenZ returns the fundamental matrix Z = (I + B − A/λ)⁻¹. Z − B takes a census
-// to the sum of all its future gaps.
+// CohenZ returns the fundamental matrix Z = (I + B − A/λ)⁻¹, where B is [Model.CohenB].
+// Z − B takes a census to the sum of all its future gaps from stability: see [Population.Gaps].
 func (m *Model) CohenZ() Matrix {
 	z := m.CohenB().Named(titled("Fundamental matrix Z", m.desc.name))
 	for j := range m.n {
@@ -48,31 +49,34 @@ func (p *Population) gaps(title string, first, rows int, combine func(sum, gap f
 	return addByAge(t, m.Ages(), values)
 }
 
-// Gaps returns λ⁻ᵗAᵗx − Bx for t = 0…steps: the projection with its growth taken
-// out, less the stable equivalent.
+// Gaps returns each age group's gap from stability, for t = 0…steps. The gap is the projected count with its growth
+// taken out, less the stable equivalent: λ⁻ᵗAᵗx − x*.
 func (p *Population) Gaps(steps int) *display.Table {
 	checkSteps(steps, p.model.n)
 	return p.gaps("Gap from the stable equivalent", 0, steps+1, func(_, gap float64) float64 { return gap })
 }
 
-// CohenS returns Sₜ for t = 1…steps: the sum of the first t gaps.
+// CohenS returns the sum of the first t [Population.Gaps] in each age group, for t = 1…steps. Cohen calls it Sₜ.
 func (p *Population) CohenS(steps int) *display.Table {
 	checkSteps(steps, p.model.n)
 	return p.gaps("Sum of the gaps, S", 1, steps, func(sum, gap float64) float64 { return sum + gap })
 }
 
-// CohenR returns Rₜ for t = 1…steps: the sum of the sizes of the first t gaps.
+// CohenR returns the sum of the absolute values of the first t [Population.Gaps] in each age group, for t = 1…steps.
+// Cohen calls it Rₜ.
 func (p *Population) CohenR(steps int) *display.Table {
 	checkSteps(steps, p.model.n)
 	return p.gaps("Sum of the absolute gaps, R", 1, steps, func(sum, gap float64) float64 { return sum + math.Abs(gap) })
 }
 
-// CohenSLimit returns (Z − B)x, the limit of Sₜ. For a periodic model it is the mean of Sₜ over a cycle, in the limit.
+// CohenSLimit returns the sum of all future [Population.Gaps] in each age group, which is (Z − B)x.
+// For a periodic model, it is the limit of that sum's mean over a cycle.
 func (p *Population) CohenSLimit() Vector {
 	return p.counted("Limit of S", p.model.solver.cumulate(p.gap()))
 }
 
-// CohenRLimit returns the limit of Rₜ, as accurately as [Population.CohenD2]. It panics if a cycle persists.
+// CohenRLimit returns the sum of the absolute values of all future [Population.Gaps] in each age group,
+// as accurately as [Population.CohenD2]. It panics if a cycle persists.
 func (p *Population) CohenRLimit() Vector {
 	gap := p.gap()
 	if answer(p.model.process().Cycles(gap)) {
@@ -115,7 +119,8 @@ func (m *Model) ExponentialBound(steps int, slack float64) *display.Table {
 	boosted := fading.Scale(math.Exp(b))
 	a := size(start)
 	for power, t := boosted, 1; size(power) > 1; power, t = power.Times(boosted), t+1 {
-		if a = max(a, size(power)); t*m.n*m.n > maxCells {
+		a = max(a, size(power))
+		if t*m.n*m.n > maxCells {
 			refuse("the bound's constant is out of reach with a slack of %v; try a larger one", slack)
 		}
 	}

@@ -45,9 +45,8 @@ func (s *Standard) Potentials() Vector { return s.u }
 // ReproductiveValue returns v.
 func (s *Standard) ReproductiveValue() Vector { return s.v }
 
-// Distance returns Ediev's equation 30 between two censuses, Σ v |x/V − y/V|, each
-// with its own total V. For one population at two dates it is equation 31 or 32.
-// Ages beyond the standard's count for nothing. Ediev calls 0.05 or less close, and 0.1 or more far.
+// Distance compares two censuses by their shares of reproductive value: Σ v |x/V − y/V|, each with its own total V.
+// It runs from 0 to 2, and ages beyond the standard's count for nothing. Ediev calls 0.05 or less close, and 0.1 or more far.
 func (s *Standard) Distance(x, y Vector) float64 {
 	for _, census := range []Vector{x, y} {
 		s.v.ages.match(census.ages.first(s.v.Len()))
@@ -61,7 +60,7 @@ func (s *Standard) Distances(censuses ...Vector) Matrix {
 	if len(censuses) == 0 {
 		refuse("there are no censuses to compare")
 	}
-	names := Ages{n: len(censuses), labels: seq.Of(len(censuses), func(i int) string { return censuses[i].name }), header: "Population"}
+	names := Ages{n: len(censuses), labels: seq.Map(censuses, Vector.Name), header: "Population"}
 	distances := denseWith(names.n, func(i, j int) float64 { return s.Distance(censuses[i], censuses[j]) })
 	return Matrix{name: standardUnit, from: s.provenanceWith(censuses), ages: names, dense: distances}
 }
@@ -82,14 +81,14 @@ func (s *Standard) Trends(from string, dates ...[]Vector) *display.Table {
 	}
 	for g, name := range names {
 		if g != reference {
-			t = t.Column(name, seq.Of(len(dates), func(d int) float64 { return s.Distance(dates[d][reference], dates[d][g]) }))
+			t = t.Column(name, seq.Map(dates, func(date []Vector) float64 { return s.Distance(date[reference], date[g]) }))
 		}
 	}
 	return t
 }
 
-// Changes returns the distance from each population to itself at the next date:
-// Ediev's equation 32 and figure 5. Dates are as for [Standard.Trends], and a row has the earlier year.
+// Changes returns the distance from each population to itself at the next date, as in Ediev's figure 5.
+// Dates are as for [Standard.Trends], and a row has the earlier year.
 func (s *Standard) Changes(dates ...[]Vector) *display.Table {
 	t, names := s.datedTable("Change in the age structure by the next date", dates)
 	if len(dates) < 2 {
@@ -143,7 +142,8 @@ func Clusters(distances display.Tabular, threshold float64) [][]string {
 	checkFactor("the threshold", threshold)
 	data := distances.Table().Data()
 	n := len(data.Labels)
-	if n == 0 || len(data.Columns) != n || slices.ContainsFunc(data.Columns, func(c display.Column) bool { return c.Values == nil }) {
+	isText := func(c display.Column) bool { return c.Values == nil }
+	if n == 0 || len(data.Columns) != n || slices.ContainsFunc(data.Columns, isText) {
 		refuse("clusters need a square table of distances, with labelled rows")
 	}
 	near := mat.NewDense(n, n, nil)
@@ -166,7 +166,8 @@ func Clusters(distances display.Tabular, threshold float64) [][]string {
 
 // Grouping is [Clusters] as a table to draw: for each row, the number of its group, counted from the top.
 func Grouping(distances display.Tabular, threshold float64) *display.Table {
-	groups, data := Clusters(distances, threshold), distances.Table().Data()
+	groups := Clusters(distances, threshold)
+	data := distances.Table().Data()
 	var order []int
 	numbers := seq.Of(len(data.Labels), func(i int) float64 {
 		g := slices.IndexFunc(groups, func(group []string) bool { return slices.Contains(group, data.Labels[i]) })
@@ -175,5 +176,10 @@ func Grouping(distances display.Tabular, threshold float64) *display.Table {
 		}
 		return float64(slices.Index(order, g) + 1)
 	})
-	return display.NewTable("Groups").Annotate(warningsOfTable(distances)...).Rows(data.Header, data.Labels...).Column(fmt.Sprint("At ", threshold), numbers).Unit("Group").Digits(0)
+	return display.NewTable("Groups").
+		Annotate(warningsOfTable(distances)...).
+		Rows(data.Header, data.Labels...).
+		Column(fmt.Sprint("At ", threshold), numbers).
+		Unit("Group").
+		Digits(0)
 }

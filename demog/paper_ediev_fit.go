@@ -61,7 +61,8 @@ const worstFit = 0.05
 // checkFit refuses a fit that has not reproduced its table, as with a misprint or a table of something else.
 func checkFit(fitted, table *display.Table) {
 	for _, name := range fitted.Names() {
-		got, want := fitted.Values(name), table.Values(name)
+		got := fitted.Values(name)
+		want := table.Values(name)
 		gaps := seq.Of(len(want), func(i int) float64 { return math.Abs(got[i] - want[i]) })
 		if i := floats.MaxIdx(gaps); gaps[i] > worstFit*floats.Norm(want, math.Inf(1)) {
 			refuse("no population near this one has those distances: for %s in row %d the best fit gives %.4g, and the table %.4g", name, i+1, got[i], want[i])
@@ -72,7 +73,9 @@ func checkFit(fitted, table *display.Table) {
 // adjusted multiplies the first births, and then the first counts, by the exponentials of a change.
 // The weights f, which are those births', keep their sum, and so λ stays.
 func (p *Population) adjusted(f, change []float64) *Population {
-	births, counts, sum := slices.Clone(p.model.rates.Births), slices.Clone(p.x), 0.0
+	births := slices.Clone(p.model.rates.Births)
+	counts := slices.Clone(p.x)
+	sum := 0.0
 	for j := range f {
 		births[j] *= math.Exp(change[j])
 		counts[j] *= math.Exp(change[len(f)+j])

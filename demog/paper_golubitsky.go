@@ -17,7 +17,8 @@ import (
 func (pr *Projection) BirkhoffBound(other *Projection) *display.Table {
 	t := pr.DistancesTo(other, Hilbert)
 	block := pr.path[0].model.FirstPositivePower()
-	bound, diameter := t.Values(Hilbert.name), 0.0
+	bound := t.Values(Hilbert.name)
+	diameter := 0.0
 	for step := 1; step < len(bound); step++ {
 		bound[step] = bound[step-1]
 		if step%block != 0 {
@@ -30,7 +31,8 @@ func (pr *Projection) BirkhoffBound(other *Projection) *display.Table {
 			}
 			diameter = ProjectiveDiameter(product.dense)
 		}
-		if bound[step] = diameter; !math.IsInf(bound[step-1], 1) {
+		bound[step] = diameter
+		if !math.IsInf(bound[step-1], 1) {
 			bound[step] = min(diameter, math.Tanh(diameter/4)*bound[step-1])
 		}
 	}
@@ -43,7 +45,8 @@ func (pr *Projection) BirkhoffBound(other *Projection) *display.Table {
 func (m *Model) SameStable(shape []float64) *Model {
 	m.needStable()
 	other := m.ReplaceBirths(shape)
-	return m.variant("same stable structure", linear.Scaled(floats.Dot(m.rates.Births, m.w)/floats.Dot(other.rates.Births, m.w), other.rates.Births), m.rates.Survival)
+	level := floats.Dot(m.rates.Births, m.w) / floats.Dot(other.rates.Births, m.w)
+	return m.variant("same stable structure", linear.Scaled(level, other.rates.Births), m.rates.Survival)
 }
 
 // Stables returns each step's own stable structure. By theorem 3.1 of Golubitsky,

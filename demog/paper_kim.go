@@ -8,16 +8,16 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// KimF returns F = W⁻¹AW/λ over the reproductive ages, where W = diag(w). For a
-// Leslie model it has f in its first row and ones below the diagonal. Its rows sum
-// to 1, so it averages: it takes [Population.Ratios] to the next step's.
+// KimF returns the matrix that moves [Population.Ratios] on by a step: F = W⁻¹AW/λ over the reproductive ages, where
+// W has the stable structure on its diagonal. Its rows sum to 1, so each new ratio is an average of the old ones.
+// For a Leslie model it has [Model.StableNetMaternity] in its first row, and ones below the diagonal.
 func (m *Model) KimF() Matrix {
 	return m.matrixOf("Kim's F", m.coreAges(), m.solver.kimF())
 }
 
-// KimG returns G = VAV⁻¹/λ over the reproductive ages, where V = diag(v). For a
-// Leslie model it has gⱼ = fⱼ/uⱼ in its first row and 1 − gⱼ below the diagonal. Its
-// columns sum to 1, so it is a Markov chain: it takes [Population.ValueShares] to the next step's.
+// KimG returns the matrix that moves [Population.ValueShares] on by a step: G = VAV⁻¹/λ over the reproductive ages, where
+// V has the reproductive values on its diagonal. Its columns sum to 1, so it is a Markov chain. For a Leslie model, a share
+// gⱼ = fⱼ/uⱼ of each age's value goes to newborns (the first row), and the rest moves to the next age.
 func (m *Model) KimG() Matrix {
 	return m.matrixOf("Kim's G", m.coreAges(), m.solver.kimG())
 }
@@ -46,19 +46,22 @@ func (m *Model) twoAges(steps int) (b, p float64, lambdas []float64) {
 	if m.n != 2 || m.rates.Stay > 0 || m.rates.Births[0] == 0 {
 		refuse("the two-age formula needs exactly two closed age groups, with births in the first")
 	}
-	if checkSteps(steps, 2); steps == 0 {
+	checkSteps(steps, 2)
+	if steps == 0 {
 		refuse("the two-age formula starts at step 1")
 	}
 	a := m.rates.Births[0]
-	b, p, lambdas = m.rates.Births[1], m.rates.Survival[0], []float64{a}
+	b = m.rates.Births[1]
+	p = m.rates.Survival[0]
+	lambdas = []float64{a}
 	for len(lambdas) < steps {
 		lambdas = append(lambdas, a+b*p/lambdas[len(lambdas)-1])
 	}
 	return b, p, lambdas
 }
 
-// TwoAgeLambdas returns Kim's λₜ = a + bp/λₜ₋₁ for t = 1…steps, where A = [[a, b], [p, 0]]
-// and λ₁ = a. They close in on λ from alternate sides.
+// TwoAgeLambdas is for a model of two age groups, A = [[a, b], [p, 0]]. It returns the factor λₜ by which births grow in
+// each step, after a start with newborns alone: λ₁ = a and λₜ = a + bp/λₜ₋₁. They close in on λ from alternate sides.
 func (m *Model) TwoAgeLambdas(steps int) *display.Table {
 	_, _, lambdas := m.twoAges(steps)
 	return m.provenance().stepTable("Growth factors with two age groups").

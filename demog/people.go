@@ -56,7 +56,8 @@ func (p *Population) WithMigrants(each ...Migrants) *People {
 	if p.model.n < life.ages.n || p.model.Ages().partial {
 		refuse("migration needs every age, and this population has only %s", p.model.Ages().extent())
 	}
-	r := Must(newVitalRates(p.desc.noting(p.provenance().warnings()...), p.model.Ages(), [2]*LifeTable{life, life}, fertility, srb))
+	desc := p.desc.noting(p.provenance().warnings()...)
+	r := Must(newVitalRates(desc, p.model.Ages(), [2]*LifeTable{life, life}, fertility, srb))
 	people := Must(r.With(p.Counts().values, make([]float64, p.model.n)))
 	people.alone, people.elapsed = true, p.elapsed
 	return people.WithMigrants(each...)
@@ -100,7 +101,7 @@ func (p *People) provenance() provenance {
 func (p *People) Year() float64 { return p.desc.year + float64(p.elapsed)*p.Ages().width }
 
 // Total returns the number of both sexes.
-func (p *People) Total() float64 { return floats.Sum(p.counts[0]) + floats.Sum(p.counts[1]) }
+func (p *People) Total() float64 { return p.counts.Total() }
 
 // Unit says what is counted, such as "thousand people".
 func (p *People) Unit() string {
@@ -159,7 +160,8 @@ func (p *People) Under(rates ...*VitalRates) *People {
 
 // Toward moves every rate in a straight line from the present one to that of other people. The first step has the present rates, and the last theirs, which then hold.
 func (p *People) Toward(target *People, steps int) *People {
-	if checkSteps(steps, 20*p.Ages().n); steps < 2 {
+	checkSteps(steps, 20*p.Ages().n)
+	if steps < 2 {
 		refuse("a transition needs at least 2 steps, not %d", steps)
 	}
 	if target == nil {
@@ -179,7 +181,9 @@ func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []flo
 // ScaleFertility multiplies the fertility of every step by a factor.
 func (p *People) ScaleFertility(factor float64) *People {
 	checkFactor("the factor on fertility", factor)
-	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) { return r.life, linear.Scaled(factor, r.step.Fertility) })
+	return p.whatIf(fmt.Sprintf("fertility × %.4g", factor), func(r *VitalRates) ([2]*LifeTable, []float64) {
+		return r.life, linear.Scaled(factor, r.step.Fertility)
+	})
 }
 
 // ScaleMortality multiplies the death rates of both sexes, in every step, by a factor.
@@ -201,7 +205,8 @@ func (p *People) AtReplacement() *People {
 func (p *People) ScaleAges(from, to, factor float64) *People {
 	checkFactor("the factor on the counts", factor)
 	low, high := p.Ages().between(from, to)
-	women, men := slices.Clone(p.counts[0]), slices.Clone(p.counts[1])
+	women := slices.Clone(p.counts[0])
+	men := slices.Clone(p.counts[1])
 	floats.Scale(factor, women[low:high])
 	floats.Scale(factor, men[low:high])
 	return p.WithCounts(women, men).described(p.desc.withScenario(fmt.Sprintf("ages %v to %v × %.4g", from, to, factor)))

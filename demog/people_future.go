@@ -150,7 +150,8 @@ func (f *Future) ownNotes() notes.List {
 func (f *Future) table(title string) *display.Table { return f.tableFrom(f.At(0).provenance(), title) }
 
 func (f *Future) tableFrom(from provenance, title string) *display.Table {
-	start, header := f.At(0), "Years from the census"
+	start := f.At(0)
+	header := "Years from the census"
 	if start.desc.hasYear {
 		header = "Year"
 	}
@@ -212,7 +213,8 @@ func (f *Future) Distances(distances ...Distance) *display.Table {
 
 // Women returns the women's path, migrants included.
 func (f *Future) Women() *Projection {
-	pr := &Projection{path: seq.Of(len(f.path), func(t int) Population { return *f.At(t).Women() }), remarks: f.ownNotes()}
+	path := seq.Map(f.path, func(p People) Population { return *p.Women() })
+	pr := &Projection{path: path, remarks: f.ownNotes(), custom: f.custom}
 	for t := range f.Steps() {
 		pr.path[t+1].start = pr.At(0)
 	}

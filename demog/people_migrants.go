@@ -91,7 +91,8 @@ func (m Migrants) Ages(weights []float64) Migrants {
 
 // Women sets the share of the migrants who are women, from 0 to 1.
 func (m Migrants) Women(share float64) Migrants {
-	if m.needTotal("Women"); !(share >= 0 && share <= 1) {
+	m.needTotal("Women")
+	if !(share >= 0 && share <= 1) {
 		refuse("the share of women is from 0 to 1, not %v", share)
 	}
 	m.women = share

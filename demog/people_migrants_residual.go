@@ -16,7 +16,8 @@ import (
 //
 // The census must know its year, and be a whole number of steps later. Over several steps the result is their mean.
 func (p *People) ResidualMigrants(women, men Vector) Migrants {
-	ages, last := p.Ages(), cohort.New(p.Ages().n)
+	ages := p.Ages()
+	last := cohort.New(p.Ages().n)
 	year := women.from.description().year
 	warnings := p.WithMigrants().warnings()
 	for sex, census := range [2]Vector{women, men} {
@@ -43,7 +44,8 @@ func (p *People) ResidualMigrants(women, men Vector) Migrants {
 	if !(steps > 0.5 && steps < 200) || math.Abs(steps-math.Round(steps)) > 1e-6 {
 		refuse("the censuses are of %v and %v, but the second must be a whole number of steps of %v years after the first", p.Year(), year, ages.width)
 	}
-	each := cohort.Residual(seq.Of(int(math.Round(steps)), func(t int) *cohort.Rates { return p.stepRates(t) }), p.counts, last)
+	rates := seq.Of(int(math.Round(steps)), p.stepRates)
+	each := cohort.Residual(rates, p.counts, last)
 	mean := cohort.New(ages.n)
 	for _, step := range each {
 		for sex := range mean {

@@ -48,7 +48,7 @@ func (p *People) migrantsThatHold(f flow) float64 {
 // excessOver returns a linear function of the counts, which is 0 where the measure of a key is as it is now.
 func (p *People) excessOver(key string) func(cohort.BySex) float64 {
 	if key == "total" {
-		return func(x cohort.BySex) float64 { return floats.Sum(x[0]) + floats.Sum(x[1]) - p.Total() }
+		return func(x cohort.BySex) float64 { return x.Total() - p.Total() }
 	}
 	_, ratio := p.everyone().Dependency()
 	working, old := p.Ages().between(15, 65)
@@ -76,7 +76,9 @@ func (p *People) WithMigrants(each ...Migrants) *People {
 		} else {
 			f.Shape = p.shape(m)
 		}
-		f.of, f.Scale, f.AtEnd = m, 1, m.timing == AtTheEnd
+		f.of = m
+		f.Scale = 1
+		f.AtEnd = m.timing == AtTheEnd
 		if m.isInPersons() {
 			f.Scale = m.perYear * p.Ages().width / p.desc.unit.individuals()
 		}
@@ -164,7 +166,7 @@ func (p *People) migrantWarnings() notes.List {
 		return warnings
 	}
 	first := p.migrants[0]
-	inStep := first.Scale * (floats.Sum(first.Shape[0]) + floats.Sum(first.Shape[1]))
+	inStep := first.Scale * first.Shape.Total()
 	if yearly := math.Abs(inStep) / p.Ages().width / p.Total(); yearly > 0.1 {
 		warnings = warnings.With(notes.Warningf("net migrants are %.3g%% of the population each year; check their unit against that of the counts (%s).", 100*yearly, p.Unit()))
 	}

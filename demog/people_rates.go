@@ -59,7 +59,8 @@ func VitalRatesFromDeathRates(ages, women, men, fertility []float64, srb float64
 		own := *given
 		own.method.sex = Sex(sex)
 		var err error
-		if life[sex], err = lifeTableFromRates(ages, mx, &own); err != nil {
+		life[sex], err = lifeTableFromRates(ages, mx, &own)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -93,7 +94,8 @@ func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility [
 		if !t.ages.open || t.ages.bounds[0] != 0 {
 			return nil, problem("both sexes need life tables from age 0 to an open last group, but the %s's has %s", sexNames[sex], t.ages.describe())
 		}
-		if t = t.extendTo(ages); !r.setSurvival(sex, t.ages.bounds, t.q, t.lived) {
+		t = t.extendTo(ages)
+		if !r.setSurvival(sex, t.ages.bounds, t.q, t.lived) {
 			return nil, problem("the %s's life table has the groups %s, which do not fill groups of %v years", sexNames[sex], t.ages.describe(), ages.width)
 		}
 	}
@@ -105,7 +107,9 @@ var sexNames = [2]string{"women", "men"}
 // setSurvival takes one sex's survival from the columns of a life table. It reports whether that table's groups fill the rates' own.
 func (r *VitalRates) setSurvival(sex int, bounds, q, lived []float64) bool {
 	years, width := r.step.Survival[sex], r.ages.width
-	alive, group, end := 1.0, 0, width
+	alive := 1.0
+	group := 0
+	end := width
 	for j := range q {
 		if group < len(years)-1 && bounds[j] > end-1e-9 {
 			group, end = group+1, end+width
@@ -159,11 +163,14 @@ func (r *VitalRates) mix(other *VitalRates, share float64) *VitalRates {
 	}
 	var life [2]*LifeTable
 	for sex := range life {
-		a, b := Must(r.life[sex].extendTo(r.ages).Regroup(r.ages.Starts())), Must(other.life[sex].extendTo(r.ages).Regroup(r.ages.Starts()))
-		life[sex] = &LifeTable{desc: a.desc, method: a.method, ages: a.ages, q: between(a.q, b.q), lived: between(a.lived, b.lived)}
+		a := Must(r.life[sex].extendTo(r.ages).Regroup(r.ages.Starts()))
+		b := Must(other.life[sex].extendTo(r.ages).Regroup(r.ages.Starts()))
+		life[sex] = a.withColumns(a.ages, between(a.q, b.q), between(a.lived, b.lived))
 	}
 	desc := r.desc.noting(other.provenance().warnings()...)
-	return Must(newVitalRates(desc, r.ages, life, between(r.step.Fertility, other.step.Fertility), (1-share)*r.srb+share*other.srb))
+	fertility := between(r.step.Fertility, other.step.Fertility)
+	srb := (1-share)*r.srb + share*other.srb
+	return Must(newVitalRates(desc, r.ages, life, fertility, srb))
 }
 
 // Table returns fertility, and the share of each sex that is alive a step later.

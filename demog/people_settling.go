@@ -40,7 +40,9 @@ func (p *People) stationary(f cohort.Flow) cohort.BySex {
 		refuse("fertility is not below replacement (λ = %.4f), so with migrants the population grows for ever, and has no stationary size", m.lambda)
 	}
 	x := p.stepRates(0).Stationary(f, m.NRR())
-	if events := p.stepRates(0).Step(cohort.New(n), x, f); events.Short > 0 || !usable(min(floats.Min(x[0]), floats.Min(x[1]))) || !usable(floats.Sum(x[0])+floats.Sum(x[1])) {
+	capped := p.stepRates(0).Step(cohort.New(n), x, f).Short > 0
+	least := min(floats.Min(x[0]), floats.Min(x[1]))
+	if capped || !usable(least) || !usable(x.Total()) {
 		refuse("these migrants sustain no stationary population: more would leave some ages than come to live there, or nobody dies")
 	}
 	return x
@@ -53,7 +55,8 @@ func (s *Settling) Stationary() *People { return s.limit }
 func (s *Settling) Distance() float64 { return s.distance(s.start) }
 
 func (s *Settling) distance(p *People) (sum float64) {
-	v, star := p.rates[0].Women().v, s.limit.counts[0]
+	v := p.rates[0].Women().v
+	star := s.limit.counts[0]
 	for j, x := range p.counts[0] {
 		sum += v[j] * math.Abs(x-star[j])
 	}
@@ -66,7 +69,8 @@ func (s *Settling) distance(p *People) (sum float64) {
 
 // Distances returns the "Distance" at each step, and its "Bound", the first distance times λᵗ.
 func (s *Settling) Distances(steps int) *display.Table {
-	f, lambda := s.start.Project(steps), s.start.rates[0].Women().lambda
+	f := s.start.Project(steps)
+	lambda := s.start.rates[0].Women().lambda
 	return f.table("Distance from the stationary population").Unit("Gap in reproductive value, over the stationary one").Column("Distance", f.each(s.distance)).
 		Column("Bound", seq.Of(steps+1, func(t int) float64 { return s.Distance() * math.Pow(lambda, float64(t)) }))
 }
@@ -85,7 +89,8 @@ func (p *People) SteadyMigrants() float64 {
 	f := open.migrants[0].Flow
 	f.Scale = 1
 	x := p.stationary(f)
-	return p.Total() / (floats.Sum(x[0]) + floats.Sum(x[1])) * (floats.Sum(f.Shape[0]) + floats.Sum(f.Shape[1])) * p.desc.unit.individuals() / p.Ages().width
+	inStep := p.Total() / x.Total() * f.Shape.Total()
+	return inStep * p.desc.unit.individuals() / p.Ages().width
 }
 
 // Table returns the stationary population's size and ages, and the pace.
@@ -98,12 +103,17 @@ func (s *Settling) Table() *display.Table {
 		if why := attempt(func() { value = of() }); why != "" {
 			all = all.With(notes.Remarkf("%s: not defined, because %s.", name, why))
 		}
-		names, units, values = append(names, name), append(units, unit), append(values, value)
+		names = append(names, name)
+		units = append(units, unit)
+		values = append(values, value)
 	}
 	add("Total now", s.start.Unit(), s.start.Total)
 	add("Stationary total", s.start.Unit(), s.limit.Total)
 	add("Stationary median age", "years", s.limit.everyone().MedianAge)
-	add("Stationary old-age dependency", "65 and over per person aged 15–64", func() float64 { return s.limit.Measure("old_age_dependency") })
+	add("Stationary old-age dependency", "65 and over per person aged 15–64", func() float64 {
+		_, oldAge := s.limit.everyone().Dependency()
+		return oldAge
+	})
 	add("Distance now", "share of the stationary reproductive value", s.Distance)
 	add("Half-life of that distance", "years, at most", s.HalfLife)
 	add("Half-life of the waves", "years", s.start.rates[0].Women().HalfLife)

@@ -138,7 +138,14 @@ func (p *Population) Shares() Vector {
 
 // changed returns the population with another model, or other counts on the scale of x.
 func (p *Population) changed(m *Model, x []float64) *Population {
-	c := &Population{model: m, desc: p.desc.timedBy(m), x: slices.Clone(x), elapsed: p.elapsed, computed: p.computed, projected: p.projected}
+	c := &Population{
+		model:     m,
+		desc:      p.desc.timedBy(m),
+		x:         slices.Clone(x),
+		elapsed:   p.elapsed,
+		computed:  p.computed,
+		projected: p.projected,
+	}
 	c.exponent = p.exponent + wide.Rescale(c.x)
 	check(c.checkFuture())
 	return c

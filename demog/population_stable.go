@@ -12,8 +12,8 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// StableEquivalent returns x* = w(v·x)/(v·w): the stable population that this one
-// will in time be indistinguishable from.
+// StableEquivalent returns the stable population that this one will in time be indistinguishable from.
+// It has the stable age structure w, and the same total reproductive value as the census x: x* = w(v·x)/(v·w).
 func (p *Population) StableEquivalent() Vector {
 	p.model.needStable()
 	return p.counted("Stable equivalent", p.equivalent())
@@ -47,7 +47,8 @@ func (p *Population) AtStability() *Population {
 	return stable
 }
 
-// Ratios returns ρⱼ = xⱼ/x*ⱼ, each group over its stable equivalent. This is Kim's y.
+// Ratios returns each age group's count over its count in the stable equivalent, ρⱼ = xⱼ/x*ⱼ.
+// A ratio of 1.2 means that the group is a fifth larger than stability would have it. Kim calls this vector y.
 func (p *Population) Ratios() Vector {
 	p.model.needStable()
 	return p.vector("Ratio ρ", ratioUnit, p.ratios(p.model.n))
@@ -77,14 +78,15 @@ func (p *Population) needPrecise(n int) {
 	}
 }
 
-// AgeMomentum returns Kim's age-specific momentum x*ⱼ/xⱼ, the inverse of
-// [Population.Ratios]: how much each group will grow beyond what λ explains.
+// AgeMomentum returns the inverse of [Population.Ratios], x*ⱼ/xⱼ. It is the factor by which each age group
+// will grow in the long run, beyond the steady growth at λ. Kim calls it the age-specific momentum.
 func (p *Population) AgeMomentum() Vector {
 	rho := p.Ratios().values
 	return p.vector("Age-specific momentum", "Stable equivalent over actual number", seq.Of(len(rho), func(j int) float64 { return 1 / rho[j] }))
 }
 
-// ValueShares returns Kim's zⱼ = vⱼxⱼ/(v·x): each reproductive age's share of the total reproductive value.
+// ValueShares returns each reproductive age's share of the population's total reproductive value, vⱼxⱼ/(v·x).
+// That is the share of all distant descendants who will come from that age group. Kim calls this vector z.
 func (p *Population) ValueShares() Vector {
 	m := p.model
 	m.overlap()

@@ -55,7 +55,9 @@ func (p *Population) ProjectThrough(rates *Sequence) *Projection {
 	if p.computed {
 		census.desc = census.desc.noting(p.model.warningsBeyond(rates.models[0]).Of("the earlier rates")...)
 	}
-	projection := census.project(rates.Len(), func(t int) *Model { return rates.models[min(t, rates.Len()-1)].inheritAges(p.model) })
+	projection := census.project(rates.Len(), func(t int) *Model {
+		return rates.models[min(t, rates.Len()-1)].inheritAges(p.model)
+	})
 	projection.changing = rates
 	return projection
 }

@@ -47,8 +47,8 @@ func (pr *Projection) needSameRates(other *Projection) {
 	}
 }
 
-// Changes returns each distance from the population to itself a number of steps
-// later. With [Instability] this is Ediev's equation 31, and with a lag of 1 his equation 32.
+// Changes returns each distance from the population to itself a number of steps later. That measures instability
+// without knowing the stable population, as Ediev proposes with [Instability].
 func (pr *Projection) Changes(lag int, distances ...Distance) *display.Table {
 	if lag < 1 || lag > pr.Steps() {
 		refuse("the lag must be from 1 to %d steps, not %d", pr.Steps(), lag)

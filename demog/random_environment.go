@@ -161,7 +161,8 @@ func (e *Environment) Tuljapurkar() float64 {
 	if e.following != nil {
 		refuse("this form of Tuljapurkar's approximation is for independent draws, and these follow a Markov chain")
 	}
-	n, mean := e.mean.n, meanEntries(e.matrices, e.chances)
+	n := e.mean.n
+	mean := meanEntries(e.matrices, e.chances)
 	highest := math.Inf(-1)
 	for _, class := range pattern.Classes(mean, n) {
 		centre := pattern.Block(mean, n, class)

@@ -50,9 +50,12 @@ func (e *Environment) fertileAgesOutgrow(mean *ageSolver) bool {
 
 	const pilots, burnIn, steps = 32, 200, 500
 	n := mean.Fertile
-	process, ones := e.process(n), linear.Ones(n)
+	process := e.process(n)
+	ones := linear.Ones(n)
 	rates := seq.Of(pilots, func(k int) float64 {
-		draws, x, spare := process.Draws(0, k), slices.Clone(ones), make([]float64, n)
+		draws := process.Draws(0, k)
+		x := slices.Clone(ones)
+		spare := make([]float64, n)
 		draws.Advance(x, spare, ones, burnIn)
 		return math.Log(e.mean.lambda) + draws.Advance(x, spare, ones, steps)/steps
 	})

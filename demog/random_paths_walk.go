@@ -40,7 +40,8 @@ func (w *walkers) advance(totals [][]float64) {
 	const batchSize = 256
 	paths, n := len(w.draws), w.start.model.n
 	logLambda := math.Log(w.environment.mean.lambda) // by which the process's matrices are divided
-	ones, census := linear.Ones(n), w.start.Total()
+	ones := linear.Ones(n)
+	census := w.start.Total()
 	parallel.Each((paths+batchSize-1)/batchSize, func(batch int) {
 		spare := make([]float64, n)
 		for k := batch * batchSize; k < min(paths, (batch+1)*batchSize); k++ {

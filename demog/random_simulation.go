@@ -93,7 +93,8 @@ func (s *Simulation) estimate(name string, values []float64, forgot bool) Estima
 // Growth estimates the stochastic growth rate ln λₛ: the long-run mean of ln(Nₜ₊₁/Nₜ), where N is the total.
 func (s *Simulation) Growth() Estimate {
 	// Any positive weights on the groups give the same rate. The mean matrix's reproductive values give it with less noise.
-	mean, n := s.environment.mean, s.environment.longRunGroups()
+	mean := s.environment.mean
+	n := s.environment.longRunGroups()
 	weights := linear.Ones(n)
 	if mean.v != nil && floats.Min(mean.v[:n]) > 0 {
 		weights = mean.v[:n]
@@ -127,7 +128,8 @@ func (s *Simulation) Forgetting() Estimate {
 // Elasticities estimates, for each entry, the change in the stochastic growth rate when that entry changes by
 // the same proportion in all the matrices (Tuljapurkar 1990). They sum to 1.
 func (s *Simulation) Elasticities() Matrix {
-	e, n := s.environment, s.environment.longRunGroups()
+	e := s.environment
+	n := s.environment.longRunGroups()
 	byRun := make([][]float64, runs)
 	forgot := s.eachRun(func(k int, r *run) { byRun[k] = r.draws.Elasticities(r.x, r.burnIn, r.steps) })
 	sums := make([]float64, n*n)

@@ -12,7 +12,8 @@ import (
 
 // fromFates draws models from the numbers of individuals who were followed in each group.
 func (m *Model) fromFates(counts []float64) func(rand.Source) *Model {
-	survival, births := m.survivalMatrix(), needBirths(m.solver)
+	survival := m.survivalMatrix()
+	births := needBirths(m.solver)
 	need(m.whyNotSurvival(survival))
 	if j := slices.IndexFunc(counts, func(c float64) bool { return c < 1 }); j >= 0 {
 		refuse("%v individuals were followed %s, so nothing says how sure its rates are", counts[j], m.Ages().place(j))
@@ -33,7 +34,7 @@ func (m *Model) fromExposures(years []float64) func(rand.Source) *Model {
 		}
 	}
 	return func(source rand.Source) *Model {
-		drawnLife := &LifeTable{desc: life.desc, method: life.method, ages: life.ages, q: slices.Clone(life.q), lived: slices.Clone(life.lived)}
+		drawnLife := life.withColumns(life.ages, slices.Clone(life.q), slices.Clone(life.lived))
 		drawnFertility := slices.Clone(fertility)
 		for j, exposure := range years {
 			factor := 1.0

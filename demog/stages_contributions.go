@@ -12,6 +12,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
@@ -42,7 +43,8 @@ func VarianceContributions(models ...*Model) *Contributions {
 		refuse("a variance needs at least two models")
 	}
 	mean := plainMean(models...)
-	terms := varianceTerms(entriesOf(models), mean.solver.dense().RawMatrix().Data, mean.slopes(), slices.Repeat([]float64{1 / (k - 1)}, len(models)))
+	weights := slices.Repeat([]float64{1 / (k - 1)}, len(models))
+	terms := varianceTerms(entriesOf(models), mean.solver.dense().RawMatrix().Data, mean.slopes(), weights)
 	lambdas := seq.Of(len(models), func(i int) float64 { return models[i].lambda })
 	return newContributions(mean, "Contributions to the variance of λ", terms, stat.Variance(lambdas, nil), "the variance of λ is")
 }
@@ -53,7 +55,8 @@ func newContributions(mean *Model, name string, terms []float64, actual float64,
 	if math.Abs(floats.Sum(terms)-actual) > 0.1*floats.Norm(terms, 1)+1e-12 {
 		from = from.noting(notes.Warningf("the models are too far apart for these terms to be trusted. They add up to %.6g, but %s %.6g.", floats.Sum(terms), what, actual))
 	}
-	return &Contributions{Matrix{name: name, from: from, ages: mean.Ages(), dense: mat.NewDense(mean.n, mean.n, terms)}, actual, what}
+	matrix := Matrix{name: name, from: from, ages: mean.Ages(), dense: mat.NewDense(mean.n, mean.n, terms)}
+	return &Contributions{terms: matrix, actual: actual, what: what}
 }
 
 // varianceTerms returns s∘(Cs), where C is the covariance of some matrices about their centre. It does not form C.
@@ -82,8 +85,9 @@ func (c *Contributions) Table() *display.Table {
 	order := slices.DeleteFunc(seq.Indices(len(terms)), func(k int) bool { return terms[k] == 0 })
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(terms[b]), math.Abs(terms[a])) })
 	note := fmt.Sprintf("The terms add up to %.6g, and %s %.6g.", c.Sum(), c.what, c.actual)
-	return c.terms.from.stepTable(c.terms.name).Rows("From → to", seq.Of(len(order), func(i int) string { return ages.label(order[i]%ages.n) + " → " + ages.label(order[i]/ages.n) })...).
-		Column("Contribution", seq.Of(len(order), func(i int) float64 { return terms[order[i]] })).Note(note)
+	labels := seq.Map(order, func(k int) string { return ages.label(k%ages.n) + " → " + ages.label(k/ages.n) })
+	t := c.terms.from.stepTable(c.terms.name).Rows("From → to", labels...)
+	return t.Column("Contribution", rowset.Pick(terms, order)).Note(note)
 }
 
 // Show shows the table.

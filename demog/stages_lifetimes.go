@@ -46,9 +46,11 @@ func (m *Model) Lifetimes() *Lifetimes {
 	l.start = linear.Apply(l.births, linear.Ones(m.n))
 	switch entered := floats.Count(func(x float64) bool { return x > 0 }, l.start); {
 	case entered == 0:
-		l.start[0], l.whose = 1, "one "+m.Ages().place(0)
+		l.start[0] = 1
+		l.whose = "one " + m.Ages().place(0)
 	case entered > 1 && m.HasStable() && floats.Sum(linear.Apply(l.births, m.w)) > 0:
-		l.start, l.whose = linear.Apply(l.births, m.w), "a newborn, whose stage is that of a random birth in the stable population"
+		l.start = linear.Apply(l.births, m.w)
+		l.whose = "a newborn, whose stage is that of a random birth in the stable population"
 	case entered > 1:
 		first := slices.IndexFunc(l.start, func(x float64) bool { return x > 0 })
 		return l.from(first)
@@ -69,7 +71,8 @@ func (l *Lifetimes) From(stage string) *Lifetimes {
 
 func (l *Lifetimes) from(j int) *Lifetimes {
 	c := *l
-	c.start, c.whose = make([]float64, l.model.n), "one "+l.model.Ages().place(j)
+	c.start = make([]float64, l.model.n)
+	c.whose = "one " + l.model.Ages().place(j)
 	c.start[j] = 1
 	return &c
 }
@@ -160,7 +163,8 @@ type lifeStep struct {
 
 // ages yields the cohort at x = 0, 1, …, until all have died. It follows ln lₓ, since f can matter where lₓ is too small for floating point.
 func (l *Lifetimes) ages(yield func(lifeStep) bool) {
-	fertility, stages := linear.ColumnSums(l.births), l.start
+	fertility := linear.ColumnSums(l.births)
+	stages := l.start
 	logSurvivors, survival := 0.0, 1.0
 	for x := 0; survival > 0; x++ {
 		logSurvivors += math.Log(survival)
@@ -187,7 +191,9 @@ func (l *Lifetimes) ByAge(steps int) *display.Table {
 			break
 		}
 	}
-	return l.model.provenance().stepTable("By age").Annotate(l.model.notes()...).Index("Age ("+l.model.Ages().timeUnit()+")", seq.Spaced(0, l.width(), len(alive))).
+	return l.model.provenance().stepTable("By age").
+		Annotate(l.model.notes()...).
+		Index("Age ("+l.model.Ages().timeUnit()+")", seq.Spaced(0, l.width(), len(alive))).
 		Column("Survivorship", alive).Column("Fertility", fertility).Column("f", f)
 }
 
@@ -195,7 +201,9 @@ func (l *Lifetimes) ByAge(steps int) *display.Table {
 // stable births have come. It has the same λ, and leads to f, its entropy, and all that the papers say of Leslie matrices.
 func (l *Lifetimes) Leslie() *Model {
 	var births, survival []float64
-	sum, last, offspring := 0.0, 0.0, 0.0
+	sum := 0.0
+	last := 0.0
+	offspring := 0.0
 	for step := range l.ages {
 		if step.survival > 1+1e-7 {
 			refuse("in step %d of its life, the survival of %s is %.6g, and a Leslie matrix has none above 1", len(births), l.whose, step.survival)
@@ -218,7 +226,9 @@ func (l *Lifetimes) Leslie() *Model {
 	}
 	desc := l.model.desc.withScenario("by age").noting(l.model.warnings()...).edited(func(d *description) {
 		d.labels, d.spans = nil, nil
-		d.open, d.stages, d.partial = false, false, true
+		d.open = false
+		d.stages = false
+		d.partial = true
 	})
 	inLife := lifecycle.Weigh(linear.ColumnSums(l.births), l.n.Visits(l.start))
 	if offspring < (1-1e-4)*inLife {

@@ -39,8 +39,10 @@ type Extreme struct {
 // Transients returns the bounds over all censuses.
 func (m *Model) Transients() *Transients {
 	t := &Transients{model: m, from: m.provenance(), walk: sync.OnceValue(m.walk)}
-	t.most, t.least = sync.OnceValue(func() Extreme { return t.extreme(t.own(), 1) }), sync.OnceValue(func() Extreme { return t.extreme(t.own(), -1) })
-	t.upper, t.lower = sync.OnceValue(func() Extreme { return t.extreme(floats.Max, 1) }), sync.OnceValue(func() Extreme { return t.extreme(floats.Min, -1) })
+	t.most = sync.OnceValue(func() Extreme { return t.extreme(t.own(), 1) })
+	t.least = sync.OnceValue(func() Extreme { return t.extreme(t.own(), -1) })
+	t.upper = sync.OnceValue(func() Extreme { return t.extreme(floats.Max, 1) })
+	t.lower = sync.OnceValue(func() Extreme { return t.extreme(floats.Min, -1) })
 	return t
 }
 
@@ -59,28 +61,42 @@ func (m *Model) stepBack(c []float64) []float64 {
 	return before
 }
 
-// walk is nil if some census outgrows λ for ever.
+// walk returns the column sums of the powers of A/λ, or nil if some census outgrows λ for ever.
 func (m *Model) walk() *transient.Walk {
-	switch {
-	case m.solver.whyNoValue() == "" && !m.HasStable():
+	if m.solver.whyNoValue() == "" && !m.HasStable() {
 		return nil
-	case m.HasStable() && m.Period() == 1:
-		limit := linear.Scaled(1/m.overlap(), m.v)
-		return &transient.Walk{StepBack: m.stepBack, Cost: m.solver.stepCost() + 8*float64(m.n) + 100, Limits: [][]float64{limit},
-			Fade: func(gap []float64) { floats.AddScaled(gap, -floats.Dot(gap, m.w), limit) }}
-	case m.n > 400:
-		refuse("the transients of a matrix that never settles are limited to 400 groups")
 	}
-	a, period := m.solver.dense().RawMatrix().Data, 1
-	for _, class := range pattern.Classes(a, m.n) {
-		if own, err := perron.Solve(pattern.Block(a, m.n, class), len(class)); err == nil && own.Lambda > m.lambda*(1-1e-9) {
-			cycle, _ := pattern.Cycle(a, m.n, class)
-			if period *= cycle / pattern.GCD(period, cycle); period > 10_000 {
-				refuse("the parts of the matrix have cycles that take too long to meet")
-			}
+	if m.HasStable() && m.Period() == 1 {
+		limit := linear.Scaled(1/m.overlap(), m.v)
+		return &transient.Walk{
+			StepBack: m.stepBack,
+			Cost:     m.solver.stepCost() + 8*float64(m.n) + 100,
+			Limits:   [][]float64{limit},
+			Fade:     func(gap []float64) { floats.AddScaled(gap, -floats.Dot(gap, m.w), limit) },
 		}
 	}
-	return answer(transient.Dense(m.Matrix().Scale(1/m.lambda).dense, period))
+	if m.n > 400 {
+		refuse("the transients of a matrix that never settles are limited to 400 groups")
+	}
+	return answer(transient.Dense(m.Matrix().Scale(1/m.lambda).dense, m.commonPeriod()))
+}
+
+// commonPeriod returns the least common multiple of the periods of all the components that grow as fast as λ.
+func (m *Model) commonPeriod() int {
+	a := m.solver.dense().RawMatrix().Data
+	period := 1
+	for _, class := range pattern.Classes(a, m.n) {
+		own, err := perron.Solve(pattern.Block(a, m.n, class), len(class))
+		if err != nil || own.Lambda <= m.lambda*(1-1e-9) {
+			continue
+		}
+		cycle, _ := pattern.Cycle(a, m.n, class)
+		period *= cycle / pattern.GCD(period, cycle)
+		if period > 10_000 {
+			refuse("the parts of the matrix have cycles that take too long to meet")
+		}
+	}
+	return period
 }
 
 func (t *Transients) bounded() *transient.Walk {
@@ -103,7 +119,8 @@ func (t *Transients) first() []float64 {
 
 // last returns the limit of the column sums, or their mean over a cycle.
 func (t *Transients) last() []float64 {
-	limits, mean := t.bounded().Limits, make([]float64, t.model.n)
+	limits := t.bounded().Limits
+	mean := make([]float64, t.model.n)
 	for _, c := range limits {
 		floats.AddScaled(mean, 1/float64(len(limits)), c)
 	}
@@ -115,16 +132,17 @@ func (t *Transients) extreme(of func([]float64) float64, sign float64) Extreme {
 	return Extreme{e.Value, e.Step * t.model.Ages().Width()}
 }
 
-// Reactivity returns a₁, the size after one step.
+// Reactivity returns the size after one step, relative to steady growth at λ.
 func (t *Transients) Reactivity() float64 { return t.own()(t.first()) }
 
-// Inertia returns the limit of aₜ, which is Σx*/Σx. For a periodic matrix it is the mean over a cycle.
+// Inertia returns the size in the long run, relative to a stable population of the same size now.
+// For a periodic matrix it is the mean over a cycle.
 func (t *Transients) Inertia() float64 { return t.own()(t.last()) }
 
-// Amplification returns the supremum of aₜ, even if that is below 1.
+// Amplification returns the highest size at any step after the census, relative to steady growth, even if that is below 1.
 func (t *Transients) Amplification() Extreme { return t.most() }
 
-// Attenuation returns the infimum of aₜ, even if that is above 1.
+// Attenuation returns the lowest size at any step after the census, relative to steady growth, even if that is above 1.
 func (t *Transients) Attenuation() Extreme { return t.least() }
 
 // ReactivityBounds returns the least and the greatest reactivity of any census.
@@ -149,7 +167,9 @@ func (t *Transients) Path(steps int) *display.Table {
 	c := linear.Ones(t.model.n)
 	var own, low, high []float64
 	for range steps + 1 {
-		if low, high = append(low, floats.Min(c)), append(high, floats.Max(c)); t.shares != nil {
+		low = append(low, floats.Min(c))
+		high = append(high, floats.Max(c))
+		if t.shares != nil {
 			own = append(own, t.own()(c))
 		}
 		c = t.model.stepBack(c)
@@ -173,7 +193,9 @@ func (t *Transients) Table() *display.Table {
 	}
 	const reactivity, inertia, amplification, amplificationTime, attenuation, attenuationTime = 0, 1, 2, 3, 4, 5
 	emptyColumn := func() []float64 { return slices.Repeat([]float64{math.NaN()}, attenuationTime+1) }
-	own, lower, upper := emptyColumn(), emptyColumn(), emptyColumn()
+	own := emptyColumn()
+	lower := emptyColumn()
+	upper := emptyColumn()
 
 	unit := " (" + t.model.Ages().timeUnit() + ")"
 	table := t.from.table("Transients").Significant(6).Blanks().Rows("Measure",

@@ -119,7 +119,8 @@ func (v Vector) Minus(other Vector) Vector {
 func (v Vector) Below(age float64) Vector {
 	n := v.ages.countBelow(age)
 	v.ages.partial = v.ages.partial || n < v.Len()
-	v.ages, v.values = v.ages.first(n), v.values[:n]
+	v.ages = v.ages.first(n)
+	v.values = v.values[:n]
 	return v
 }
 

@@ -91,7 +91,8 @@ func (c Comparison) Column(name string) Comparison {
 		refuse("the check %q does not compare two tables, so it has no column %q", c.name, name)
 	}
 	c.name += ", " + name
-	c.got, c.want = tableOperand(c.got.table.Select(name)), tableOperand(c.want.table.Select(name))
+	c.got = tableOperand(c.got.table.Select(name))
+	c.want = tableOperand(c.want.table.Select(name))
 	return c
 }
 
@@ -195,7 +196,8 @@ func (c Comparison) judge() verdict {
 		if c.bound.relative && !tolerance.relative {
 			rounding = tolerance.size
 		}
-		if v = c.measure(c.bound, rounding); v.outcome == Agrees {
+		v = c.measure(c.bound, rounding)
+		if v.outcome == Agrees {
 			v.outcome = Differs
 		}
 	}
@@ -243,7 +245,8 @@ func mismatch(got, want operand) string {
 		return fmt.Sprintf("there are %d values where %d are expected", len(got.values), len(want.values))
 	case got.columns != want.columns && (!got.isLine() || !want.isLine()):
 		return fmt.Sprintf("there are %d columns where %d are expected", got.columns, want.columns)
-	case got.index != nil && want.index != nil && got.header == want.header && !slices.Equal(got.index, want.index) && want.rowNames != nil:
+	case got.header == want.header && got.index != nil && want.index != nil && want.rowNames != nil &&
+		!slices.Equal(got.index, want.index):
 		return "the two tables have different rows"
 	}
 	return ""

@@ -44,7 +44,8 @@ func (c Comparison) exactDetail(v verdict) string {
 
 // gapDetail describes the entry that is furthest out, with its gap and what was allowed.
 func (c Comparison) gapDetail(v verdict) string {
-	got, want := c.got.values[v.worst], c.want.at(v.worst)
+	got := c.got.values[v.worst]
+	want := c.want.at(v.worst)
 	gap := general(v.gap, 2)
 	if v.margin.relative {
 		gap = general(100*v.gap, 2) + "%"

@@ -99,7 +99,8 @@ var spellOut = sync.OnceValue(func() *strings.Replacer {
 
 // keyOf spells a name in lower-case letters, digits and underscores. A short symbol is its own key, since lx is not Lx.
 func keyOf(name string) string {
-	words := strings.FieldsFunc(spellOut().Replace(strings.ToLower(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	spelt := spellOut().Replace(strings.ToLower(name))
+	words := strings.FieldsFunc(spelt, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	if key := strings.Join(words, "_"); len(key) > 2 {
 		return key
 	}

@@ -47,3 +47,12 @@ func ExampleComparison_Mark() {
 	// ✓ right: Question 1
 	//   Your answer is 5.
 }
+
+func ExampleGroups() {
+	places := display.NewTable("").TextColumn("region", "North", "South", "North").Column("tfr", []float64{1.5, 3, 1.9})
+	places.GroupBy("region").Mean("tfr").Digits(1).Show()
+	// Output:
+	// region  tfr, mean
+	// North         1.7
+	// South         3.0
+}

@@ -27,7 +27,9 @@ func (t *Table) Beside(label string, other Tabular) *Table {
 	return t.joinAligned(theirs).edit(func(d *content) {
 		d.Columns = nil
 		for j, c := range theirs.data.Columns {
-			c.Name, c.Label, c.Unit = label, "", ""
+			c.Name = label
+			c.Label = ""
+			c.Unit = ""
 			d.Columns = append(d.Columns, t.data.Columns[j], c)
 		}
 	})
@@ -95,7 +97,8 @@ func (t *Table) align(other *Table) *Table {
 	if t.Len() == 0 {
 		return other
 	}
-	mine, theirs := t.rowNames(), other.rowNames()
+	mine := t.rowNames()
+	theirs := other.rowNames()
 	bothNamed := mine != nil && theirs != nil
 	if bothNamed {
 		if order, ok := matchNames(mine, theirs); ok {
@@ -112,7 +115,8 @@ func (t *Table) align(other *Table) *Table {
 		return other
 	}
 	if myKeys != nil {
-		mine, theirs = joined(myKeys, " ", t.Len()), joined(theirKeys, " ", t.Len())
+		mine = joined(myKeys, " ", t.Len())
+		theirs = joined(theirKeys, " ", t.Len())
 		if order, ok := matchNames(mine, theirs); ok {
 			return other.pick(order)
 		}
@@ -143,7 +147,8 @@ func (t *Table) unmatchedText(other *Table) string {
 // lists are the same, or hold the same names once each.
 func matchNames(mine, theirs []string) (order []int, ok bool) {
 	if !slices.Equal(mine, theirs) && !sameInAnyOrder(mine, theirs) { // lx and Lx are two names, where both tables have both
-		mine, theirs = lowerCase(mine), lowerCase(theirs)
+		mine = lowerCase(mine)
+		theirs = lowerCase(theirs)
 	}
 	places := map[string]int{}
 	for i, name := range theirs {

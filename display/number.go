@@ -69,7 +69,9 @@ func general(x float64, n int) string {
 // the largest value five digits and the smallest three, with the decimal points
 // in line, and turns to exponents for a value that would otherwise vanish.
 func (t *Table) formatColumn(values []float64) []string {
-	largest, smallest, whole := 0.0, math.Inf(1), true
+	largest := 0.0
+	smallest := math.Inf(1)
+	whole := true
 	for _, x := range values {
 		if _, ok := special(x); !ok {
 			largest = max(largest, math.Abs(x))

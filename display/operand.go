@@ -47,7 +47,8 @@ func newOperand(v any) operand {
 			if len(row) != len(x[0]) {
 				refuse("row %d has %d values, but row 1 has %d", i+1, len(row), len(x[0]))
 			}
-			o.values, o.columns = append(o.values, row...), len(row)
+			o.values = append(o.values, row...)
+			o.columns = len(row)
 		}
 		return o
 	case Tabular:

@@ -34,7 +34,8 @@ func (t *Table) transform(unit string, forColumn func(Column) func(float64) floa
 			if len(c.Values) == 0 {
 				continue
 			}
-			f, values := forColumn(c), make([]float64, len(c.Values))
+			f := forColumn(c)
+			values := make([]float64, len(c.Values))
 			for i, x := range c.Values {
 				values[i] = f(x)
 			}

@@ -61,7 +61,8 @@ func (k rowKeys) axis() axis {
 	a := axis{header: telling[0].Heading()}
 	complete := func(c Column) bool { return c.Values != nil && !slices.ContainsFunc(c.Values, math.IsNaN) }
 	if j := slices.IndexFunc(telling, complete); j >= 0 {
-		a.header, a.index = telling[j].Heading(), telling[j].Values
+		a.header = telling[j].Heading()
+		a.index = telling[j].Values
 	}
 	if len(telling) > 1 || a.index == nil {
 		a.labels = joined(telling, " ", telling[0].size())

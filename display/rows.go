@@ -236,6 +236,7 @@ func pickColumns(columns []Column, rows []int) (picked []Column) {
 }
 
 func (c Column) pick(rows []int) Column {
-	c.Values, c.Text = rowset.Pick(c.Values, rows), rowset.Pick(c.Text, rows)
+	c.Values = rowset.Pick(c.Values, rows)
+	c.Text = rowset.Pick(c.Text, rows)
 	return c
 }

@@ -110,7 +110,8 @@ func Values(title string, pairs ...any) *Table {
 		if !isName || !isNumber {
 			refuse("Values takes pairs of a name and a number, but pair %d is %v and %v", i/2+1, pairs[i], pairs[i+1])
 		}
-		names, values = append(names, name), append(values, value)
+		names = append(names, name)
+		values = append(values, value)
 	}
 	return NewTable(title).Rows("", names...).Column("Value", values).Significant(7)
 }

@@ -12,7 +12,9 @@ func Band(data display.Tabular, low, high string) *Chart {
 	t := read("Band", data)
 	d := &t[0]
 	edges := []display.Column{d.numbers("Band", low), d.numbers("Band", high)}
-	if low, high = edges[0].Heading(), edges[1].Heading(); low == high {
+	low = edges[0].Heading()
+	high = edges[1].Heading()
+	if low == high {
 		fail("Band needs two different columns, not %q twice", low)
 	}
 	place := func(heading string) int {
@@ -30,7 +32,9 @@ func Band(data display.Tabular, low, high string) *Chart {
 	area := scene.Mark{Kind: scene.Area, Name: low + " to " + high, Guide: true, Keyed: true, Style: scene.Style{Colour: bandColour, Opacity: 0.25}}
 	marks := []scene.Mark{area}
 	for _, edge := range c.panel.Marks[n:] {
-		edge.Group, edge.Keyed, edge.Edge = area.Name, false, true
+		edge.Group = area.Name
+		edge.Keyed = false
+		edge.Edge = true
 		edge.Style = scene.Style{Colour: bandColour, Opacity: 1, Width: 1, Symbol: scene.Circle}
 		marks = append(marks, edge)
 	}
@@ -47,7 +51,10 @@ func between(area, low, high scene.Mark) []scene.Mark {
 	both.Z = high.Y
 	for _, stretch := range both.Stretches() {
 		p := area
-		add := func(edge scene.Mark, i int) { p.X, p.Y = append(p.X, edge.X[i]), append(p.Y, edge.Y[i]) }
+		add := func(edge scene.Mark, i int) {
+			p.X = append(p.X, edge.X[i])
+			p.Y = append(p.Y, edge.Y[i])
+		}
 		for i := stretch[0]; i < stretch[1]; i++ {
 			add(low, i)
 		}

@@ -121,7 +121,8 @@ func (l *labeller) room(point box, text string) (best box, found bool) {
 		for turn := range 16 {
 			sin, cos := math.Sincos(float64(turn) * math.Pi / 8)
 			reach := max(math.Abs(sin), math.Abs(cos)) // so that the label's edge is at the gap
-			label.x, label.y = point.x+cos*gap+cos/reach*label.halfWidth, point.y+sin*gap+sin/reach*label.halfHeight
+			label.x = point.x + cos*gap + cos/reach*label.halfWidth
+			label.y = point.y + sin*gap + sin/reach*label.halfHeight
 			if label.x < label.halfWidth || label.x > l.width-label.halfWidth || label.y < label.halfHeight || label.y > l.height-label.halfHeight || slices.ContainsFunc(l.taken, label.meets) {
 				continue
 			}
@@ -135,7 +136,9 @@ func (l *labeller) room(point box, text string) (best box, found bool) {
 				cost += 20
 			}
 			if cost < least {
-				best, found, least = label, true, cost
+				best = label
+				found = true
+				least = cost
 			}
 		}
 	}
@@ -177,15 +180,21 @@ func placeCallouts(callouts []callout, p scene.Panel, width, height float64) (ma
 		}
 	}
 	ink := scene.Style{Colour: scene.Ink, Opacity: 1}
-	leaders, dots, text := scene.Mark{Kind: scene.Line, Guide: true, Style: ink}, scene.Mark{Kind: scene.Dots, Guide: true, Style: ink}, scene.Mark{Kind: scene.Dots, Guide: true, Style: ink}
-	leaders.Width, dots.Size, dots.Symbol = 0.7, 3, scene.Circle
+	leaders := scene.Mark{Kind: scene.Line, Guide: true, Style: ink}
+	dots := scene.Mark{Kind: scene.Dots, Guide: true, Style: ink}
+	text := scene.Mark{Kind: scene.Dots, Guide: true, Style: ink}
+	leaders.Width = 0.7
+	dots.Size = 3
+	dots.Symbol = scene.Circle
 	add := func(m *scene.Mark, x, y float64) {
-		m.X, m.Y = append(m.X, p.X.At(x/l.width)), append(m.Y, p.Y.At(y/l.height))
+		m.X = append(m.X, p.X.At(x/l.width))
+		m.Y = append(m.Y, p.Y.At(y/l.height))
 	}
 	for _, c := range callouts {
 		point, found := l.at(c.x, c.y)
 		var label box
-		if found = found && len(text.X) < 300; found {
+		found = found && len(text.X) < 300
+		if found {
 			label, found = l.room(point, c.text)
 		}
 		if !found {
@@ -198,7 +207,9 @@ func placeCallouts(callouts []callout, p scene.Panel, width, height float64) (ma
 		add(&leaders, x, y)
 		add(&leaders, math.NaN(), math.NaN())
 		add(&text, label.x, label.y)
-		dots.X, dots.Y, text.Text = append(dots.X, c.x), append(dots.Y, c.y), append(text.Text, c.text)
+		dots.X = append(dots.X, c.x)
+		dots.Y = append(dots.Y, c.y)
+		text.Text = append(text.Text, c.text)
 	}
 	if len(crowded) > 6 {
 		crowded = append(crowded[:4], fmt.Sprintf("and %d more", len(crowded)-4))

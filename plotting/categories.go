@@ -26,7 +26,8 @@ func (t tables) categorise(c *Chart) [][]float64 {
 		repeat int
 	}
 	var rows []row
-	number, ofTable := map[row]float64{}, make([][]row, len(t))
+	number := map[row]float64{}
+	ofTable := make([][]row, len(t))
 	numbered := true
 	for i, d := range t {
 		numbered = numbered && (d.Index != nil || d.Labels == nil)
@@ -35,7 +36,8 @@ func (t tables) categorise(c *Chart) [][]float64 {
 			r := row{label, seen[label]}
 			seen[label]++
 			if _, ok := number[r]; !ok {
-				rows, number[r] = append(rows, r), numbers[j]
+				rows = append(rows, r)
+				number[r] = numbers[j]
 			}
 			ofTable[i] = append(ofTable[i], r)
 		}

@@ -166,7 +166,10 @@ func (c *Chart) Size(width, height int) *Chart {
 	if min(width, height) < 150 || max(width, height) > 4000 {
 		fail("Size takes pixels, from 150 to 4000, not %d by %d", width, height)
 	}
-	return c.with(func(c *Chart) { c.width, c.height = float64(width), float64(height) })
+	return c.with(func(c *Chart) {
+		c.width = float64(width)
+		c.height = float64(height)
+	})
 }
 
 // XLabel replaces the label of the horizontal axis.
@@ -218,7 +221,9 @@ func (a *axis) setRange(to *scene.Axis, method string, low, high float64) {
 	case to.Log && low < tiny:
 		fail("%s on a log axis must start above 0, not at %g", method, low)
 	}
-	a.fixed, to.Min, to.Max = true, low, high
+	a.fixed = true
+	to.Min = low
+	to.Max = high
 }
 
 // Points marks each value on the lines, with a different shape for each line.

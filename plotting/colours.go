@@ -27,11 +27,14 @@ func (r recipe) classify(method, column string, most int) *classes {
 	var all display.Column
 	for _, t := range r.data {
 		own := t.column(method, column)
-		c.heading, c.ordered = own.Heading(), own.Values != nil
-		all.Values, all.Text = append(all.Values, own.Values...), append(all.Text, own.Text...)
+		c.heading = own.Heading()
+		c.ordered = own.Values != nil
+		all.Values = append(all.Values, own.Values...)
+		all.Text = append(all.Text, own.Text...)
 	}
 	lacking := slices.Contains(all.Strings(), "")
-	switch all.Values = slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(all.Values, math.IsNaN)))); {
+	all.Values = slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(all.Values, math.IsNaN))))
+	switch {
 	case column == "measure": // in the order of the columns that were stacked
 		for _, g := range groupsOf([]display.Column{all}, len(all.Text)) {
 			c.names = append(c.names, g.name)
@@ -51,14 +54,16 @@ func (r recipe) classify(method, column string, most int) *classes {
 
 // cut makes ranges that end at round numbers.
 func (c *classes) cut(sorted []float64) {
-	low, high := sorted[0], sorted[len(sorted)-1]
+	low := sorted[0]
+	high := sorted[len(sorted)-1]
 	ticks, _ := scene.Axis{Min: low, Max: high}.Ticks(7*32, false)
 	ticks = slices.DeleteFunc(ticks, func(t scene.Tick) bool { return t.Value <= low || t.Value >= high })
 	if len(ticks) == 0 {
 		ticks = []scene.Tick{{Value: (low + high) / 2, Label: exact((low + high) / 2)}}
 	}
 	for i, t := range ticks {
-		if c.limits = append(c.limits, t.Value); i == 0 {
+		c.limits = append(c.limits, t.Value)
+		if i == 0 {
 			c.names = append(c.names, "under "+t.Label)
 		} else {
 			c.names = append(c.names, ticks[i-1].Label+" to "+t.Label)
@@ -72,7 +77,8 @@ func (c *classes) of(t table) []int {
 	column := t.column(c.method, c.column)
 	found := make([]int, t.size())
 	for i, cell := range column.Strings() {
-		if found[i] = slices.Index(c.names, cmp.Or(cell, unknown)); c.limits != nil && cell != "" {
+		found[i] = slices.Index(c.names, cmp.Or(cell, unknown))
+		if c.limits != nil && cell != "" {
 			found[i] = sort.Search(len(c.limits), func(k int) bool { return column.Values[i] < c.limits[k] })
 		}
 	}
@@ -119,11 +125,19 @@ func (c *classes) paint(chart *Chart, t table) {
 	whole := chart.panel.Marks[0]
 	chart.panel.Marks, chart.panel.Overlaid = nil, true
 	for k, name := range c.names {
-		rows, m, style := c.rows(t, k), whole, c.style(k)
-		m.X, m.Y, m.Labels = rowset.Pick(m.X, rows), rowset.Pick(m.Y, rows), rowset.Pick(m.Labels, rows)
-		m.Name, m.Keyed, m.Colour, m.Symbol = name, true, style.Colour, style.Symbol
+		rows := c.rows(t, k)
+		m := whole
+		style := c.style(k)
+		m.X = rowset.Pick(m.X, rows)
+		m.Y = rowset.Pick(m.Y, rows)
+		m.Labels = rowset.Pick(m.Labels, rows)
+		m.Name = name
+		m.Keyed = true
+		m.Colour = style.Colour
+		m.Symbol = style.Symbol
 		if m.Kind == scene.Dots {
-			m.Size, m.Opacity = m.Size+1, min(m.Opacity+0.2, 1)
+			m.Size = m.Size + 1
+			m.Opacity = min(m.Opacity+0.2, 1)
 		} else if k >= scene.Colours && !c.ordered {
 			m.Opacity = 0.5
 		}
@@ -135,7 +149,9 @@ func (c *classes) paint(chart *Chart, t table) {
 func (c *classes) paintLine(m *scene.Mark, t table) {
 	if c != nil {
 		k := c.of(t)[0]
-		m.Style, m.Group, m.Keyed = c.style(k), c.names[k], false
+		m.Style = c.style(k)
+		m.Group = c.names[k]
+		m.Keyed = false
 	}
 }
 

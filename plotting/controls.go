@@ -72,12 +72,14 @@ func (b Board) Draw(frame any) *Chart {
 	}
 	total, takes := 1, []reflect.Type{}
 	for _, c := range b.controls {
-		total, takes = total*len(c.names), append(takes, reflect.TypeOf(c.value(0)))
+		total = total * len(c.names)
+		takes = append(takes, reflect.TypeOf(c.value(0)))
 	}
 	if total > maxFrames {
 		fail("the controls have %d combinations, and the limit is %d; give them fewer values", total, maxFrames)
 	}
-	f, want := reflect.ValueOf(frame), reflect.FuncOf(takes, []reflect.Type{reflect.TypeFor[*Chart]()}, false)
+	f := reflect.ValueOf(frame)
+	want := reflect.FuncOf(takes, []reflect.Type{reflect.TypeFor[*Chart]()}, false)
 	if frame == nil || !f.Type().ConvertibleTo(want) || f.IsNil() {
 		fail("these controls need a function that makes each frame, %v, and not %T", want, frame)
 	}
@@ -112,7 +114,8 @@ func (c control) value(i int) any {
 func (c *controlled) setting(frame int) []int {
 	choices := make([]int, len(c.controls))
 	for k, one := range slices.Backward(c.controls) {
-		choices[k], frame = frame%len(one.names), frame/len(one.names)
+		choices[k] = frame % len(one.names)
+		frame = frame / len(one.names)
 	}
 	return choices
 }
@@ -191,7 +194,8 @@ func (c *Chart) StartAt(values ...any) *Chart {
 
 func (c control) find(value any) (at int) {
 	if c.numbers == nil {
-		if at = slices.Index(c.names, fmt.Sprint(value)); at < 0 {
+		at = slices.Index(c.names, fmt.Sprint(value))
+		if at < 0 {
 			fail("the menu %q has no %q; %s", c.label, fmt.Sprint(value), spelling.Choices(fmt.Sprint(value), c.names))
 		}
 		return at

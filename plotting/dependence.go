@@ -22,10 +22,13 @@ func Dependence(g demog.Dependence) *Chart {
 		fail("Dependence needs a Reach and a Class for each of the %d times, not %d and %d", n, len(g.Reach), len(g.Class))
 	}
 	c := newChart("Graph of which cohort draws on which", g.Title, scene.AtMark, g.Table().Data())
-	first, last := float64(slices.Min(g.Times)), float64(slices.Max(g.Times))
+	first := float64(slices.Min(g.Times))
+	last := float64(slices.Max(g.Times))
 	c.panel.X = scene.Axis{Label: "Time (steps)", Every: true, Min: first - 0.6, Max: last + 0.6}
 	c.panel.Y = scene.Axis{Hidden: true}
-	c.x, c.y, c.panelHeight = axis{fixed: true, linear: true}, axis{linear: true}, 220
+	c.x = axis{fixed: true, linear: true}
+	c.y = axis{linear: true}
+	c.panelHeight = 220
 
 	classes := slices.Compact(slices.Sorted(slices.Values(g.Class)))
 	colour := func(time int) string {
@@ -76,8 +79,10 @@ func arcs(edges [][2]int, colour func(time int) string) []scene.Mark {
 		middle := float64(e[0]+e[1]) / 2
 		x, y := arc(middle, float64(lag)/2, height, math.Pi, 24)
 		line, heads := &marks[i], &marks[i+1]
-		line.X, line.Y = append(append(line.X, x...), math.NaN()), append(append(line.Y, y...), math.NaN())
-		heads.X, heads.Y = append(heads.X, middle), append(heads.Y, height)
+		line.X = append(append(line.X, x...), math.NaN())
+		line.Y = append(append(line.Y, y...), math.NaN())
+		heads.X = append(heads.X, middle)
+		heads.Y = append(heads.Y, height)
 	}
 	return marks
 }
@@ -87,7 +92,9 @@ func nodes(g demog.Dependence, classes []int, size float64) []scene.Mark {
 	for k, class := range classes {
 		for _, symbol := range []scene.Symbol{scene.Square, scene.Circle} {
 			m := scene.Mark{Kind: scene.Dots, Name: "Class " + strconv.Itoa(class), Style: scene.Nth(k)}
-			m.Symbol, m.Size, m.Keyed = symbol, size, len(classes) > 1 && symbol == scene.Circle
+			m.Symbol = symbol
+			m.Size = size
+			m.Keyed = len(classes) > 1 && symbol == scene.Circle
 			for i, time := range g.Times {
 				if g.Class[i] != class || (time < 0) != (symbol == scene.Square) {
 					continue
@@ -96,7 +103,9 @@ func nodes(g demog.Dependence, classes []int, size float64) []scene.Mark {
 				if time < 0 {
 					label = "A first value"
 				}
-				m.X, m.Y, m.Labels = append(m.X, float64(time)), append(m.Y, 0), append(m.Labels, label)
+				m.X = append(m.X, float64(time))
+				m.Y = append(m.Y, 0)
+				m.Labels = append(m.Labels, label)
 				if size >= smallestNumberedNode {
 					m.Text = append(m.Text, strconv.Itoa(g.Reach[i]))
 				}

@@ -26,7 +26,9 @@ func newDraft(c *Chart) *draft {
 	var notFinite, notPositive omissions
 	for i := range p.Marks {
 		m := &p.Marks[i]
-		m.X, m.Y, m.Z = slices.Clone(m.X), slices.Clone(m.Y), slices.Clone(m.Z)
+		m.X = slices.Clone(m.X)
+		m.Y = slices.Clone(m.Y)
+		m.Z = slices.Clone(m.Z)
 		for j := range m.X {
 			broken := math.IsNaN(drawable(m.X[j], false) + drawable(m.Y[j], false))
 			if m.Z != nil {
@@ -47,9 +49,13 @@ func newDraft(c *Chart) *draft {
 	d.notes = append(d.notes, notFinite.note("missing or infinite")...)
 	d.notes = append(d.notes, notPositive.note("zero or negative, on a log axis")...)
 	for _, r := range c.rules {
-		a, on, e := c.y, p.Y, &d.y
+		a := c.y
+		on := p.Y
+		e := &d.y
 		if r.vertical {
-			a, on, e = c.x, p.X, &d.x
+			a = c.x
+			on = p.X
+			e = &d.x
 		}
 		at := a.position(on, r.at)
 		if math.IsNaN(at) || a.fixed && (at < on.Min || at > on.Max) {
@@ -167,7 +173,8 @@ func (d *draft) finish(width, height float64) scene.Panel {
 		p.Marks = append(p.Marks, r.marks(p)...)
 	}
 	labels, crowded := placeCallouts(d.chart.callouts, p, width, height)
-	if p.Marks = append(p.Marks, labels...); crowded != nil {
+	p.Marks = append(p.Marks, labels...)
+	if crowded != nil {
 		d.notes = append(d.notes, "Not labelled, for lack of room or of a point to label: "+strings.Join(crowded, ", ")+".")
 	}
 	for _, m := range p.Marks {
@@ -191,7 +198,8 @@ func lonePoints(m scene.Mark) []scene.Mark {
 	dots.Size = 5
 	for _, s := range m.Stretches() {
 		if s[1]-s[0] == 1 {
-			dots.X, dots.Y = append(dots.X, m.X[s[0]]), append(dots.Y, m.Y[s[0]])
+			dots.X = append(dots.X, m.X[s[0]])
+			dots.Y = append(dots.Y, m.Y[s[0]])
 		}
 	}
 	if dots.X == nil {
@@ -206,13 +214,17 @@ func (r rule) marks(p scene.Panel) []scene.Mark {
 	label := scene.Mark{Kind: scene.Dots, Guide: true, Text: []string{r.label}, Style: scene.Style{Colour: scene.Grey, Opacity: 1}}
 	if r.vertical {
 		line.X, line.Y = []float64{r.at, r.at}, []float64{p.Y.Min, p.Y.Max}
-		label.X, label.Y, label.Align = line.X[:1], []float64{p.Y.At(0.995)}, [2]int{1, -1}
+		label.X = line.X[:1]
+		label.Y = []float64{p.Y.At(0.995)}
+		label.Align = [2]int{1, -1}
 		if r.at > p.X.At(0.6) {
 			label.Align[0] = -1
 		}
 	} else {
 		line.X, line.Y = []float64{p.X.Min, p.X.Max}, []float64{r.at, r.at}
-		label.X, label.Y, label.Align = []float64{p.X.At(0.995)}, line.Y[:1], [2]int{-1, 1}
+		label.X = []float64{p.X.At(0.995)}
+		label.Y = line.Y[:1]
+		label.Align = [2]int{-1, 1}
 		if r.at > p.Y.At(0.93) != p.Y.Reverse {
 			label.Align[1] = -1
 		}

@@ -49,7 +49,8 @@ func share(extents []*extent) {
 // fit sets the ends of an axis, to hold an extent.
 func (a axis) fit(to *scene.Axis, e extent) {
 	if to.Categories != nil {
-		to.Min, to.Max = -0.5, float64(len(to.Categories))-0.5
+		to.Min = -0.5
+		to.Max = float64(len(to.Categories)) - 0.5
 		return
 	}
 	to.Whole = to.Every || e.some && !e.fractional
@@ -75,11 +76,13 @@ func (a axis) fit(to *scene.Axis, e extent) {
 		if a.zero { // The shortest bar must still show.
 			lo = math.Pow10(int(math.Floor(math.Log10(lo) - 0.1)))
 			factor = max(factor, 1.1)
-			to.Min, to.Max = lo, tidy(min(hi*factor, 1e305), hi)
+			to.Min = lo
+			to.Max = tidy(min(hi*factor, 1e305), hi)
 			return
 		}
 		span := min(lo, hi-lo)
-		to.Min, to.Max = tidy(max(lo/factor, 1e-305), span), tidy(min(hi*factor, 1e305), span)
+		to.Min = tidy(max(lo/factor, 1e-305), span)
+		to.Max = tidy(min(hi*factor, 1e305), span)
 		if factor == 1 {
 			to.Min, to.Max = lo, hi
 		}
@@ -106,7 +109,8 @@ func (a axis) fit(to *scene.Axis, e extent) {
 		to.Min, to.Max = lo, hi
 		return
 	}
-	to.Min, to.Max = tidy(lo-pad, pad), tidy(hi+pad, pad)
+	to.Min = tidy(lo-pad, pad)
+	to.Max = tidy(hi+pad, pad)
 	if lo == 0 && a.zero {
 		to.Min = 0
 	}

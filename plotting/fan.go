@@ -27,14 +27,18 @@ func Fan(paths *demog.Paths) *Chart {
 	}
 	q := paths.Quantiles()
 	c := Lines(q.Select("50%").Rename("Median"))
-	c.kind, c.recipe, c.panel.Marks[0].Keyed = "Fan chart", nil, true
+	c.kind = "Fan chart"
+	c.recipe = nil
+	c.panel.Marks[0].Keyed = true
 	median := c.panel.Marks
 	c.panel.Marks = nil
 	for k, band := range [][3]string{{"95%", "2.5%", "97.5%"}, {"80%", "10%", "90%"}, {"50%", "25%", "75%"}} {
 		marks := Band(q.Select(band[1:]...), band[1], band[2]).panel.Marks
-		marks[0].Name, marks[0].Opacity = band[0]+" of paths", 0.2+0.12*float64(k)
+		marks[0].Name = band[0] + " of paths"
+		marks[0].Opacity = 0.2 + 0.12*float64(k)
 		for i := range marks[1:] {
-			marks[i+1].Group, marks[i+1].Style = marks[0].Name, scene.Style{Colour: bandColour, Opacity: 0.5, Width: 0.5, Symbol: scene.Circle}
+			marks[i+1].Group = marks[0].Name
+			marks[i+1].Style = scene.Style{Colour: bandColour, Opacity: 0.5, Width: 0.5, Symbol: scene.Circle}
 		}
 		c.panel.Marks = append(c.panel.Marks, marks...)
 	}

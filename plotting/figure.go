@@ -20,16 +20,20 @@ type drawing struct {
 }
 
 func (c *Chart) drawing() drawing {
-	charts, start, stills := c.with(func(*Chart) {}).frames(), 0, map[string][]int{}
+	charts := c.with(func(*Chart) {}).frames()
+	start := 0
+	stills := map[string][]int{}
 	if c.controlled != nil {
-		start, stills = c.controlled.start(), c.controlled.still()
+		start = c.controlled.start()
+		stills = c.controlled.still()
 	}
 	drafts := make([][]*draft, len(charts))
 	for i, frame := range charts {
 		var shared []*extent
 		for _, part := range frame.parts() {
 			d := newDraft(part)
-			drafts[i], shared = append(drafts[i], d), append(shared, d.values())
+			drafts[i] = append(drafts[i], d)
+			shared = append(shared, d.values())
 		}
 		if frame.sharedY {
 			shareValues(drafts[i], shared)
@@ -63,7 +67,9 @@ func holdStill(drafts [][]*draft, frames []int) {
 			if !alike(d.panel.X, first.panel.X) || !alike(d.panel.Y, first.panel.Y) {
 				fail("the frames of a Slider must have the same kind of axes: all linear, all logarithmic or all rows")
 			}
-			x, y, z = append(x, &d.x), append(y, &d.y), append(z, &d.z)
+			x = append(x, &d.x)
+			y = append(y, &d.y)
+			z = append(z, &d.z)
 		}
 		share(x)
 		share(y)
@@ -194,7 +200,8 @@ func (c *Chart) describe(f scene.Figure) string {
 	say(strings.ReplaceAll(f.Subtitle, "\n", ", "))
 	for i, p := range f.Panels {
 		if c.panels != nil {
-			if say(c.panels[i].kind, p.Title); c.panels[i].alt != "" || len(c.panels) > 4 {
+			say(c.panels[i].kind, p.Title)
+			if c.panels[i].alt != "" || len(c.panels) > 4 {
 				say(c.panels[i].alt)
 				continue
 			}

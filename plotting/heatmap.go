@@ -33,7 +33,9 @@ func HeatMap(data display.Tabular) *Chart {
 	c.panel.X.Ordered = c.x.index != nil || len(columns) > 40
 	for i := range rows {
 		for j, col := range columns {
-			m.X, m.Y, m.Z = append(m.X, float64(j)), append(m.Y, float64(i)), append(m.Z, col.Values[i])
+			m.X = append(m.X, float64(j))
+			m.Y = append(m.Y, float64(i))
+			m.Z = append(m.Z, col.Values[i])
 		}
 	}
 	c.panel.Marks = []scene.Mark{m}
@@ -47,7 +49,8 @@ func cellText(m scene.Mark, scale *scene.Scale, width, height float64) []string 
 		return nil
 	}
 	for digits := 3; digits >= 2; digits-- {
-		text, widest := make([]string, len(m.Z)), 0.0
+		text := make([]string, len(m.Z))
+		widest := 0.0
 		for i, v := range m.Z {
 			v = denoised(v, scale.Max-scale.Min)
 			if !m.Gap(i) { // Digits before the point are all kept.

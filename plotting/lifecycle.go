@@ -35,13 +35,18 @@ func lifeCycle(m *demog.Model, title string, numbers func(*demog.Model) demog.Ma
 	if m == nil || m.Size() > 20 {
 		fail("a life-cycle graph needs a model of at most 20 stages; for more, draw its matrix as a HeatMap")
 	}
-	n, a, values, names := m.Size(), m.Matrix(), numbers(m), m.Ages().Labels()
+	n := m.Size()
+	a := m.Matrix()
+	values := numbers(m)
+	names := m.Ages().Labels()
 	g := &cycle{halfWidth: 22}
 	stages := scene.Mark{Kind: scene.Dots, Name: "Stages", Style: scene.Style{Colour: scene.Ink, Opacity: 1}, Guide: true}
 	for j, name := range names {
 		name = typeset.Shorten(name, typeset.Regular(scene.TextSize), 150)
 		g.halfWidth = max(g.halfWidth, typeset.Width(name, typeset.Regular(scene.TextSize))/2+10)
-		stages.X, stages.Y, stages.Text = append(stages.X, 0), append(stages.Y, -stageStep*float64(j)), append(stages.Text, name)
+		stages.X = append(stages.X, 0)
+		stages.Y = append(stages.Y, -stageStep*float64(j))
+		stages.Text = append(stages.Text, name)
 	}
 	var spans []int
 	for k := range n * n {
@@ -49,11 +54,14 @@ func lifeCycle(m *demog.Model, title string, numbers func(*demog.Model) demog.Ma
 			spans = append(spans, max(i-j, j-i))
 		}
 	}
-	spans, g.reach = slices.Compact(slices.Sorted(slices.Values(spans))), make([]float64, n)
+	spans = slices.Compact(slices.Sorted(slices.Values(spans)))
+	g.reach = make([]float64, n)
 	for rank, span := range spans {
 		g.reach[span] = 56 + float64(rank)*min(46, (236-g.halfWidth)/max(1, float64(len(spans)-1)))
 	}
-	c, births, described := newChart("Life-cycle graph", strings.TrimSuffix(title+": "+m.Name(), ": "), scene.AtMark, values.Table().Data()), a.Scale(0), []string{}
+	c := newChart("Life-cycle graph", strings.TrimSuffix(title+": "+m.Name(), ": "), scene.AtMark, values.Table().Data())
+	births := a.Scale(0)
+	described := []string{}
 	if m.KnowsBirths() {
 		births = m.BirthMatrix()
 	}
@@ -63,15 +71,18 @@ func lifeCycle(m *demog.Model, title string, numbers func(*demog.Model) demog.Ma
 		if a.At(i, j) == 0 {
 			continue
 		}
-		kind, text := kinds[0], scene.Format(values.At(i, j), 3)
+		kind := kinds[0]
+		text := scene.Format(values.At(i, j), 3)
 		if births.At(i, j) > 0 {
 			kind = kinds[1]
 		}
 		if births.At(i, j) > 0 && births.At(i, j) < a.At(i, j)*(1-1e-9) {
 			c.notes = []string{"An arrow of births may hold some survival too."}
 		}
-		if kind.Width = 1.4; thick {
-			kind.Width, text = 0.8+min(18*values.At(i, j), 8), strconv.FormatFloat(values.At(i, j), 'f', 3, 64)
+		kind.Width = 1.4
+		if thick {
+			kind.Width = 0.8 + min(18*values.At(i, j), 8)
+			text = strconv.FormatFloat(values.At(i, j), 'f', 3, 64)
 		}
 		g.arrow(j, i, kind, text)
 		described = append(described, names[j]+" to "+names[i]+", "+text)
@@ -83,45 +94,63 @@ func lifeCycle(m *demog.Model, title string, numbers func(*demog.Model) demog.Ma
 			X: []float64{-x, x, x, -x, -x}, Y: []float64{y - stageHalfHeight, y - stageHalfHeight, y + stageHalfHeight, y + stageHalfHeight, y - stageHalfHeight}})
 	}
 	for _, kind := range kinds {
-		kind.Keyed, kind.Guide, kind.X, kind.Y = m.KnowsBirths(), true, []float64{}, []float64{}
+		kind.Keyed = m.KnowsBirths()
+		kind.Guide = true
+		kind.X = []float64{}
+		kind.Y = []float64{}
 		c.panel.Marks = append(c.panel.Marks, kind)
 	}
 	c.panel.Marks = append(slices.Concat(c.panel.Marks, g.arrows, g.text), stages)
 	low := -stageStep*float64(n-1) - 24
-	c.panel.X, c.panel.Y = scene.Axis{Hidden: true, Min: -345, Max: 345}, scene.Axis{Hidden: true, Min: low, Max: 24}
-	c.x, c.y, c.panelHeight = axis{fixed: true, linear: true}, axis{fixed: true, linear: true}, 24-low+20
+	c.panel.X = scene.Axis{Hidden: true, Min: -345, Max: 345}
+	c.panel.Y = scene.Axis{Hidden: true, Min: low, Max: 24}
+	c.x = axis{fixed: true, linear: true}
+	c.y = axis{fixed: true, linear: true}
+	c.panelHeight = 24 - low + 20
 	c.alt = c.kind + ": " + c.panel.Title + ". " + strings.Join(described, "; ") + "."
 	return c
 }
 
 // arrow adds the arrow from one stage to another, with its number.
 func (g *cycle) arrow(from, to int, style scene.Mark, text string) {
-	y0, y1, side := -stageStep*float64(from), -stageStep*float64(to), 1.0
+	y0 := -stageStep * float64(from)
+	y1 := -stageStep * float64(to)
+	side := 1.0
 	line := scene.Mark{Kind: scene.Line, Guide: true, Group: style.Name, Style: style.Style}
 	label := scene.Mark{Kind: scene.Dots, Guide: true, Group: style.Name, Text: []string{text}, Style: scene.Style{Colour: scene.Ink, Opacity: 1}}
 	reach := g.reach[max(to-from, from-to)]
 	switch {
 	case to == from+1:
-		line.X, line.Y = []float64{0, 0}, []float64{y0 - stageHalfHeight, y1 + stageHalfHeight}
+		line.X = []float64{0, 0}
+		line.Y = []float64{y0 - stageHalfHeight, y1 + stageHalfHeight}
 		label.X, label.Y = []float64{2}, []float64{(y0 + y1) / 2}
 	case to == from:
-		reach, y0, y1 = 20, y0+7, y1-7
+		reach = 20
+		y0 = y0 + 7
+		y1 = y1 - 7
 	case to < from:
-		side, y0, y1 = -1, y0+5, y1-5
+		side = -1
+		y0 = y0 + 5
+		y1 = y1 - 5
 	default:
-		reach, y0, y1 = reach+28, y0-11, y1+11
+		reach = reach + 28
+		y0 = y0 - 11
+		y1 = y1 + 11
 	}
 	if line.X == nil { // half an ellipse, from the side of one box to that of the other
 		along, out := arc((y0+y1)/2, (y0-y1)/2, reach, math.Pi, 24+int(math.Abs(y0-y1)+reach)/5)
 		for i := range along {
-			line.X, line.Y = append(line.X, scene.Round(side*(g.halfWidth+out[i]), 4)), append(line.Y, scene.Round(along[i], 4))
+			line.X = append(line.X, scene.Round(side*(g.halfWidth+out[i]), 4))
+			line.Y = append(line.Y, scene.Round(along[i], 4))
 		}
-		label.X, label.Y = []float64{side * (g.halfWidth + reach)}, []float64{(y0 + y1) / 2}
+		label.X = []float64{side * (g.halfWidth + reach)}
+		label.Y = []float64{(y0 + y1) / 2}
 	}
 	if to == from || to == from+1 { // a longer arrow has its number in a gap of its own
 		label.X[0], label.Align = label.X[0]+line.Width/2, [2]int{1, 0}
 	}
-	g.text, g.arrows = append(g.text, label), append(g.arrows, withHead(line)...)
+	g.text = append(g.text, label)
+	g.arrows = append(g.arrows, withHead(line)...)
 }
 
 // makeRoom breaks every arrow where it would run through a number.
@@ -142,13 +171,16 @@ func (g *cycle) makeRoom() {
 // withHead shortens a line, and ends it in an arrowhead.
 func withHead(line scene.Mark) []scene.Mark {
 	length, last := 7+line.Width, len(line.X)-1
-	x, y, keep := line.X[last], line.Y[last], last-1
+	x := line.X[last]
+	y := line.Y[last]
+	keep := last - 1
 	for keep > 0 && math.Hypot(line.X[keep]-x, line.Y[keep]-y) < length {
 		keep--
 	}
 	dx, dy := line.X[keep]-x, line.Y[keep]-y
 	dx, dy = dx*length/math.Hypot(dx, dy), dy*length/math.Hypot(dx, dy)
-	line.X, line.Y = append(line.X[:keep+1], x+dx), append(line.Y[:keep+1], y+dy)
+	line.X = append(line.X[:keep+1], x+dx)
+	line.Y = append(line.Y[:keep+1], y+dy)
 	head := scene.Mark{Kind: scene.Area, Guide: true, Group: line.Group, Style: scene.Style{Colour: line.Colour, Opacity: 1},
 		X: []float64{x, x + dx - 0.45*dy, x + dx + 0.45*dy, x}, Y: []float64{y, y + dy + 0.45*dx, y + dy - 0.45*dx, y}}
 	return []scene.Mark{line, head}

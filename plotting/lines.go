@@ -159,10 +159,14 @@ func (c *Chart) fade(plain bool) {
 		m := &c.panel.Marks[i]
 		labelled := slices.IndexFunc(c.callouts, func(label callout) bool { return label.text == m.Name })
 		if plain {
-			m.Style, m.Keyed = scene.Nth(labelled+1), false
+			m.Style = scene.Nth(labelled + 1)
+			m.Keyed = false
 		}
-		if m.Dash = nil; labelled < 0 {
-			m.Width, m.Opacity, m.Size = 1, 0.45, 0
+		m.Dash = nil
+		if labelled < 0 {
+			m.Width = 1
+			m.Opacity = 0.45
+			m.Size = 0
 		}
 		if plain && labelled < 0 && c.callouts != nil {
 			m.Colour, m.Opacity = scene.Grey, 0.3

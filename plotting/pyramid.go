@@ -37,7 +37,8 @@ func outline(name string, values []float64, style scene.Style) []scene.Mark {
 	tips := scene.Mark{Kind: scene.Dots, Name: name, X: values, Y: seq.Spaced(0, 1, len(values)), Style: style}
 	line := scene.Mark{Kind: scene.Line, Name: name, Style: style, Guide: true, Keyed: true}
 	for i, v := range values {
-		line.X, line.Y = append(line.X, v, v), append(line.Y, float64(i)-0.5, float64(i)+0.5)
+		line.X = append(line.X, v, v)
+		line.Y = append(line.Y, float64(i)-0.5, float64(i)+0.5)
 	}
 	return []scene.Mark{line, tips}
 }
@@ -59,7 +60,10 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 	}
 	p := all[0]
 	c := agePyramid(dated(p), p.Table().Data())
-	if c.panel.Overlaid, c.panel.X.Mirror, c.x.linear = true, true, true; !inPercent {
+	c.panel.Overlaid = true
+	c.panel.X.Mirror = true
+	c.x.linear = true
+	if !inPercent {
 		c.panel.X.Label = "Number (" + p.Unit() + ")"
 	}
 	for k, one := range all {
@@ -91,7 +95,9 @@ func agePyramid(title string, ages display.Data) *Chart {
 	c := newChart("Age pyramid", title, scene.AtY, ages)
 	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
 	c.panel.Y = scene.Axis{Label: ages.Header, Categories: ages.Labels, Ordered: ages.Index != nil}
-	c.x.zero, c.y.index, c.y.offset = true, ages.Index, -0.5
+	c.x.zero = true
+	c.y.index = ages.Index
+	c.y.offset = -0.5
 	c.panelHeight = min(max(16*float64(len(c.panel.Y.Categories))+60, 300), 420)
 	return c
 }

@@ -41,7 +41,10 @@ func (c *Chart) PanelsBy(column string) *Chart {
 // Label writes the names of some rows, such as countries, beside their points, or at the ends
 // of their lines. No label covers another. With no names, it labels all that there is room for.
 func (c *Chart) Label(names ...string) *Chart {
-	return c.remake("Label", "Lines Scatter", func(r *recipe) { r.labelled, r.labels = true, slices.Clone(names) })
+	return c.remake("Label", "Lines Scatter", func(r *recipe) {
+		r.labelled = true
+		r.labels = slices.Clone(names)
+	})
 }
 
 // Horizontal lays the bars on their side, with the first row at the top, so that long names can be read.
@@ -51,7 +54,8 @@ func (c *Chart) Horizontal() *Chart {
 
 // remake draws the chart afresh from a changed recipe, and repeats the edits made so far.
 func (c *Chart) remake(method, functions string, change func(*recipe)) *Chart {
-	switch c = c.with(func(*Chart) {}); {
+	c = c.with(func(*Chart) {})
+	switch {
 	case c.controlled != nil:
 		return c.eachFrame(func(frame *Chart) *Chart { return frame.remake(method, functions, change) })
 	case c.recipe == nil && c.panels != nil && method != "PanelsBy":
@@ -90,7 +94,9 @@ func (r recipe) chart() *Chart {
 	if len(panels) > 1 || r.panelsBy != "" {
 		c = Panels(panels...)
 		measures := len(r.measures(r.data))
-		if c.panel.Title, c.sharedY = title, measures == 1 && r.panelsBy != "measure"; measures > 1 && r.panelsBy != "" {
+		c.panel.Title = title
+		c.sharedY = measures == 1 && r.panelsBy != "measure"
+		if measures > 1 && r.panelsBy != "" {
 			c.columns = min(measures, 8)
 		}
 	}
@@ -161,7 +167,8 @@ func (r recipe) panel(t tables, colours *classes) (c *Chart) {
 			}
 		}
 		c = t.bars()
-		if colours.paint(c, t[0]); r.horizontal {
+		colours.paint(c, t[0])
+		if r.horizontal {
 			c.layDown()
 		}
 	default:

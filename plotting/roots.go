@@ -22,8 +22,12 @@ func Roots(models ...*demog.Model) *Chart {
 		names = append(names, m.Name())
 	}
 	c := newChart("Roots in the complex plane", "Roots", scene.AtMark)
-	c.panel.X, c.panel.Y = scene.Axis{Label: "Real part", Grid: true}, scene.Axis{Label: "Imaginary part", Grid: true}
-	c.panel.Equal, c.x.linear, c.y.linear, c.panelHeight = true, true, true, 440
+	c.panel.X = scene.Axis{Label: "Real part", Grid: true}
+	c.panel.Y = scene.Axis{Label: "Imaginary part", Grid: true}
+	c.panel.Equal = true
+	c.x.linear = true
+	c.y.linear = true
+	c.panelHeight = 440
 	if len(names) == 1 && names[0] != "" {
 		c.panel.Title += ": " + names[0]
 	} else if len(names) > 1 {
@@ -45,12 +49,15 @@ func Roots(models ...*demog.Model) *Chart {
 			if m.Keyed {
 				label = name + ". " + label
 			}
-			m.X, m.Y, m.Labels = append(m.X, denoised(real(z), lambda)), append(m.Y, denoised(imag(z), lambda)), append(m.Labels, label)
+			m.X = append(m.X, denoised(real(z), lambda))
+			m.Y = append(m.Y, denoised(imag(z), lambda))
+			m.Labels = append(m.Labels, label)
 			if j > 1 {
 				continue
 			}
 			ring := circle(cmplx.Abs(z), m.Colour)
-			ring.Name, ring.Keyed = []string{"λ", "|λ₂|"}[j]+" = "+scene.Format(cmplx.Abs(z), 5), !m.Keyed
+			ring.Name = []string{"λ", "|λ₂|"}[j] + " = " + scene.Format(cmplx.Abs(z), 5)
+			ring.Keyed = !m.Keyed
 			if m.Keyed {
 				ring.Group = name
 			}
@@ -83,7 +90,8 @@ func circle(radius float64, colour string) scene.Mark {
 func arc(centre, width, height, angle float64, steps int) (x, y []float64) {
 	for i := range steps + 1 {
 		sin, cos := math.Sincos(angle * float64(i) / float64(steps))
-		x, y = append(x, centre+width*math.Round(cos*1e4)/1e4), append(y, height*math.Round(sin*1e4)/1e4)
+		x = append(x, centre+width*math.Round(cos*1e4)/1e4)
+		y = append(y, height*math.Round(sin*1e4)/1e4)
 	}
 	return x, y
 }

@@ -13,9 +13,11 @@ func Scatter(data display.Tabular, x, y string) *Chart {
 
 // scatter draws some rows of a table that has many in all.
 func (t table) scatter(xName, yName string, many int) *Chart {
-	x, y := t.numbers("Scatter", xName), t.numbers("Scatter", yName)
+	x := t.numbers("Scatter", xName)
+	y := t.numbers("Scatter", yName)
 	c := newChart("Scatter plot", t.Title, scene.AtMark, t.Data)
-	c.panel.X, c.panel.Y = scene.Axis{Label: x.Heading(), Grid: true}, scene.Axis{Label: y.Heading(), Grid: true}
+	c.panel.X = scene.Axis{Label: x.Heading(), Grid: true}
+	c.panel.Y = scene.Axis{Label: y.Heading(), Grid: true}
 	m := scene.Mark{Kind: scene.Dots, Name: y.Heading(), X: x.Values, Y: y.Values, Style: scene.Nth(0)}
 	if t.Labels != nil || t.Index != nil {
 		m.Labels = t.labels()

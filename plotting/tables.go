@@ -196,7 +196,8 @@ func (t tables) marks(kind scene.Kind, x [][]float64) []scene.Mark {
 
 // unique numbers the names that repeat or are empty.
 func unique(names []string, unnamed string) []string {
-	out, seen := make([]string, len(names)), map[string]bool{}
+	out := make([]string, len(names))
+	seen := map[string]bool{}
 	for i, name := range names {
 		if name == "" {
 			name = unnamed + " " + strconv.Itoa(i+1)

@@ -87,7 +87,8 @@ func (a *analyzeFlags) results(paths []string) (text string, page []byte, err er
 		return analysis.Before(err, source.Reading()), nil, err
 	}
 	if a.page != "" {
-		if page, err = r.Page(); err != nil {
+		page, err = r.Page()
+		if err != nil {
 			return "", nil, err
 		}
 	}

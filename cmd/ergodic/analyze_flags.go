@@ -37,7 +37,8 @@ func (a *analyzeFlags) flags() *flag.FlagSet {
 	fs.StringVar(&a.page, "html", "", "also write a `page` with charts")
 	fs.Func("project", "also project by so many `steps`: both sexes if the files have them, and with their migrants", func(v string) error {
 		steps, err := strconv.Atoi(v)
-		if a.project = &steps; err != nil || steps < 0 {
+		a.project = &steps
+		if err != nil || steps < 0 {
 			return errors.New("give a whole number of steps, such as 10")
 		}
 		return nil
@@ -84,7 +85,8 @@ func (a *analyzeFlags) flags() *flag.FlagSet {
 		var counts []float64
 		for i, cell := range strings.Split(v, ",") {
 			// In "1,000,2,500" the commas separate thousands as well.
-			if cell = strings.TrimSpace(cell); len(cell) == 3 && cell[0] == '0' && strings.Trim(cell, "0123456789") == "" {
+			cell = strings.TrimSpace(cell)
+			if len(cell) == 3 && cell[0] == '0' && strings.Trim(cell, "0123456789") == "" {
 				return s, errors.New("write the counts without thousands separators")
 			}
 			count, err := strconv.ParseFloat(cell, 64)
@@ -160,7 +162,8 @@ func (a *analyzeFlags) step(flag string, step func(datasets.Source) datasets.Sou
 	if a.in && !slices.Contains([]string{"place", "year", "where", "column", "sheet", "decimal"}, flag) {
 		return errAfterIn
 	}
-	a.steps, a.in = append(a.steps, step), flag == "in"
+	a.steps = append(a.steps, step)
+	a.in = flag == "in"
 	return nil
 }
 

@@ -48,7 +48,8 @@ func installKernel(ctx context.Context, args []string, stdout, stderr io.Writer)
 		return err
 	}
 	if !*remove {
-		if err = lab.Register(ctx, dir, stderr); err == nil {
+		err = lab.Register(ctx, dir, stderr)
+		if err == nil {
 			say(stdout, "The kernel is in %s.\nReload Jupyter or VS Code, and choose \"Go (ergodic)\".\n", dir)
 		}
 		return err

@@ -121,7 +121,8 @@ func parseFlags(fs *flag.FlagSet, args []string) ([]string, error) {
 		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {
 			return append(names, rest...), nil
 		}
-		names, args = append(names, rest[0]), rest[1:]
+		names = append(names, rest[0])
+		args = rest[1:]
 	}
 }
 

@@ -135,7 +135,8 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	targets := []string{"index.html"}
 	for _, in := range p.inputs {
 		p.site.Pages[in.path] = in.name
-		if targets = append(targets, in.name+".html"); !p.isOwnCopy(in) {
+		targets = append(targets, in.name+".html")
+		if !p.isOwnCopy(in) {
 			targets = append(targets, in.name+".ipynb")
 		}
 	}
@@ -147,14 +148,16 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	if err := p.checkMarks(targets); err != nil {
 		return err
 	}
-	if p.library, err = unpack.Dir(); err != nil {
+	p.library, err = unpack.Dir()
+	if err != nil {
 		return err
 	}
 
 	if cache, err := files.Cache(); err == nil {
 		p.executables = filepath.Join(cache, "cells")
 	}
-	if p.site.Labs, err = p.labs(); err != nil {
+	p.site.Labs, err = p.labs()
+	if err != nil {
 		return err
 	}
 
@@ -163,7 +166,8 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 	}
 
 	announce := func() { p.progress.note("Getting a script for the pages through npm (needed once).") }
-	if p.site.ECharts, err = webassets.ECharts.Files(ctx, announce); err == nil {
+	p.site.ECharts, err = webassets.ECharts.Files(ctx, announce)
+	if err == nil {
 		p.site.KaTeX, err = webassets.KaTeX.Files(ctx, nil)
 	}
 	if ctx.Err() != nil {
@@ -230,7 +234,8 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (nbhtml.Entry, erro
 		return nbhtml.Entry{}, err
 	}
 	html, entry, err := p.site.Page(ctx, nb, in.path, problem)
-	if err = errors.Join(err, ctx.Err()); err != nil {
+	err = errors.Join(err, ctx.Err())
+	if err != nil {
 		return entry, err
 	}
 	for _, formula := range entry.BadMath {
@@ -239,7 +244,8 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (nbhtml.Entry, erro
 	if !p.isOwnCopy(in) {
 		err = p.folder.write(in.name+".ipynb", executed)
 	}
-	if err = errors.Join(err, p.folder.write(in.name+".html", html)); err == nil && p.inPlace && problem == "" {
+	err = errors.Join(err, p.folder.write(in.name+".html", html))
+	if err == nil && p.inPlace && problem == "" {
 		err = in.rewrite(original, executed)
 	}
 	return entry, err

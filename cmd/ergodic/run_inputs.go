@@ -91,7 +91,8 @@ func walkNotebooks(root, out string, visit func(path, relative string) error) er
 		if err != nil {
 			return fmt.Errorf("%s: %w", root, err)
 		}
-		full, hidden := filepath.Join(root, name), strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX"
+		full := filepath.Join(root, name)
+		hidden := strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX"
 		if name != "." && entry.IsDir() && (hidden || sameFile(full, out)) {
 			return fs.SkipDir
 		}

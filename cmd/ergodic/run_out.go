@@ -88,9 +88,11 @@ func (f *outFolder) write(name string, data []byte) error {
 func (f *outFolder) writeTree(tree files.Tree) error {
 	var err error
 	for _, name := range tree.Names() {
-		path, digest := filepath.Join(f.dir, name), fileDigest(tree[name])
+		path := filepath.Join(f.dir, name)
+		digest := fileDigest(tree[name])
 		if !holdsDigest(path, digest) {
-			if err = f.check(name); err == nil {
+			err = f.check(name)
+			if err == nil {
 				err = files.Write(path, tree[name])
 			}
 		}

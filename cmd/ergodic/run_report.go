@@ -63,7 +63,8 @@ func (p *runPlan) report(w io.Writer, entries []nbhtml.Entry) error {
 	say(table, "\nNotebook\tResult\tChecks\tPage\n")
 	failed := 0
 	for i, entry := range entries {
-		result, where := "ok", filepath.Join(p.out, entry.Name+".html")
+		result := "ok"
+		where := filepath.Join(p.out, entry.Name+".html")
 		if entry.Problem != "" {
 			result = "FAILED"
 			failed++

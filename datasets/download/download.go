@@ -82,7 +82,8 @@ func fetch(ctx context.Context, progress io.Writer, spare []wpp.File) error {
 		if !display.InNotebook() {
 			_, _ = fmt.Fprintf(progress, "Downloading World Population Prospects 2019: %s (%d of %d)\n", f.Name, i+1, len(wanted))
 		}
-		if tree[f.Name], err = origin.get(ctx, f); err != nil {
+		tree[f.Name], err = origin.get(ctx, f)
+		if err != nil {
 			return fmt.Errorf("%w, and %s could not be downloaded: %w. Try again later, or save the files from %s in a folder and name it in ERGODIC_WPP",
 				datasets.ErrNoWorld, f.Name, err, origin.address)
 		}

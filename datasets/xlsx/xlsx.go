@@ -116,7 +116,8 @@ func writeSheet(book *excelize.File, sheet string, w io.Writer) error {
 	oneCell := strings.NewReplacer("\t", " ", "\n", " ", "\r", " ", `"`, "'")
 	for err == nil && rows.Next() {
 		var cells []string
-		if cells, err = rows.Columns(); err != nil {
+		cells, err = rows.Columns()
+		if err != nil {
 			err = damaged(err)
 			break
 		}

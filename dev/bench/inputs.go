@@ -64,7 +64,8 @@ func singleYears(count int) rates {
 	var r rates
 	random := rand.New(rand.NewPCG(2, 0))
 	for range count {
-		ages, mx := make([]float64, 101), make([]float64, 101)
+		ages := make([]float64, 101)
+		mx := make([]float64, 101)
 		level := math.Exp(3 * random.Float64())
 		for x := range ages {
 			ages[x] = float64(x)
@@ -83,7 +84,8 @@ func stages(count, n int) (r rates) {
 	for range count {
 		a := mat.NewDense(n, n, nil)
 		for j := range n {
-			survival, grows := 1-random.Float64()*min(0.7, 5/float64(n)), 0.3+0.5*random.Float64()
+			survival := 1 - random.Float64()*min(0.7, 5/float64(n))
+			grows := 0.3 + 0.5*random.Float64()
 			a.Set(j, j, survival*(1-grows))
 			if j < n-1 {
 				a.Set(j+1, j, survival*grows)
@@ -105,10 +107,13 @@ func stages(count, n int) (r rates) {
 func kernels(count, n int) (r rates) {
 	random := rand.New(rand.NewPCG(4, uint64(n)))
 	for range count {
-		a, fertility := make([]float64, n*n), 1+3*random.Float64()
+		a := make([]float64, n*n)
+		fertility := 1 + 3*random.Float64()
 		for k := range a {
-			to, from := float64(k/n)/float64(n), float64(k%n)/float64(n)
-			growth, newborn := distuv.Normal{Mu: 0.15 + 0.8*from, Sigma: 0.06}, distuv.Normal{Mu: 0.1, Sigma: 0.08}
+			to := float64(k/n) / float64(n)
+			from := float64(k%n) / float64(n)
+			growth := distuv.Normal{Mu: 0.15 + 0.8*from, Sigma: 0.06}
+			newborn := distuv.Normal{Mu: 0.1, Sigma: 0.08}
 			a[k] = ((0.4+0.5*from)*growth.Prob(to) + fertility*from*from*newborn.Prob(to)) / float64(n)
 		}
 		r.matrices = append(r.matrices, a)

@@ -100,7 +100,9 @@ func comparePeers(python, wpp, table string, rounds int) error {
 	var ours, theirs, ratios, gaps []float64
 	versions := map[string]string{}
 	for _, c := range contests {
-		our, their, gap := math.Inf(1), math.Inf(1), 0.0
+		our := math.Inf(1)
+		their := math.Inf(1)
+		gap := 0.0
 		answers := make([][]float64, c.input.count())
 		for range rounds {
 			reply, err := peer.solve(c.peer, c.input)
@@ -114,15 +116,21 @@ func comparePeers(python, wpp, table string, rounds int) error {
 			for range passes {
 				c.solve(answers)
 			}
-			our, their = min(our, time.Since(start).Seconds()/passes), min(their, reply.Seconds)
-			if gap = worstGap(answers, reply.Answers); !(gap < 1e-8) {
+			our = min(our, time.Since(start).Seconds()/passes)
+			their = min(their, reply.Seconds)
+			gap = worstGap(answers, reply.Answers)
+			if !(gap < 1e-8) {
 				return fmt.Errorf("%s: the answers differ from those of %s by %.2g", c.name, c.peer, gap)
 			}
 			versions[c.peer] = reply.About
 		}
 		each := 1e6 / float64(len(answers))
-		names, peers, gaps = append(names, c.name), append(peers, c.peer), append(gaps, gap)
-		ours, theirs, ratios = append(ours, our*each), append(theirs, their*each), append(ratios, their/our)
+		names = append(names, c.name)
+		peers = append(peers, c.peer)
+		gaps = append(gaps, gap)
+		ours = append(ours, our*each)
+		theirs = append(theirs, their*each)
+		ratios = append(ratios, their/our)
 	}
 	display.NewTable("Time for one model").Rows("Work", names...).Column("ergodic, µs", ours).TextColumn("Peer", peers...).
 		Column("Peer, µs", theirs).Column("Ratio", ratios).Column("Largest gap", gaps).Significant(3).

@@ -17,7 +17,9 @@ func compareMedium(python, folder string, rounds int) error {
 		return err
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	our, their, gap := math.Inf(1), math.Inf(1), 0.0
+	our := math.Inf(1)
+	their := math.Inf(1)
+	gap := 0.0
 	for range rounds {
 		peer, err := peerJob(python, "medium", folder)
 		if err != nil {
@@ -36,7 +38,9 @@ func compareMedium(python, folder string, rounds int) error {
 			}
 			our = min(our, time.Since(start).Seconds()/passes)
 		}
-		if their, gap = min(their, peer.Seconds), worstGap(answers, peer.Answers); !(gap < 1e-4) {
+		their = min(their, peer.Seconds)
+		gap = worstGap(answers, peer.Answers)
+		if !(gap < 1e-4) {
 			return fmt.Errorf("the projections differ from the peer's by %.2g", gap)
 		}
 	}
@@ -48,9 +52,11 @@ var abridged = []float64{0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65
 
 // to2100 projects one country, from the rows of the peer's "assumptions".
 func to2100(periods [][]float64) *demog.Future {
-	rates, migrants := make([]*demog.VitalRates, len(periods)), make([]demog.Migrants, len(periods))
+	rates := make([]*demog.VitalRates, len(periods))
+	migrants := make([]demog.Migrants, len(periods))
 	for t, row := range periods {
-		rates[t], migrants[t] = demog.Must(demog.VitalRatesFromDeathRates(abridged, row[:22], row[22:44], row[44:65], row[107])), demog.MigrantsPerYear(row[108]/5)
+		rates[t] = demog.Must(demog.VitalRatesFromDeathRates(abridged, row[:22], row[22:44], row[44:65], row[107]))
+		migrants[t] = demog.MigrantsPerYear(row[108] / 5)
 	}
 	return demog.Must(rates[0].With(periods[0][65:86], periods[0][86:107])).Under(rates...).WithMigrants(migrants...).Project(len(periods))
 }

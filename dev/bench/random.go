@@ -28,7 +28,8 @@ func compareRandom(python string, rounds int) error {
 		}
 		start := time.Now()
 		growth := demog.Must(demog.NewEnvironment(bears)).Growth(10_000_000, 1)
-		our, their = min(our, time.Since(start).Seconds()), min(their, peer.Seconds)
+		our = min(our, time.Since(start).Seconds())
+		their = min(their, peer.Seconds)
 		if theirs := peer.Answers[0][0]; !(math.Abs(growth.Value-theirs) < 6*growth.Error) {
 			return fmt.Errorf("the stochastic growth rate is %v, and the peer's %v", growth.Value, theirs)
 		}

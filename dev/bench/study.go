@@ -56,7 +56,8 @@ func compareStudy(rounds int) error {
 		if one.Digest != two.Digest {
 			return errors.New("the study gives different results on one core and on two")
 		}
-		ratios, ceilings = append(ratios, one.Seconds/two.Seconds), append(ceilings, 4*one.Seconds/(pair[0].Seconds+pair[1].Seconds))
+		ratios = append(ratios, one.Seconds/two.Seconds)
+		ceilings = append(ceilings, 4*one.Seconds/(pair[0].Seconds+pair[1].Seconds))
 	}
 	spread := func(x []float64) string {
 		slices.Sort(x)
@@ -70,7 +71,8 @@ func compareStudy(rounds int) error {
 
 func (r *studyReport) measure(self string, cores int) error {
 	child := exec.Command(self, "-study")
-	child.Env, child.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores)), os.Stderr
+	child.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
+	child.Stderr = os.Stderr
 	output, err := child.Output()
 	return errors.Join(err, json.Unmarshal(output, r))
 }

@@ -50,16 +50,20 @@ func compareWorld(python, folder string, rounds int) error {
 		return err
 	}
 	settings := []struct{ cores, periods int }{{runtime.NumCPU(), 14}, {1, 14}, {1, 7}, {1, 1}}
-	reports, best, their := make([]worldReport, len(settings)), slices.Repeat([]float64{math.Inf(1)}, len(settings)), math.Inf(1)
+	reports := make([]worldReport, len(settings))
+	best := slices.Repeat([]float64{math.Inf(1)}, len(settings))
+	their := math.Inf(1)
 	var peer reply
 	for range rounds {
-		if peer, err = peerJob(python, "world", folder); err != nil {
+		peer, err = peerJob(python, "world", folder)
+		if err != nil {
 			return err
 		}
 		their = min(their, peer.Seconds)
 		for i, s := range settings {
 			child := exec.Command(self, "-wpp", folder, "-periods", strconv.Itoa(s.periods))
-			child.Env, child.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", s.cores)), os.Stderr
+			child.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", s.cores))
+			child.Stderr = os.Stderr
 			output, err := child.Output()
 			if err := errors.Join(err, json.Unmarshal(output, &reports[i])); err != nil {
 				return err

@@ -70,7 +70,8 @@ func load(dir string) ([]*types.Package, error) {
 
 // declarations returns one Go file for each package, named by its import path.
 func declarations(public []*types.Package) (*txtar.Archive, error) {
-	archive, aliases := new(txtar.Archive), aliasesIn(public)
+	archive := new(txtar.Archive)
+	aliases := aliasesIn(public)
 	for _, p := range public {
 		s := stub{pkg: p, imports: map[string]bool{}, aliases: aliases}
 		for _, name := range p.Scope().Names() {

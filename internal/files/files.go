@@ -52,7 +52,8 @@ func replace(name string, fill func(*os.File) error) error {
 	if old, absent := os.Lstat(name); absent == nil && old.Mode().IsRegular() {
 		err = temp.Chmod(old.Mode().Perm())
 	}
-	if err = errors.Join(err, fill(temp), temp.Close()); err == nil {
+	err = errors.Join(err, fill(temp), temp.Close())
+	if err == nil {
 		err = os.Rename(temp.Name(), name)
 	}
 	if err != nil {

@@ -58,7 +58,8 @@ func (s Store) Put(key string, data []byte) {
 	slices.SortFunc(kept, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	size := int64(0)
 	for _, info := range kept {
-		if size += info.Size(); size > s.Limit {
+		size += info.Size()
+		if size > s.Limit {
 			_ = os.Remove(filepath.Join(s.Dir, info.Name()))
 		}
 	}

@@ -60,7 +60,8 @@ func (c *connection) send(m Message) bool {
 }
 
 func (c *connection) open() (err error) {
-	if c.pipe, err = os.OpenFile(os.Getenv(PipeVariable), os.O_WRONLY|os.O_APPEND, 0); err != nil {
+	c.pipe, err = os.OpenFile(os.Getenv(PipeVariable), os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
 		return err
 	}
 	c.encoder = gob.NewEncoder(&c.buffer)

@@ -18,7 +18,8 @@ func Group(keys []string) (groups [][]int) {
 	place := map[string]int{}
 	for i, key := range keys {
 		if _, seen := place[key]; !seen {
-			place[key], groups = len(groups), append(groups, nil)
+			place[key] = len(groups)
+			groups = append(groups, nil)
 		}
 		groups[place[key]] = append(groups[place[key]], i)
 	}

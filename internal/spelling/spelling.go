@@ -40,7 +40,8 @@ func Nearest(want string, names []string, fold func(string) string) []string {
 	if len(w) == 0 || len(w) > 100 {
 		return nil
 	}
-	best, near := min(1+len(w)/4, len(w)-1), []string(nil)
+	best := min(1+len(w)/4, len(w)-1)
+	near := []string(nil)
 	for _, name := range names {
 		folded := fold(name)
 		d := 0
@@ -76,7 +77,8 @@ func Choices(want string, names []string) string {
 	seen, distinct := map[string]bool{"": true}, []string{}
 	for _, name := range names {
 		if !seen[name] {
-			seen[name], distinct = true, append(distinct, name)
+			seen[name] = true
+			distinct = append(distinct, name)
 		}
 	}
 	if len(distinct) > most {

@@ -34,7 +34,8 @@ func ageFromDate(s string) (Age, bool) {
 		if month != 0 {
 			return Age{}, false
 		}
-		if month = monthOf(word); month == 0 {
+		month = monthOf(word)
+		if month == 0 {
 			return Age{}, false
 		}
 	}

@@ -57,14 +57,16 @@ func ParsePeriod(s string) (Period, bool) {
 	}
 	last, err := strconv.Atoi(rest[1:])
 	if len(rest) == 3 {
-		if last += first / 100 * 100; last < first {
+		last += first / 100 * 100
+		if last < first {
 			last += 100
 		}
 	}
 	if err != nil || last < first || last-first > 50 {
 		return Period{}, false
 	}
-	if p.Last = last; last > first && (last-first)%5 == 0 {
+	p.Last = last
+	if last > first && (last-first)%5 == 0 {
 		p.Last--
 	}
 	return p, true

@@ -43,12 +43,15 @@ func bare(header string) string {
 
 // numbered returns the headers as choices name them.
 func numbered(headers []string) []string {
-	count, seen, names := map[string]int{}, map[string]int{}, slices.Clone(headers)
+	count := map[string]int{}
+	seen := map[string]int{}
+	names := slices.Clone(headers)
 	for _, header := range headers {
 		count[header]++
 	}
 	for j, header := range headers {
-		if seen[header]++; header == "" {
+		seen[header]++
+		if header == "" {
 			names[j] = fmt.Sprint("#", j+1)
 		} else if count[header] > 1 {
 			names[j] = fmt.Sprint(header, "#", seen[header])

@@ -68,7 +68,8 @@ func (h *Head) Find(s Search) (best *Layout) {
 					h.likely = l
 				}
 			} else if best == nil || rows[i].Line < best.Line && (l.Values != nil || best.Values == nil) {
-				if best = cmp.Or(h.symbolsUnder(l, rows, s), l); best.Values != nil {
+				best = cmp.Or(h.symbolsUnder(l, rows, s), l)
+				if best.Values != nil {
 					break
 				}
 			}

@@ -35,18 +35,22 @@ func newLayout(sep text.Separator, rows []text.Row, i int, aliases, renames []Pa
 		stack = slices.Insert(stack, 0, rows[first-1].Cells)
 	}
 	for len(stack) < 5 && len(l.sample) > 1 && l.standsUnder(l.sample[0]) {
-		stack, l.Line, l.sample = append(stack, l.sample[0].Cells), l.sample[0].Line, l.sample[1:]
+		stack = append(stack, l.sample[0].Cells)
+		l.Line = l.sample[0].Line
+		l.sample = l.sample[1:]
 	}
 	for _, r := range rows[:first] {
 		l.Titles = append(l.Titles, strings.Join(slices.DeleteFunc(slices.Clone(r.Cells), field.Blank), l.joiner()))
 	}
 	levels := l.name(stack, i-first, aliases, renames)
 	l.setKeys()
-	if l.Span = slices.IndexFunc(header, func(h string) bool { return meaning.Among("agegrpspan ageintervaln", field.Fold(h)) }); l.Span >= 0 {
+	l.Span = slices.IndexFunc(header, func(h string) bool { return meaning.Among("agegrpspan ageintervaln", field.Fold(h)) })
+	if l.Span >= 0 {
 		l.folded[l.Span] = "span"
 	}
 	ages := l.agesAcross(levels[i-first].names)
-	if l.Age = -1; ages == nil {
+	l.Age = -1
+	if ages == nil {
 		l.Age = l.agesDown()
 	}
 	if l.Age >= 0 && !IsKey(levels[i-first].names[l.Age]) && slices.ContainsFunc(levels[i-first+1:], func(v level) bool { return IsKey(v.names[l.Age]) }) {
@@ -110,7 +114,8 @@ func (l *Layout) name(stack [][]string, main int, aliases, renames []Pair) []lev
 		width = max(width, len(cells))
 	}
 	l.folded = make([]string, width)
-	levels, headers := make([]level, len(stack)), make([]string, width)
+	levels := make([]level, len(stack))
+	headers := make([]string, width)
 	for k, cells := range stack {
 		v := level{own: make([]string, width), chosen: make([]bool, width)}
 		for j := range min(width, len(cells)) {
@@ -122,7 +127,9 @@ func (l *Layout) name(stack [][]string, main int, aliases, renames []Pair) []lev
 				continue
 			}
 			for _, j := range p.Columns(v.own) {
-				if v.names[j], v.chosen[j] = p.Value, n >= len(aliases); v.chosen[j] {
+				v.names[j] = p.Value
+				v.chosen[j] = n >= len(aliases)
+				if v.chosen[j] {
 					l.Renamed = append(l.Renamed, p)
 				}
 			}
@@ -131,7 +138,8 @@ func (l *Layout) name(stack [][]string, main int, aliases, renames []Pair) []lev
 			if _, isUnit := meaning.OfUnit(name); name == "" || isUnit && k > main {
 				continue
 			}
-			if headers[j] = v.own[j]; !meaning.Among(keyHeaders, l.folded[j]) || k == main || v.chosen[j] {
+			headers[j] = v.own[j]
+			if !meaning.Among(keyHeaders, l.folded[j]) || k == main || v.chosen[j] {
 				l.folded[j] = fold(name)
 			}
 		}
@@ -179,11 +187,13 @@ func (l *Layout) holdsAgeGroups(column int) bool {
 // findSexes takes a column that holds nothing but the names of the sexes for what it is, whatever its header.
 func (l *Layout) findSexes() {
 	for j := 0; j < len(l.folded) && l.Sex < 0; j++ {
-		named, all := false, !slices.Contains(l.Keys(), j)
+		named := false
+		all := !slices.Contains(l.Keys(), j)
 		for _, r := range l.sample {
 			if cell := r.At(j); all && cell != "" && len(r.Cells) >= len(l.folded) {
 				sex := meaning.SexOf(cell)
-				named, all = named || sex != meaning.Both, sex != "" && len(cell) > 1
+				named = named || sex != meaning.Both
+				all = sex != "" && len(cell) > 1
 			}
 		}
 		if named && all {

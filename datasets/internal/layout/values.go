@@ -36,7 +36,8 @@ func (l *Layout) readValues(levels []level, main int, ages []string) {
 		for k, at := range from {
 			switch level := levels[k]; {
 			case ages != nil && k == main:
-				v.Age, said = ages[j], append(said, meaning.Meaning{Quantity: meaning.Figures})
+				v.Age = ages[j]
+				said = append(said, meaning.Meaning{Quantity: meaning.Figures})
 			case level.names[at] != "" && !IsKey(level.names[at]):
 				spanning = append(spanning, level.own[at])
 				said = append(said, l.ofCell(level, at, k-main))
@@ -46,7 +47,8 @@ func (l *Layout) readValues(levels []level, main int, ages []string) {
 		if ages != nil {
 			v.Label = strings.Join(append(spanning, "the ages")[:max(1, len(spanning))], " ")
 		}
-		switch v.Meaning = merge(said); {
+		v.Meaning = merge(said)
+		switch {
 		case v.Quantity == meaning.Unused:
 		case v.Quantity != meaning.Unknown:
 			l.Values = append(l.Values, v)

@@ -69,7 +69,8 @@ func (m *Matrix) read(s *text.Sheet) error {
 		if trimmed := strings.TrimSpace(line); trimmed[0] == '#' && !strings.HasPrefix(trimmed, "#N") && !strings.HasPrefix(trimmed, "#DIV") || trimmed[0] == '%' {
 			return nil
 		}
-		if size += len(line); size > maxMatrixBytes {
+		size += len(line)
+		if size > maxMatrixBytes {
 			return fmt.Errorf("%w: there is no header with an age column, and a matrix may take at most %d MiB", ErrNone, maxMatrixBytes>>20)
 		}
 		for _, part := range unbracket(line) {
@@ -85,7 +86,8 @@ func (m *Matrix) read(s *text.Sheet) error {
 			switch {
 			case len(cells) == 0 || strings.Trim(part, "|-: ") == "":
 			case rows == nil && !isMatrixRow(cells):
-				if titles = append(titles, part); len(titles) > 80 {
+				titles = append(titles, part)
+				if len(titles) > 80 {
 					return noTable()
 				}
 			case !numbers && !slices.ContainsFunc(cells, func(c string) bool { return c != "" && field.Missing(c) }):
@@ -95,7 +97,8 @@ func (m *Matrix) read(s *text.Sheet) error {
 			case len(rows) > maxMatrix || len(cells) > maxMatrix+1:
 				return fmt.Errorf("%w: there is no header with an age column, and a matrix may have at most %d rows and columns", ErrNone, maxMatrix)
 			default:
-				sep, rows = rowSep, append(rows, text.Row{Line: number, Cells: cells})
+				sep = rowSep
+				rows = append(rows, text.Row{Line: number, Cells: cells})
 			}
 		}
 		return nil
@@ -110,7 +113,8 @@ func (m *Matrix) read(s *text.Sheet) error {
 	if titles != nil {
 		header = sep.Split(titles[len(titles)-1])
 		corner := len(header) > 0 && header[0] == "" && rows[0].At(0) != ""
-		if header = slices.DeleteFunc(header, field.Blank); corner && len(header) >= len(rows[0].Cells) {
+		header = slices.DeleteFunc(header, field.Blank)
+		if corner && len(header) >= len(rows[0].Cells) {
 			return fmt.Errorf("line %d has %d entries after its name, but %d columns are named", rows[0].Line, len(rows[0].Cells)-1, len(header))
 		}
 	}

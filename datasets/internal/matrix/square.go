@@ -82,7 +82,9 @@ func (m *Matrix) square(header []string, rows []text.Row) error {
 	if err != nil {
 		return err
 	}
-	m.N, m.Labels, m.Width = n, labels, widthOf(labels)
+	m.N = n
+	m.Labels = labels
+	m.Width = widthOf(labels)
 	m.Values, err = m.entries(rows)
 	return err
 }

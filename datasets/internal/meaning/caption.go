@@ -29,7 +29,8 @@ func OfCaption(caption string) (m Meaning, foreign bool) {
 			foreign = true
 		}
 	}
-	if found = slices.Compact(found); len(found) == 1 && !foreign {
+	found = slices.Compact(found)
+	if len(found) == 1 && !foreign {
 		m.Quantity = found[0]
 	}
 	return m.asRate(), foreign || len(found) > 1

@@ -58,13 +58,15 @@ func (m Meaning) described(header, text string) Meaning {
 	}
 	before, _, remark := strings.Cut(strings.ReplaceAll(text, "[", "("), "(")
 	if found := symbol().FindAllStringSubmatch(header, -1); len(found) == 1 && (remark || len(field.Words(text)) > 3) {
-		m.Quantity, m.Sex = quantityOf(strings.ToLower(found[0][1])+"x"), onlySex(field.Words(text))
+		m.Quantity = quantityOf(strings.ToLower(found[0][1]) + "x")
+		m.Sex = onlySex(field.Words(text))
 		return m
 	}
 	if !remark {
 		return m
 	}
-	outside, inside := m.named(before), m.named(text[len(before):])
+	outside := m.named(before)
+	inside := m.named(text[len(before):])
 	if inside.Quantity.Named() && !outside.Quantity.Named() || outside.Quantity.Open() && inside.Quantity == Unknown {
 		outside.Quantity = inside.Quantity
 	}
@@ -112,7 +114,8 @@ func (m Meaning) named(text string) Meaning {
 			name += word
 		}
 	}
-	switch m.Quantity = quantityOf(name); {
+	m.Quantity = quantityOf(name)
+	switch {
 	case name == "" && people:
 		m.Quantity = People
 	case name == "" && m.Sex != "":

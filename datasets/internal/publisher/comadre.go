@@ -20,7 +20,11 @@ func comadre(h *layout.Head) (*layout.Layout, error) {
 		return nil, nil
 	}
 	l := h.Over(sep, rows[0].Line, append(slices.Clone(rows[0].Cells), "")...)
-	l.Headers, l.Values, l.Unknown, l.Age, l.Sex = l.Headers[:len(rows[0].Cells)], nil, nil, -1, -1
+	l.Headers = l.Headers[:len(rows[0].Cells)]
+	l.Values = nil
+	l.Unknown = nil
+	l.Age = -1
+	l.Sex = -1
 	l.Publisher, l.Matrix = "COMADRE", func(r text.Row, mark byte) (*matrix.Matrix, error) { return comadreRow(l, r, mark) }
 	if contains(h.Stem+strings.Join(rows[min(1, len(rows)-1)].Cells, " "), "compadre") {
 		l.Publisher = "COMPADRE"
@@ -66,7 +70,8 @@ func comadreBirths(l *layout.Layout, r text.Row, mark byte, whole *matrix.Matrix
 			return nil
 		}
 		for k, x := range part.Values {
-			if births[k] += x; births[k] > whole.Values[k]*(1+1e-9) {
+			births[k] += x
+			if births[k] > whole.Values[k]*(1+1e-9) {
 				whole.Note("in row %d, column %d, %s (%.6g) is more than matA has room for (%.6g), so the file's births are not used", k/part.N+1, k%part.N+1, name, x, whole.Values[k])
 				return nil
 			}

@@ -24,7 +24,9 @@ import (
 var destatisTitle = pattern(`(?im)^(?:GENESIS-)?(?:Tabelle|Table): (\d{5})-\d{4}`)
 
 func describeDestatis(l *layout.Layout, statistic, title string) {
-	l.Publisher, l.Units, l.Cohort = "Destatis", perPerson, contains(title, "kohorte") || contains(title, "cohort life")
+	l.Publisher = "Destatis"
+	l.Units = perPerson
+	l.Cohort = contains(title, "kohorte") || contains(title, "cohort life")
 	switch {
 	case statistic == "12411" && !contains(title, "durchschnitt") && !contains(title, "average"):
 		l.Says = meaning.Meaning{Quantity: meaning.Counts, Day: "31 December"}
@@ -68,13 +70,15 @@ type genesis struct {
 }
 
 func newGenesis(headers []text.Row) *genesis {
-	g, labels := &genesis{}, make([]string, len(headers))
+	g := &genesis{}
+	labels := make([]string, len(headers))
 	for j := range headers[len(headers)-1].Cells {
 		before := slices.Clone(labels)
 		for k, r := range headers {
 			labels[k] = cmp.Or(r.At(j), labels[k])
 		}
-		if g.columns = append(g.columns, nil); !slices.Equal(labels, before) {
+		g.columns = append(g.columns, nil)
+		if !slices.Equal(labels, before) {
 			g.columns[j] = slices.Clone(labels)
 		} else if strings.Join(labels, "") == "" {
 			g.stubs = append(g.stubs, "")
@@ -84,7 +88,8 @@ func newGenesis(headers []text.Row) *genesis {
 }
 
 func (g *genesis) read(r text.Row) (long []text.Row) {
-	if g.ended = g.ended || strings.HasPrefix(r.At(0), "_____"); g.ended {
+	g.ended = g.ended || strings.HasPrefix(r.At(0), "_____")
+	if g.ended {
 		return nil
 	}
 	if strings.Join(r.Cells[1:], "") == "" {
@@ -160,7 +165,8 @@ func destatisFlat(h *layout.Head) (*layout.Layout, error) {
 	}
 	l := h.Find(layout.Search{Aliases: aliases})
 	if l != nil {
-		if describeDestatis(l, rows[1].At(0), strings.Join(slices.Concat(rows[0].Cells, rows[1].Cells), " ")); l.Sex < 0 {
+		describeDestatis(l, rows[1].At(0), strings.Join(slices.Concat(rows[0].Cells, rows[1].Cells), " "))
+		if l.Sex < 0 {
 			l.Says.Sex = meaning.Both
 		}
 	}

@@ -76,7 +76,8 @@ func eurostatLabels(h *layout.Head) func(text.Row) text.Row {
 		label := r.At(geo)
 		for j, cell := range r.Cells {
 			if pair := eurostatPair(cell); pair != nil && pair[1] != "ESTAT" {
-				if r.Cells[j] = pair[1]; j == geo {
+				r.Cells[j] = pair[1]
+				if j == geo {
 					label = pair[2]
 				}
 			}
@@ -101,6 +102,8 @@ func describeEurostat(h *layout.Head, l *layout.Layout, dataset string) {
 			l.Facts = layout.Facts{Says: known.says, Tidy: l.Tidy}
 		}
 	}
-	l.Publisher, l.Units, l.Indicators = "Eurostat", perPerson, eurostatIndicators
+	l.Publisher = "Eurostat"
+	l.Units = perPerson
+	l.Indicators = eurostatIndicators
 	l.Defaults = []layout.Default{{Column: "agedef agedefinition", Values: "complet ageincompletedyears"}, {Column: "ordbrth birthorder", Values: "total"}}
 }

@@ -50,7 +50,10 @@ func hfd(h *layout.Head) (*layout.Layout, error) {
 	case l == nil:
 		return nil, nil
 	}
-	l.Publisher, l.Units, l.Of, l.Says.Quantity = hfdName, perPerson, placeAndCode(title[1], h.Stem), quantity
+	l.Publisher = hfdName
+	l.Units = perPerson
+	l.Of = placeAndCode(title[1], h.Stem)
+	l.Says.Quantity = quantity
 	if quantity == meaning.Exposure {
 		l.Says.Sex = meaning.Female
 	}
@@ -70,6 +73,8 @@ func hfc(h *layout.Head) (*layout.Layout, error) {
 		return nil, Unusable{name, "men's fertility", "the women's ASFRstand_TOT"}
 	}
 	l := h.Find(layout.Search{Aliases: []layout.Pair{rename("Year1", "year")}})
-	l.Publisher, l.Units, l.Defaults = name, perPerson, []layout.Default{{Column: "agedef", Values: "acy"}}
+	l.Publisher = name
+	l.Units = perPerson
+	l.Defaults = []layout.Default{{Column: "agedef", Values: "acy"}}
 	return l, nil
 }

@@ -37,9 +37,13 @@ func hmd(h *layout.Head) (*layout.Layout, error) {
 	var place, product, kind, rest string
 	l, top := h.Table(), h.Top(4)
 	if title := hmdTitle(top); title != nil && (contains(top, "last modified") || hmdKind(title[3]) != nil) {
-		place, product, kind, rest = title[1], strings.ToLower(title[2]), strings.ToLower(title[3]), title[4]
+		place = title[1]
+		product = strings.ToLower(title[2])
+		kind = strings.ToLower(title[3])
+		rest = title[4]
 	} else if name := hmdName(h.Stem); name != nil && l.Has("year age female male total") && (strings.Contains(h.Stem, "HMD") || hmdKind(h.Stem) != nil) {
-		product, kind = strings.ToLower(name[2]), map[string]string{"c": "cohort"}[name[1]]
+		product = strings.ToLower(name[2])
+		kind = map[string]string{"c": "cohort"}[name[1]]
 	} else {
 		return nil, nil
 	}
@@ -53,9 +57,13 @@ func hmd(h *layout.Head) (*layout.Layout, error) {
 	case l == nil:
 		return nil, nil
 	}
-	l.Publisher, l.Units, l.Summed, l.Cohort = HMD, perPerson, true, contains(kind, "cohort")
+	l.Publisher = HMD
+	l.Units = perPerson
+	l.Summed = true
+	l.Cohort = contains(kind, "cohort")
 	l.Of = placeAndCode(place, h.Stem)
-	if l.Says.Quantity = hmdProducts[product]; l.Says.Quantity == meaning.Counts {
+	l.Says.Quantity = hmdProducts[product]
+	if l.Says.Quantity == meaning.Counts {
 		l.Says.Day = "1 January"
 	}
 	if words := strings.Fields(strings.Trim(rest, ",; \t")); strings.HasPrefix(product, "life") && len(words) > 0 {

@@ -26,12 +26,14 @@ var (
 
 func ons(h *layout.Head) (*layout.Layout, error) {
 	l, top := h.Table(), h.Top(6)
-	life, estimates := onsLifeTable(top), onsEstimates(top)
+	life := onsLifeTable(top)
+	estimates := onsEstimates(top)
 	switch {
 	case l == nil:
 		return nil, nil
 	case life != nil:
-		if l.Of = life[1:]; onsBasis(top) != nil {
+		l.Of = life[1:]
+		if onsBasis(top) != nil {
 			l.Says.Period, _ = field.ParsePeriod(onsBasis(top)[1])
 		} else if years := onsYears(h.Tab); years != nil {
 			l.Says.Period, _ = field.ParsePeriod(years[0])

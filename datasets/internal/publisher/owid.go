@@ -37,12 +37,15 @@ func owid(h *layout.Head) (*layout.Layout, error) {
 		if parts := owidHeader(rows[0].At(v.Index)); parts != nil {
 			v.Label = strings.Join([]string{parts[1], parts[2], parts[4]}, " - ")
 			v.Meaning = meaning.OfLabel(parts[1])
-			v.Sex, v.Quantity = meaning.SexOf(parts[2]), cmp.Or(v.Quantity, meaning.Figures)
+			v.Sex = meaning.SexOf(parts[2])
+			v.Quantity = cmp.Or(v.Quantity, meaning.Figures)
 			if field.Fold(parts[1]) == "deathrate" {
 				v.Quantity = meaning.Mortality // its unit differs from chart to chart
 			}
 		}
 	}
-	l.Publisher, l.Units, l.Summed = "Our World in Data", unRates, true
+	l.Publisher = "Our World in Data"
+	l.Units = unRates
+	l.Summed = true
 	return l, nil
 }

@@ -27,7 +27,8 @@ func readCaptions(h *layout.Head, l *layout.Layout) {
 	tab, _ := meaning.OfCaption(h.Tab)
 	name := meaning.OfFileName(h.Stem)
 	foreign = foreign || lifeTableTitle(titles) != nil && title.Quantity == meaning.Unknown && !l.NamesQuantities()
-	l.Says, l.Foreign = title.Or(tab).Or(name), foreign
+	l.Says = title.Or(tab).Or(name)
+	l.Foreign = foreign
 	switch {
 	case foreign:
 	case title.Quantity != meaning.Unknown:
@@ -35,7 +36,9 @@ func readCaptions(h *layout.Head, l *layout.Layout) {
 	case tab.Quantity != meaning.Unknown:
 		l.Says.Quantity, l.Caption = tab.Quantity, "the sheet's name"
 	case name.Quantity != meaning.Unknown:
-		l.Says.Quantity, l.Caption, l.Doubtful = name.Quantity, "the file's name", true
+		l.Says.Quantity = name.Quantity
+		l.Caption = "the file's name"
+		l.Doubtful = true
 	}
 	if l.Says.Per == 100 && l.Says.Quantity != meaning.Counts { // too often part of a title's prose
 		l.Says.Per = 0

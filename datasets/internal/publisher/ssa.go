@@ -26,7 +26,9 @@ func ssa(h *layout.Head) (*layout.Layout, error) {
 		return nil, nil
 	}
 	l.Values = slices.DeleteFunc(l.Values, func(v layout.Value) bool { return !v.Chosen && !meaning.Among("q(x) l(x) L(x) e(x)", v.Label) })
-	l.Publisher, l.Units, l.Of = "US Social Security Administration", perPerson, []string{"United States", "USA", "US"}
+	l.Publisher = "US Social Security Administration"
+	l.Units = perPerson
+	l.Of = []string{"United States", "USA", "US"}
 	if sex := ssaSex(top); sex != nil {
 		l.Says.Sex = meaning.SexOf(sex[1])
 	}

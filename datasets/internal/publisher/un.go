@@ -31,7 +31,9 @@ func unCSV(h *layout.Head) (*layout.Layout, error) {
 	if !l.Has("locid varid") {
 		return nil, nil
 	}
-	l.Publisher, l.Summed, l.Thousands = WPP, true, true
+	l.Publisher = WPP
+	l.Summed = true
+	l.Thousands = true
 	l.Units = func(m *meaning.Meaning) {
 		switch {
 		case m.Quantity != meaning.Counts:
@@ -65,7 +67,10 @@ func unWorkbook(h *layout.Head) (*layout.Layout, error) {
 		l.Caption, l.Doubtful = "", false
 	}
 	tab := field.Fold(h.Tab)
-	l.Publisher, l.Units, l.Summed, l.Thousands = WPP, unRates, true, true
+	l.Publisher = WPP
+	l.Units = unRates
+	l.Summed = true
+	l.Thousands = true
 	l.Aside = !strings.HasPrefix(tab, "estimates") && !strings.HasPrefix(tab, "medium")
 	return l, nil
 }
@@ -86,12 +91,14 @@ func unPackage(h *layout.Head) (*layout.Layout, error) {
 	}
 	name := unTable(h.Stem)
 	if name == nil {
-		if l = h.Table(); l == nil || !l.Has("name") {
+		l = h.Table()
+		if l == nil || !l.Has("name") {
 			return nil, nil
 		}
 		readCaptions(h, l)
 	} else {
-		l.Says.Quantity, l.Says.Sex = meaning.OfHeader(name[1]).Quantity, meaning.SexOf(name[2])
+		l.Says.Quantity = meaning.OfHeader(name[1]).Quantity
+		l.Says.Sex = meaning.SexOf(name[2])
 		if l.Says.Quantity == meaning.Unknown {
 			return nil, Unusable{WPP, "one figure for all ages (" + name[1] + ")", "popF, mxF, percentASFR and tfr"}
 		}
@@ -99,7 +106,9 @@ func unPackage(h *layout.Head) (*layout.Layout, error) {
 	if l.Says.Quantity == meaning.Counts && len(l.Values) > 1 && l.Values[1].Period.First == l.Values[0].Period.First+1 {
 		l.Says.Day = "31 December"
 	}
-	l.Publisher, l.Units, l.Thousands = WPP, unRates, true
+	l.Publisher = WPP
+	l.Units = unRates
+	l.Thousands = true
 	return l, nil
 }
 

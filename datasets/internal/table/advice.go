@@ -122,9 +122,11 @@ func (c *Column) Call(as string) string {
 
 // call writes a choice of column, for this file or sheet alone if others are read with it.
 func (t *Table) call(header, as string) string {
-	method, flag := fmt.Sprintf(".Column(%q, %q)", header, as), "--column "+shellWord(header+"="+as)
+	method := fmt.Sprintf(".Column(%q, %q)", header, as)
+	flag := "--column " + shellWord(header+"="+as)
 	if in := t.address; in != "" {
-		method, flag = fmt.Sprintf(".In(%q)", in)+method, "--in "+shellWord(in)+" "+flag
+		method = fmt.Sprintf(".In(%q)", in) + method
+		flag = "--in " + shellWord(in) + " " + flag
 	}
 	return method + " or " + flag
 }

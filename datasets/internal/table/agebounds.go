@@ -53,7 +53,8 @@ func (s *Series) placeRest() {
 		s.Groups = s.Groups[:len(s.Groups)-1]
 	}
 	last := *s.Last()
-	rest.kind, rest.From = field.Open, max(last.From+1, last.To)
+	rest.kind = field.Open
+	rest.From = max(last.From+1, last.To)
 	if last.kind == field.Range {
 		rest.From = last.To + 1
 	}
@@ -62,9 +63,11 @@ func (s *Series) placeRest() {
 
 func (s *Series) setEnds() {
 	// "5-10" ends where "10-15" begins, and "5-9" a year after its last age.
-	starts, ranges := make([]float64, 0, len(s.Groups)), make(map[float64]bool, len(s.Groups))
+	starts := make([]float64, 0, len(s.Groups))
+	ranges := make(map[float64]bool, len(s.Groups))
 	for _, g := range s.Groups {
-		if starts = append(starts, g.From); g.kind != field.Start {
+		starts = append(starts, g.From)
+		if g.kind != field.Start {
 			ranges[g.From] = true
 		}
 	}
@@ -103,7 +106,9 @@ func (s *Series) dropSubtotals() error {
 	var dropped []string
 	for i := len(s.Groups) - 1; i >= 0; i-- {
 		g := s.Groups[i]
-		end, reach, missing := i+1, g.From, 0
+		end := i + 1
+		reach := g.From
+		missing := 0
 		for ; end < len(s.Groups) && s.Groups[end].From < g.To && s.Groups[end].To <= g.To; end++ {
 			if Same(s.Groups[end].From, reach) {
 				reach = s.Groups[end].To

@@ -139,14 +139,18 @@ func (s *placeRows) has(year int) bool {
 // blank returns a copy of a sheet, to be made the table of one population.
 func (t *Table) blank() *Table {
 	part := *t
-	part.Notes, part.renamed, part.byPlace, part.rows = slices.Clip(t.Notes), slices.Clip(t.renamed), nil, nil
+	part.Notes = slices.Clip(t.Notes)
+	part.renamed = slices.Clip(t.renamed)
+	part.byPlace = nil
+	part.rows = nil
 	return &part
 }
 
 // table reads one year, as if that and the place had been chosen. For 0, the year is as the user chose.
 func (s *placeRows) table(year int) *Table {
 	t := s.sheet.blank()
-	if t.Err = s.err; s.sheet.byPlace == nil || t.Err != nil {
+	t.Err = s.err
+	if s.sheet.byPlace == nil || t.Err != nil {
 		return t
 	}
 	if t.eachPlace() && s.place != nil {
@@ -164,7 +168,8 @@ func (s *placeRows) table(year int) *Table {
 	if t.Err != nil {
 		return t
 	}
-	if t.rows = slices.Clone(s.rows[t.Period.Label]); t.layout.Year < 0 {
+	t.rows = slices.Clone(s.rows[t.Period.Label])
+	if t.layout.Year < 0 {
 		t.rows = slices.Clone(s.rows[""])
 		t.keepPeriod()
 	}
@@ -176,11 +181,13 @@ func (s *placeRows) table(year int) *Table {
 // rowTable reads the matrix in one row.
 func (t *Table) rowTable(r text.Row) *Table {
 	part, l := t.blank(), t.layout
-	if part.rows = []text.Row{r}; !field.Missing(r.At(l.Place)) {
+	part.rows = []text.Row{r}
+	if !field.Missing(r.At(l.Place)) {
 		part.Place = Place{r.At(l.Place)}
 	}
 	part.Period, _ = field.ParsePeriod(r.At(l.Year))
-	if part.Err = part.finish(); !slices.ContainsFunc(part.Facts, func(p layout.Pair) bool { return p.Header == "matrix" }) {
+	part.Err = part.finish()
+	if !slices.ContainsFunc(part.Facts, func(p layout.Pair) bool { return p.Header == "matrix" }) {
 		part.Facts = append(part.Facts, layout.Pair{Header: "matrix", Value: fmt.Sprint("line ", r.Line)})
 	}
 	return part

@@ -57,8 +57,10 @@ func openCached(path string, choices Choices, each func(*source)) error {
 		if whole {
 			s.StartCopy()
 		}
-		if each(s); whole {
-			sheets, whole = append(sheets, kept{s.Copy(), s.scanned}), s.Copy() != nil && !s.failed
+		each(s)
+		if whole {
+			sheets = append(sheets, kept{s.Copy(), s.scanned})
+			whole = s.Copy() != nil && !s.failed
 		}
 		return nil
 	})

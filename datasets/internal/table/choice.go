@@ -58,8 +58,10 @@ func (choices Choices) of(path, tab string) (all Choice) {
 		if c.Years != nil {
 			all.Years, all.oneYear = c.Years, c.In != ""
 		}
-		all.Sheet, all.Decimal = cmp.Or(c.Sheet, all.Sheet), cmp.Or(c.Decimal, all.Decimal)
-		all.Where, all.Renames = append(all.Where, c.Where...), append(all.Renames, c.Renames...)
+		all.Sheet = cmp.Or(c.Sheet, all.Sheet)
+		all.Decimal = cmp.Or(c.Decimal, all.Decimal)
+		all.Where = append(all.Where, c.Where...)
+		all.Renames = append(all.Renames, c.Renames...)
 	}
 	return all
 }
@@ -80,9 +82,14 @@ func (choices Choices) checkMeanings() error {
 func (c Choice) checkUsed(tables []*Table) error {
 	tables = slices.DeleteFunc(slices.Clone(tables), func(t *Table) bool { return !c.isFor(t.path, t.Tab) })
 	var headers []string
-	workbook, placed, dated, among := false, false, false, ""
+	workbook := false
+	placed := false
+	dated := false
+	among := ""
 	for _, t := range tables {
-		workbook, placed, dated = workbook || t.Tab != "", placed || t.Place != nil, dated || t.Period.Label != ""
+		workbook = workbook || t.Tab != ""
+		placed = placed || t.Place != nil
+		dated = dated || t.Period.Label != ""
 		headers = append(headers, t.Headers()...)
 	}
 	if c.In != "" {

@@ -62,7 +62,8 @@ func (several) Is(target error) bool { return target == ErrSeveral }
 // settle makes sure that the rows kept are of one place and one year.
 func (t *Table) settle(place *filter, where []*filter, year *filter) error {
 	labels := t.periods(year)
-	if t.Years = labels; place != nil {
+	t.Years = labels
+	if place != nil {
 		if err := t.settlePlace(place); err != nil {
 			return err
 		}
@@ -143,7 +144,8 @@ func (t *Table) settlePlace(f *filter) error {
 		if t.choice.Places == nil {
 			return fmt.Errorf("line %d is a header, but no rows of data follow it", t.layout.Line)
 		}
-		want, names := t.choice.Places[0], firsts(f.all)
+		want := t.choice.Places[0]
+		names := firsts(f.all)
 		return absence{fmt.Errorf("there is no place %q; %sthe file has %s", want, field.Suggest(want, names), field.List(names))}
 	}
 	var places []string
@@ -212,7 +214,8 @@ func (t *Table) settleYear(all []field.Period) error {
 			t.PassedOver = append(t.PassedOver, y)
 		}
 	}
-	if t.Period = found[0]; t.Period.First == 0 && t.Period.Label != "" {
+	t.Period = found[0]
+	if t.Period.First == 0 && t.Period.Label != "" {
 		t.note("%s is not a calendar year, and serves only to choose the rows", field.Quote(t.Period.Label))
 	}
 	return nil
@@ -245,7 +248,8 @@ func listPeriods(periods []field.Period) string {
 			parts = append(parts, periods[i].Label)
 			continue
 		}
-		parts, i = append(parts, periods[i].Label+" to "+periods[j].Label), j
+		parts = append(parts, periods[i].Label+" to "+periods[j].Label)
+		i = j
 	}
 	return field.List(parts)
 }
@@ -262,7 +266,8 @@ func (t *Table) chooseDefault(d layout.Default) error {
 			values = append(values, v)
 		}
 	}
-	header, usual := t.layout.Headers[j], slices.IndexFunc(values, func(v string) bool { return meaning.Among(d.Values, field.Fold(v)) })
+	header := t.layout.Headers[j]
+	usual := slices.IndexFunc(values, func(v string) bool { return meaning.Among(d.Values, field.Fold(v)) })
 	switch {
 	case len(values) > 1 && usual < 0:
 		return fmt.Errorf("choose one %s with %s; the file has %s", header, HowWhere, field.List(values))

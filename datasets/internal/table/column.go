@@ -87,10 +87,12 @@ func (t *Table) gather() error {
 		label, indicator, sex string
 		index                 int
 	}
-	found, values := map[key]*Column{}, slices.Concat(l.Values, l.Unknown[:min(len(l.Unknown), 50)])
+	found := map[key]*Column{}
+	values := slices.Concat(l.Values, l.Unknown[:min(len(l.Unknown), 50)])
 	for _, r := range t.rows {
 		for _, v := range values {
-			k, age := key{v.Label, r.At(l.Indicator), r.At(l.Sex), -1}, v.Age
+			k := key{v.Label, r.At(l.Indicator), r.At(l.Sex), -1}
+			age := v.Age
 			if age == "" {
 				age, k.index = r.At(v.AgeAt), v.Index
 			}
@@ -103,12 +105,15 @@ func (t *Table) gather() error {
 					return fmt.Errorf("the chosen rows hold too many different series; narrow them with %s", HowWhere)
 				}
 				var err error
-				if c, err = t.newColumn(v, r); err != nil {
+				c, err = t.newColumn(v, r)
+				if err != nil {
 					return err
 				}
-				found[k], c.cells = c, slices.Grow(c.cells, min(len(t.rows), 32))
+				found[k] = c
+				c.cells = slices.Grow(c.cells, min(len(t.rows), 32))
 			}
-			if c.cells = append(c.cells, cell{r, age, r.At(v.Index)}); v.Quantity != meaning.Unknown {
+			c.cells = append(c.cells, cell{r, age, r.At(v.Index)})
+			if v.Quantity != meaning.Unknown {
 				t.marks.Add(r.At(v.Index))
 			}
 		}
@@ -120,7 +125,8 @@ func (t *Table) gather() error {
 			return false
 		}
 		if c.Quantity != meaning.Unknown {
-			empty, t.FemalesEmpty = append(empty, c.Header), t.FemalesEmpty || c.Sex == meaning.Female
+			empty = append(empty, c.Header)
+			t.FemalesEmpty = t.FemalesEmpty || c.Sex == meaning.Female
 		}
 		return true
 	})
@@ -142,7 +148,8 @@ func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 		if q, ok := l.Indicators[field.Fold(indicator)]; ok {
 			said.Quantity = q
 		}
-		c.Header, c.Meaning = indicator, said.Or(c.Meaning)
+		c.Header = indicator
+		c.Meaning = said.Or(c.Meaning)
 		c.rename(indicator)
 	}
 	if c.Quantity.Open() {
@@ -176,7 +183,8 @@ func (c *Column) rename(label string) {
 	p, ok := layout.LookUp(c.Table.choice.Renames, label)
 	if ok && !slices.Contains(c.Table.layout.Renamed, p) {
 		c.Meaning = meaning.OfHeader(p.Value).Or(meaning.Meaning{Sex: c.Sex, Period: c.Period, Each: c.Each})
-		c.Chosen, c.Table.renamed = true, append(c.Table.renamed, p)
+		c.Chosen = true
+		c.Table.renamed = append(c.Table.renamed, p)
 	}
 }
 
@@ -185,17 +193,22 @@ func (c *Column) complete() {
 	l := c.Table.layout
 	says := l.Says
 	if c.Quantity.Open() && says.Quantity.Named() && (!l.NamesQuantities() || l.Publisher != "") {
-		if c.Quantity = says.Quantity; l.Caption != "" {
+		c.Quantity = says.Quantity
+		if l.Caption != "" {
 			c.note("the numbers under %s are read as %s, as %s says", field.Quote(c.Header), c.Quantity, l.Caption)
 		}
 	}
 	if c.open == meaning.Unknown && c.Quantity != says.Quantity { // the title's unit is that of another column
-		says.Per, says.Each, says.Day, says.Yearly = 0, 0, "", false
+		says.Per = 0
+		says.Each = 0
+		says.Day = ""
+		says.Yearly = false
 	}
 	if c.Quantity == meaning.Births || slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Sex != "" && v.Sex != says.Sex }) {
 		says.Sex = "" // it is that of the mothers, or of some columns only
 	}
-	if c.Meaning = c.Or(says); l.Units != nil {
+	c.Meaning = c.Or(says)
+	if l.Units != nil {
 		l.Units(&c.Meaning)
 	}
 }

@@ -50,7 +50,8 @@ func readAll(paths []string, choices Choices, open func(string, Choices, func(*s
 		var tabs []string
 		err := open(path, choices, func(s *source) {
 			c := choices.of(path, s.Tab)
-			if tabs = append(tabs, s.Tab); s.Tab == "" || c.Sheet == "" || field.Fold(c.Sheet) == field.Fold(s.Tab) {
+			tabs = append(tabs, s.Tab)
+			if s.Tab == "" || c.Sheet == "" || field.Fold(c.Sheet) == field.Fold(s.Tab) {
 				sheets = append(sheets, read(s, path, c, len(paths) > 1))
 			}
 		})
@@ -66,7 +67,8 @@ func readAll(paths []string, choices Choices, open func(string, Choices, func(*s
 		if err != nil && all.Err == nil {
 			all.Err = fmt.Errorf("%s: %w", path, err)
 		}
-		all.Tables, all.Seen = append(all.Tables, kept...), append(all.Seen, sheets...)
+		all.Tables = append(all.Tables, kept...)
+		all.Seen = append(all.Seen, sheets...)
 	}
 	for _, c := range choices {
 		if !slices.ContainsFunc(all.Seen, func(t *Table) bool { return c.isFor(cmp.Or(t.path, t.File), t.Tab) }) && !slices.Contains(paths, c.In) {

@@ -54,14 +54,16 @@ func (c *Column) tellPeople() {
 	if !c.Quantity.Open() && !byName {
 		return
 	}
-	groups, people := c.numbers(), c.open == meaning.People || c.Chosen && c.Quantity != meaning.Figures
+	groups := c.numbers()
+	people := c.open == meaning.People || c.Chosen && c.Quantity != meaning.Figures
 	switch {
 	case l.Foreign && !c.Chosen, c.Quantity == meaning.Figures && l.Says.Quantity != meaning.People, c.Per > 100, len(groups) == 0, c.isLoneTotal():
 		c.Quantity = meaning.Unknown
 	case l.NamesQuantities():
 		c.Quantity = meaning.Counts
 	case people && largest(groups) >= 1:
-		if c.Quantity = meaning.Counts; likeDeaths(groups) {
+		c.Quantity = meaning.Counts
+		if likeDeaths(groups) {
 			c.notes = append(c.notes, notes.Warningf("%s is read as the population, but its ages look more like those of deaths; if that is so, say %s", field.Quote(c.Header), c.Call("deaths")))
 		}
 	case byName && largest(groups) > 20 && !likeDeaths(groups):
@@ -115,7 +117,9 @@ func (t *Table) dropCommutation() {
 		}
 	}
 	same := func(a, b float64) bool { return math.Abs(a-b) <= 2e-3*b }
-	d, n, l := first["d"], first["n"], first["l"]
+	d := first["d"]
+	n := first["n"]
+	l := first["l"]
 	if d == nil {
 		d = l // at the first age they are equal
 	}
@@ -151,7 +155,8 @@ func (c *Column) tellThousands() {
 // lost, so the values have the last word: survivors start at the radix, a power
 // of ten, and person-years a little under the radix times the group's width.
 func (c *Column) tellLx() error {
-	shouted, written := c.Quantity == meaning.ShoutedLx, meaning.PersonYears
+	shouted := c.Quantity == meaning.ShoutedLx
+	written := meaning.PersonYears
 	if c.Quantity == meaning.LowerLx {
 		written = meaning.Survivors
 	}

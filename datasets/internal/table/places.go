@@ -37,7 +37,8 @@ func sites(sheets []*Table) (all []*site, notes []string) {
 					} else if !byName {
 						notes = append(notes, fmt.Sprintf("%s in %s is taken to be %s, since they share a code.", s.place[0], t.Name, one.place[0]))
 					}
-					taken[one], one.byPlace = true, append(one.byPlace, &own)
+					taken[one] = true
+					one.byPlace = append(one.byPlace, &own)
 				}
 				return best != nil
 			})

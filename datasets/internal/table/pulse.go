@@ -74,8 +74,10 @@ func contradicts(rates []Group, alive *Column) bool {
 		for j := 0; j < min(len(rates), len(l)-1); j++ {
 			share := map[meaning.Quantity]float64{meaning.Survivors: l[j+1].Value / l[j].Value, meaning.Probabilities: 1 - l[j].Value, meaning.Survival: l[j].Value}[alive.Quantity]
 			if share > 0 && share <= 1 && rates[j].From == l[j].From {
-				implied, given := -math.Log(share)/(l[j+1].From-l[j].From), rates[j].Value/per
-				if compared++; given < 2*implied+1e-4 && given > implied/2-1e-4 {
+				implied := -math.Log(share) / (l[j+1].From - l[j].From)
+				given := rates[j].Value / per
+				compared++
+				if given < 2*implied+1e-4 && given > implied/2-1e-4 {
 					agree++
 				}
 			}

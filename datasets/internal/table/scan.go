@@ -53,7 +53,8 @@ func (f *filter) pass(r text.Row) bool {
 			}
 			f.seen[key] = passed
 			cells := strings.SplitN(key, "\x00", len(f.columns))
-			if f.all = append(f.all, cells); passed {
+			f.all = append(f.all, cells)
+			if passed {
 				f.passing = append(f.passing, cells)
 			}
 		}
@@ -86,8 +87,10 @@ func (t *Table) scan(s *source) (err error) {
 		filters = slices.Concat(where, []*filter{place, year})
 	}
 	filters = slices.DeleteFunc(filters, func(f *filter) bool { return f == nil })
-	if s.StopCopy(); s.scanned == nil {
-		if s.scanned, err = t.pass(s.Sheet, filters); err != nil {
+	s.StopCopy()
+	if s.scanned == nil {
+		s.scanned, err = t.pass(s.Sheet, filters)
+		if err != nil {
 			s.failed = true
 			return err
 		}
@@ -95,10 +98,12 @@ func (t *Table) scan(s *source) (err error) {
 	for i, f := range filters {
 		f.all, f.passing = s.scanned.All[i], s.scanned.Passing[i]
 	}
-	if t.rows = slices.Clone(s.scanned.Rows); s.scanned.Filled {
+	t.rows = slices.Clone(s.scanned.Rows)
+	if s.scanned.Filled {
 		t.note("an empty place, year or sex is read as the one in the row above")
 	}
-	if place = cmp.Or(place, t.ownPlace()); t.choice.Each != (Each{}) {
+	place = cmp.Or(place, t.ownPlace())
+	if t.choice.Each != (Each{}) {
 		if s.scanned.Size > maxEachBytes {
 			return fmt.Errorf("the chosen rows take more than the limit of %d GiB; narrow them with %s, %s or %s", maxEachBytes>>30, HowPlace, HowYear, HowWhere)
 		}
@@ -164,7 +169,8 @@ func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 		return nil
 	})
 	for _, f := range filters {
-		found.All, found.Passing = append(found.All, f.all), append(found.Passing, f.passing)
+		found.All = append(found.All, f.all)
+		found.Passing = append(found.Passing, f.passing)
 	}
 	return found, err
 }

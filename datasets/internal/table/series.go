@@ -160,7 +160,8 @@ func (c *Column) Series() (*Series, error) {
 		if before, ok := seen[age]; ok {
 			return nil, fmt.Errorf("%s: %w", c.Table.Name, c.Table.repeated("age "+cell.age, c.rows(), before.row, cell.row))
 		}
-		if seen[age] = cell; len(seen) > MaxGroups {
+		seen[age] = cell
+		if len(seen) > MaxGroups {
 			return nil, c.Errorf("it has more than the limit of %d age groups", MaxGroups)
 		}
 		s.Groups = append(s.Groups, g)
@@ -169,13 +170,15 @@ func (c *Column) Series() (*Series, error) {
 		return nil, c.Errorf("%w", errors.New("it has only the total of all ages; download the data by age"))
 	}
 	slices.SortStableFunc(s.Groups, func(a, b Group) int { return cmp.Compare(a.From, b.From) })
-	if total, err = s.dropCodedTotal(total); err != nil {
+	total, err = s.dropCodedTotal(total)
+	if err != nil {
 		return nil, err
 	}
 	if err := s.setAgeBounds(); err != nil {
 		return nil, err
 	}
-	if s.Total = total; s.Quantity.Counted() {
+	s.Total = total
+	if s.Quantity.Counted() {
 		s.checkTotal(total, unknown)
 	}
 	return s, nil

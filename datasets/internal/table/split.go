@@ -48,7 +48,8 @@ func Split(files Files, choices Choices) (parts []Part, notes []string, err erro
 		for _, year := range years {
 			parts = append(parts, one.part(year))
 		}
-		parts, unshared = append(parts, one.undated(len(years))...), unshared || others
+		parts = append(parts, one.undated(len(years))...)
+		unshared = unshared || others
 	}
 	return parts, append(notes, splitNotes(all, c.Each, unshared)...), nil
 }
@@ -64,7 +65,8 @@ func splitRows(sheets []*Table, choices Choices) (parts []Part, notes []string, 
 				continue
 			}
 			one := t.rowTable(r)
-			samples, parts = append(samples, one), append(parts, Part{Tables: func() ([]*Table, error) {
+			samples = append(samples, one)
+			parts = append(parts, Part{Tables: func() ([]*Table, error) {
 				if one.Err != nil {
 					return []*Table{one}, fmt.Errorf("%s: %w", one.Name, one.Err)
 				}

@@ -134,7 +134,11 @@ func read(s *source, path string, c Choice, joined bool) *Table {
 
 func (t *Table) readTable(s *source, l *layout.Layout) error {
 	t.layout, t.renamed = l, l.Renamed
-	t.Publisher, t.Place, t.Period, t.Cohort, t.Summed = l.Publisher, l.Of, l.Says.Period, l.Cohort, l.Summed
+	t.Publisher = l.Publisher
+	t.Place = l.Of
+	t.Period = l.Says.Period
+	t.Cohort = l.Cohort
+	t.Summed = l.Summed
 	if l.Age >= 0 && slices.ContainsFunc(field.Words(l.Headers[l.Age]), func(w string) bool { return meaning.Among("months weeks days", w) }) {
 		return fmt.Errorf("the ages under %s must be in years", field.Quote(l.Headers[l.Age]))
 	}
@@ -152,7 +156,8 @@ func (t *Table) finish() error {
 			return err
 		}
 	}
-	switch t.readFacts(); {
+	t.readFacts()
+	switch {
 	case len(t.rows) == 0:
 		return fmt.Errorf("line %d is a header, but no rows of data follow it", l.Line)
 	case l.Matrix == nil:

@@ -16,14 +16,17 @@ type Copy struct {
 }
 
 func (c *Copy) add(l line) {
-	if c.size += len(l.text) + 16; c.size <= maxCopyBytes {
-		c.Numbers, c.Lines = append(c.Numbers, l.number), append(c.Lines, l.text)
+	c.size += len(l.text) + 16
+	if c.size <= maxCopyBytes {
+		c.Numbers = append(c.Numbers, l.number)
+		c.Lines = append(c.Lines, l.text)
 	}
 }
 
 // StartCopy begins to copy a sheet of which only the first lines have been read.
 func (s *Sheet) StartCopy() {
-	s.copy, s.copying = &Copy{Tab: s.Tab, Declared: s.declared, Head: len(s.head)}, true
+	s.copy = &Copy{Tab: s.Tab, Declared: s.declared, Head: len(s.head)}
+	s.copying = true
 	for _, l := range s.head {
 		s.copy.add(l)
 	}

@@ -95,7 +95,8 @@ func (s *Sheet) next() (line, bool) {
 		raw := bytes.TrimPrefix(s.rest.Bytes(), []byte("\ufeff"))
 		text := string(raw)
 		if !utf8.ValidString(text) {
-			if text = fromCodePage(raw); s.Notes == nil {
+			text = fromCodePage(raw)
+			if s.Notes == nil {
 				s.Notes = []string{fmt.Sprintf("line %d is not UTF-8, so the text is read as Windows-1252; if a name looks wrong, save the file as UTF-8", s.number)}
 			}
 		}

@@ -125,7 +125,9 @@ func (sp *splitter) quoted(s string) []string {
 	sep := string(rune(sp.sep))
 	sp.buffer.Reset(strings.NewReader(strings.ReplaceAll(strings.TrimRight(s, " "), `" `+sep, `"`+sep)))
 	r := csv.NewReader(sp.buffer)
-	r.Comma, r.LazyQuotes, r.TrimLeadingSpace = rune(sp.sep), true, sp.sep != '\t'
+	r.Comma = rune(sp.sep)
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = sp.sep != '\t'
 	cells, err := r.Read()
 	if err != nil {
 		return []string{s}

@@ -12,11 +12,13 @@ import (
 
 // chooseAx takes the rule that the user chose, or else the file's own ax: its column, or what its mx and qx imply.
 func (s *Set) chooseAx(m *mortality) error {
-	rule, columns := s.given.AxRule, ofSex(m.Table.Columns(meaning.YearsOfDying), m.Sex, "")
+	rule := s.given.AxRule
+	columns := ofSex(m.Table.Columns(meaning.YearsOfDying), m.Sex, "")
 	switch {
 	case m.Quantity == meaning.PersonYears:
 	case rule != nil:
-		if m.ax = append(m.ax, demog.WithAxRule(*rule)); columns != nil {
+		m.ax = append(m.ax, demog.WithAxRule(*rule))
+		if columns != nil {
 			m.Note("the %s rule is used in place of the column %s", *rule, field.Quote(columns[0].Header))
 		}
 	case columns != nil:
@@ -39,10 +41,15 @@ func (s *Set) chooseAx(m *mortality) error {
 
 // impliedAx returns a = k + 1/m − k/q in the groups where the printed digits fix it to a fiftieth of the width, and NaN elsewhere.
 func impliedAx(mx, qx []table.Group) []float64 {
-	ax, placeM, placeQ := make([]float64, len(mx)), lastPlace(mx), lastPlace(qx)
+	ax := make([]float64, len(mx))
+	placeM := lastPlace(mx)
+	placeQ := lastPlace(qx)
 	for j, g := range mx {
-		k, m, q := g.Width(), g.Value, qx[j].Value
-		if ax[j] = k + 1/m - k/q; !(placeM/(m*m)+k*placeQ/(q*q) < k/25 && ax[j] > k/25 && ax[j] < 0.8*k && (k < 4 || ax[j] >= 0.9)) {
+		k := g.Width()
+		m := g.Value
+		q := qx[j].Value
+		ax[j] = k + 1/m - k/q
+		if !(placeM/(m*m)+k*placeQ/(q*q) < k/25 && ax[j] > k/25 && ax[j] < 0.8*k && (k < 4 || ax[j] >= 0.9)) {
 			ax[j] = math.NaN()
 		}
 	}
@@ -64,7 +71,8 @@ func (m *mortality) yearsOfDying(given *table.Series) ([]float64, error) {
 	if len(broad) > 1 && slices.Max(values(broad)) < 0.9 {
 		m.Note("the column %s is read as shares of each group, and not as years", field.Quote(given.Header))
 		for j, g := range m.Groups {
-			if ax[j] *= g.Width(); g.Open() {
+			ax[j] *= g.Width()
+			if g.Open() {
 				ax[j] = math.NaN()
 			}
 		}

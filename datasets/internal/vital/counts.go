@@ -63,7 +63,8 @@ func (s *Set) counts() (*table.Series, error) {
 	}
 	s.keep(counts)
 	s.checkSexes(counts)
-	if s.take(counts, strings.TrimSuffix(s.unit(counts)+", on "+counts.Day, ", on "), false); s.cohort {
+	s.take(counts, strings.TrimSuffix(s.unit(counts)+", on "+counts.Day, ", on "), false)
+	if s.cohort {
 		s.warn(counts.Table, "a census is of one moment, but the rates are those of a birth cohort")
 	}
 	return counts, nil
@@ -73,7 +74,8 @@ func (s *Set) bothSexes() (*table.Series, error) {
 	var parts [2]*table.Series
 	for i, sex := range []meaning.Sex{meaning.Female, meaning.Male} {
 		var err error
-		if parts[i], err = s.series([]meaning.Quantity{meaning.Counts}, sex); err != nil {
+		parts[i], err = s.series([]meaning.Quantity{meaning.Counts}, sex)
+		if err != nil {
 			return nil, err
 		}
 		if err := complete(parts[i]); err != nil {

@@ -25,7 +25,8 @@ func checkWhole(series *table.Series) error {
 // lived on, and the last group is open. Earlier it is because they were not observed, and the table stops.
 func (m *mortality) closeEarly() {
 	groups, oldest := m.Groups, 90.0
-	end, hmd := slices.IndexFunc(groups, table.Group.Missing), m.Table.Publisher == publisher.HMD
+	end := slices.IndexFunc(groups, table.Group.Missing)
+	hmd := m.Table.Publisher == publisher.HMD
 	if m.Table.Cohort {
 		oldest = 100
 	}
@@ -92,12 +93,16 @@ func (m *mortality) settleEnd() string {
 // closeByExpectancy opens a last group that is a single old age, where the file prints how long those who reach it live.
 // It reports whether it did.
 func (m *mortality) closeByExpectancy() bool {
-	last, ex, qx, lx := m.Last(), m.expectancy(), m.beside(meaning.Probabilities), m.beside(meaning.Survivors)
+	last := m.Last()
+	ex := m.expectancy()
+	qx := m.beside(meaning.Probabilities)
+	lx := m.beside(meaning.Survivors)
 	single := !last.Open() || m.LastUnsure && qx != nil && qx.Last().Value < 1
 	if !single || last.From < 80 || ex == nil || !(ex.Last().Value > 0) || m.Quantity == meaning.PersonYears && (lx == nil || lx.Last().Value == 0) {
 		return false
 	}
-	switch last.To = math.Inf(1); m.Quantity {
+	last.To = math.Inf(1)
+	switch m.Quantity {
 	case meaning.DeathRates:
 		last.Value = 1 / ex.Last().Value
 	case meaning.Probabilities:

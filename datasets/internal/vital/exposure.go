@@ -42,7 +42,8 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 		case g.Value > 0 && g.From < 90:
 			return nil, events.Fault(g, "there are %s, but the %s is 0", events.Quantity, atRisk.Quantity)
 		default:
-			events.Groups[i].Value, events.Groups[i].Text = math.NaN(), "."
+			events.Groups[i].Value = math.NaN()
+			events.Groups[i].Text = "."
 		}
 	}
 	s.keep(atRisk)
@@ -60,16 +61,19 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 		events.Warn("the %s of %s are taken to be those of one year; if they are the sum of several, divide them first", events.Quantity, period.Label)
 	}
 	rates := *events.Column
-	if rates.Quantity = as; rates.Table.Publisher == "" {
+	rates.Quantity = as
+	if rates.Table.Publisher == "" {
 		rates.Per = 0 // the population may be in thousands without saying so
 	}
-	events.Column, events.Total = &rates, math.NaN()
+	events.Column = &rates
+	events.Total = math.NaN()
 	return events, nil
 }
 
 // yearly returns the factor that makes a count one of persons, and of one year.
 func yearly(series *table.Series) float64 {
-	factor, period := cmp.Or(series.Each, 1), series.Table.Period
+	factor := cmp.Or(series.Each, 1)
+	period := series.Table.Period
 	if series.Table.Summed && series.Quantity != meaning.Counts && period.Last > period.First {
 		series.Note("the %s are the sum over %s", series.Quantity, period.Label)
 		factor /= float64(period.Last - period.First + 1)

@@ -72,7 +72,8 @@ func (s *Set) fertility() (*table.Series, error) {
 		for len(f.Groups) > 1 && f.Last().Value == 0 {
 			f.Groups = f.Groups[:len(f.Groups)-1]
 		}
-		if f, err = s.perExposure(f, meaning.Fertility, meaning.Female); err == nil {
+		f, err = s.perExposure(f, meaning.Fertility, meaning.Female)
+		if err == nil {
 			err = complete(f)
 		}
 		if err == nil {
@@ -132,7 +133,8 @@ func fillInfertile(f *table.Series) {
 // scaleFertility finds the unit of the rates from the children per woman that
 // they add up to.
 func scaleFertility(f *table.Series) error {
-	per, total := f.Per, totalFertility(f.Groups)
+	per := f.Per
+	total := totalFertility(f.Groups)
 	switch {
 	case per > 1 && total > 0 && total/per < 0.05 && table.Human(f.Groups) && f.Last().To >= 40:
 		return f.Errorf(`as rates per %s these give only %.2g children per woman; if they are per woman already, call the column "fertility per woman" with %s`, grouped(per), total/per, table.HowColumn)

@@ -57,7 +57,8 @@ func SexOf(sex demog.Sex) meaning.Sex {
 
 // checkGiven refuses what can change no result of these files.
 func (s *Set) checkGiven() error {
-	g, has := s.given, func(quantities ...meaning.Quantity) bool { return s.columns(quantities...) != nil }
+	g := s.given
+	has := func(quantities ...meaning.Quantity) bool { return s.columns(quantities...) != nil }
 	matrix := slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Matrix != nil })
 	none := func(choice, why string) error {
 		return fmt.Errorf("%s: %s has no effect, because %s", s.files(), choice, why)

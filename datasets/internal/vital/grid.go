@@ -40,7 +40,8 @@ func usualWidth(groups []table.Group) float64 {
 	best := 1.0
 	for _, g := range groups {
 		if w := math.Round(g.Width()*1e9) / 1e9; !g.Open() {
-			if count[w]++; count[w] >= count[best] {
+			count[w]++
+			if count[w] >= count[best] {
 				best = w
 			}
 		}
@@ -83,10 +84,13 @@ func (s *Set) commonGrid(life, fertility, counts *table.Series) (grid, error) {
 	widths := make([]float64, len(whole))
 	for i, series := range whole {
 		var err error
-		if widths[i], err = commonWidth(series); err != nil {
+		widths[i], err = commonWidth(series)
+		if err != nil {
 			return g, err
 		}
-		g.width, g.top, g.open = max(g.width, widths[i]), min(g.top, top(series)), g.open && series.Last().Open()
+		g.width = max(g.width, widths[i])
+		g.top = min(g.top, top(series))
+		g.open = g.open && series.Last().Open()
 	}
 	if len(fertility.Groups) > 1 {
 		g.width = max(g.width, usualWidth(fertility.Groups))

@@ -32,9 +32,11 @@ func addExposure(events meaning.Quantity) part {
 
 // lacks says what to add, and how to read any column that was not understood and might be it.
 func (s *Set) lacks(parts ...part) error {
-	hows, wanted := make([]string, len(parts)), []meaning.Quantity{}
+	hows := make([]string, len(parts))
+	wanted := []meaning.Quantity{}
 	for i, p := range parts {
-		hows[i], wanted = p.how, append(wanted, p.quantities...)
+		hows[i] = p.how
+		wanted = append(wanted, p.quantities...)
 	}
 	err := fmt.Errorf("%s: %w; add %s, in the same file or another", s.files(), ErrIncomplete, strings.Join(hows, " and "))
 	if advice := table.Advice(s.tables, wanted); advice != "" {

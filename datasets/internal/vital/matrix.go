@@ -36,7 +36,8 @@ func (s *Set) fromMatrix(t *table.Table, counts *table.Series, options []demog.O
 	var numbers []float64
 	if counts != nil {
 		own, err := commonWidth(counts)
-		if numbers = values(counts.Groups); len(numbers) != m.N || width != 0 && err == nil && own != width {
+		numbers = values(counts.Groups)
+		if len(numbers) != m.N || width != 0 && err == nil && own != width {
 			return nil, nil, counts.Errorf("its %d age groups are not the %d of the matrix in %s", len(numbers), m.N, t.Name)
 		}
 		if err == nil && own == counts.Groups[0].Width() {
@@ -104,7 +105,8 @@ func (s *Set) fromLeslieColumns(counts *table.Series, options []demog.Option) (*
 	if err := checkLeslieColumns(births, survival, counts); err != nil {
 		return nil, nil, err
 	}
-	n, last := len(births.Groups), *survival.Last()
+	n := len(births.Groups)
+	last := *survival.Last()
 	switch {
 	case len(survival.Groups) < n || !(last.Value > 0):
 	case last.Open() && !survival.LastUnsure:
@@ -139,7 +141,8 @@ func checkLeslieColumns(births, survival, counts *table.Series) error {
 	if survival.Per > 1 {
 		scale(survival, survival.Per)
 	}
-	ages, n := starts(births.Groups), len(births.Groups)
+	ages := starts(births.Groups)
+	n := len(births.Groups)
 	if own := starts(survival.Groups); !slices.Equal(own, ages) && !slices.Equal(own, ages[:n-1]) {
 		return survival.Errorf("its ages are not those of %s", field.Quote(births.Header))
 	}

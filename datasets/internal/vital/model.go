@@ -21,7 +21,8 @@ func (s *Set) Population() (*demog.Population, error) {
 	var err error
 	switch {
 	case s.given.Counts == nil:
-		if counts, err = s.counts(); err != nil {
+		counts, err = s.counts()
+		if err != nil {
 			return nil, err
 		}
 	case s.columns(meaning.Counts) != nil:
@@ -37,7 +38,8 @@ func (s *Set) Population() (*demog.Population, error) {
 		return nil, s.lacks(addCounts)
 	}
 	p, err := model.With(numbers)
-	if s.women = counts; err == nil {
+	s.women = counts
+	if err == nil {
 		if men, lacking := s.men(); lacking == nil {
 			p, err = p.WithMen(men)
 		}
@@ -122,7 +124,8 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 	if m.Quantity != meaning.PersonYears { // whose notes are on columns that a matrix does not use
 		s.keepNotesOf(life)
 	}
-	if life, err = onGrid(life, m.Groups, g); err != nil {
+	life, err = onGrid(life, m.Groups, g)
+	if err != nil {
 		return nil, nil, s.blame(err)
 	}
 	s.built = &built{g, life, rates, srb}

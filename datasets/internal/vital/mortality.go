@@ -40,7 +40,8 @@ func (s *Set) lifeTable(m *mortality, options ...demog.Option) (life *demog.Life
 		options = append(options, demog.WithOpenExpectancy(ex.Last().Value))
 	}
 	options = append(options, m.ax...)
-	ages, v := starts(m.Groups), values(m.Groups)
+	ages := starts(m.Groups)
+	v := values(m.Groups)
 	switch m.Quantity {
 	case meaning.PersonYears:
 		if lx := m.beside(meaning.Survivors); lx != nil && lx.Groups[0].Value == m.radix {
@@ -76,7 +77,8 @@ func (s *Set) mortality() (*mortality, error) {
 	case meaning.Mortality:
 		return nil, m.Errorf("it may hold death rates or probabilities of dying; call it mx or qx, in the file or with %s", table.HowColumn)
 	case meaning.Deaths:
-		if m.Series, err = s.perExposure(series, meaning.DeathRates, s.sex); err != nil {
+		m.Series, err = s.perExposure(series, meaning.DeathRates, s.sex)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -146,7 +148,8 @@ func (m *mortality) beside(q meaning.Quantity) *table.Series {
 	n := len(m.Groups)
 	for _, c := range ofSex(m.Table.Columns(q), m.Sex, "") {
 		if other, err := c.Series(); err == nil && len(other.Groups) >= n {
-			if other.Groups = other.Groups[:n]; slices.Equal(starts(other.Groups), starts(m.Groups)) && complete(other) == nil {
+			other.Groups = other.Groups[:n]
+			if slices.Equal(starts(other.Groups), starts(m.Groups)) && complete(other) == nil {
 				return other
 			}
 		}
@@ -163,7 +166,8 @@ func (m *mortality) expectancy() *table.Series {
 
 func median(groups []table.Group, from, to float64) (float64, bool) {
 	v := values(slices.DeleteFunc(slices.Clone(groups), func(g table.Group) bool { return g.From < from || g.From >= to }))
-	if slices.Sort(v); len(v) < 2 {
+	slices.Sort(v)
+	if len(v) < 2 {
 		return 0, false
 	}
 	return v[(len(v)-1)/2], true
@@ -209,7 +213,8 @@ func (m *mortality) scaleProbabilities() {
 
 func (m *mortality) findRadix(given float64) error {
 	first := m.Groups[0]
-	if m.radix = given; given > 0 {
+	m.radix = given
+	if given > 0 {
 		return nil
 	}
 	if lx := m.beside(meaning.Survivors); lx != nil {

@@ -13,7 +13,10 @@ func (s *Set) Parts() (parts demog.Parts, err error) {
 	take := func(e error) {
 		if errors.Is(e, ErrIncomplete) {
 			lacking = e
-		} else if found = true; err == nil {
+			return
+		}
+		found = true
+		if err == nil {
 			err = e
 		}
 	}

@@ -78,7 +78,8 @@ func (s *Set) men() ([]float64, error) {
 	case men.Per == 100:
 		return nil, men.Errorf("percentages do not say how many men there are beside the women; use counts")
 	}
-	s.taken, s.menNotes = append(s.taken, theirs.taken...), theirs.notes
+	s.taken = append(s.taken, theirs.taken...)
+	s.menNotes = theirs.notes
 	return values(add(men.Groups, s.built.grid)), nil
 }
 
@@ -95,7 +96,8 @@ func (s *Set) menLife() (*demog.LifeTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.taken = append(s.taken, theirs.taken...); m.Quantity != meaning.PersonYears {
+	s.taken = append(s.taken, theirs.taken...)
+	if m.Quantity != meaning.PersonYears {
 		theirs.keepNotesOf(life)
 	}
 	for _, note := range slices.Concat(s.menNotes, theirs.notes) {
@@ -110,7 +112,9 @@ func (s *Set) menLife() (*demog.LifeTable, error) {
 // ofSex returns a set of the same tables for another sex.
 func (s *Set) ofSex(sex meaning.Sex) *Set {
 	other := *s
-	other.sex, other.notes, other.taken = sex, nil, nil
+	other.sex = sex
+	other.notes = nil
+	other.taken = nil
 	return &other
 }
 

@@ -41,7 +41,8 @@ func (s *Set) fromPulse(counts *table.Series, options []demog.Option) (*demog.Mo
 	}
 	var births, survival []float64
 	for x := first; x < len(l)-1; x++ {
-		if survival = append(survival, l[x+1]/l[x]); first == 1 {
+		survival = append(survival, l[x+1]/l[x])
+		if first == 1 {
 			births = append(births, l[1]*m[x])
 		} else {
 			births = append(births, l[x+1]/l[x]*m[x+1])
@@ -57,7 +58,8 @@ func (s *Set) fromPulse(counts *table.Series, options []demog.Option) (*demog.Mo
 
 // pulseSurvivors returns lₓ on a radix of 1, as far as anyone lives.
 func (s *Set) pulseSurvivors() (alive *table.Series, l []float64, err error) {
-	if alive, err = s.series([]meaning.Quantity{meaning.Survivors, meaning.Probabilities, meaning.Survival}, s.sex, ""); err != nil {
+	alive, err = s.series([]meaning.Quantity{meaning.Survivors, meaning.Probabilities, meaning.Survival}, s.sex, "")
+	if err != nil {
 		return nil, nil, err
 	}
 	groups := alive.Groups
@@ -98,8 +100,10 @@ func (s *Set) pulseBirths(alive *table.Series, n int) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	share, m := 1/max(1, f.Per), make([]float64, n+1)
-	if f.Note("%s is read as offspring per female, born in a pulse at each exact age, so NRR = Σlₓmₓ", field.Quote(f.Header)); s.given.SRB != nil {
+	share := 1 / max(1, f.Per)
+	m := make([]float64, n+1)
+	f.Note("%s is read as offspring per female, born in a pulse at each exact age, so NRR = Σlₓmₓ", field.Quote(f.Header))
+	if s.given.SRB != nil {
 		share /= 1 + s.perGirl(*s.given.SRB)
 	} else {
 		f.Note("the offspring are taken to be daughters; if they include sons, give SRB (or --srb 1). For births all the year round, choose Breeding (or --breeding flow)")
@@ -130,7 +134,8 @@ func pulseCounts(counts *table.Series, groups []table.Group, n int) ([]float64, 
 	if counts == nil {
 		return nil, nil
 	}
-	numbers, ages := make([]float64, n), starts(groups)
+	numbers := make([]float64, n)
+	ages := starts(groups)
 	for _, age := range ages {
 		if !slices.Contains(starts(counts.Groups), age) {
 			return nil, counts.Errorf("it has no count at age %s", field.Plain(age))

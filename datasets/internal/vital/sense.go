@@ -38,8 +38,10 @@ func lastPlace(groups []table.Group) float64 {
 
 // checkLifeTable warns where a life table is not the one that its file prints, or not a human one.
 func (s *Set) checkLifeTable(m *mortality, life *demog.LifeTable) {
-	n, first := life.Ages().Len(), m.Groups[0].From
-	q, alive := life.Probabilities().Values(), life.Survivors().Values()
+	n := life.Ages().Len()
+	first := m.Groups[0].From
+	q := life.Probabilities().Values()
+	alive := life.Survivors().Values()
 	differs := func(quantity meaning.Quantity, what string, ours []float64, weight func(j int) float64) {
 		printed := m.beside(quantity)
 		if printed == nil || quantity == m.Quantity || !(table.Sum(printed.Groups) > 0) {
@@ -64,7 +66,8 @@ func (s *Set) checkLifeTable(m *mortality, life *demog.LifeTable) {
 	}
 	e := life.Expectancy(first)
 	if printed := m.expectancy(); printed != nil {
-		if s.take(printed, "years", true); math.Abs(printed.Groups[0].Value-e) > 0.1+lastPlace(printed.Groups)/2 {
+		s.take(printed, "years", true)
+		if math.Abs(printed.Groups[0].Value-e) > 0.1+lastPlace(printed.Groups)/2 {
 			s.warn(m.Table, "the file prints a life expectancy of %s at age %s, but its %s give %.2f", printed.Groups[0].Text, field.Plain(first), m.Quantity, e)
 		}
 	}

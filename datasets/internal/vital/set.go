@@ -48,7 +48,9 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		switch {
 		case t.Place == nil:
 		case placed == nil:
-			placed, s.place, s.codes = t, t.Place[0], t.Place
+			placed = t
+			s.place = t.Place[0]
+			s.codes = t.Place
 		case placed.Place.Is(t.Place...):
 		case !t.PlaceChosen() && !placed.PlaceChosen():
 			return nil, fmt.Errorf("%s is of %s but %s is of %s; to join them all the same, give both names to %s", placed.Name, s.place, t.Name, t.Place[0], table.HowPlace)
@@ -58,7 +60,9 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		switch {
 		case t.Period.First == 0 && !t.Cohort:
 		case dated == nil:
-			dated, s.period, s.cohort = t, t.Period, t.Cohort
+			dated = t
+			s.period = t.Period
+			s.cohort = t.Cohort
 		case t.Cohort != dated.Cohort:
 			return nil, fmt.Errorf("%s is of %s but %s is of %s; a birth cohort's rates span its whole life, and cannot be joined with those of a year. Use the files by period, such as Mx_1x1 and asfrRR", dated.Name, dated.When(), t.Name, t.When())
 		case t.Period.First == s.period.First:
@@ -102,7 +106,8 @@ var mortalities = []meaning.Quantity{meaning.PersonYears, meaning.DeathRates, me
 
 // chooseSex takes females, unless the user chose or the files have just one other sex.
 func (s *Set) chooseSex() {
-	if s.sex = s.given.Sex; s.sex != "" {
+	s.sex = s.given.Sex
+	if s.sex != "" {
 		return
 	}
 	var has []meaning.Sex

@@ -24,7 +24,8 @@ func (s *Set) take(series *table.Series, unit string, check bool) {
 }
 
 func agesOf(series *table.Series) string {
-	first, n := series.Groups[0].Label(), len(series.Groups)
+	first := series.Groups[0].Label()
+	n := len(series.Groups)
 	if n == 1 {
 		return first
 	}

@@ -24,6 +24,9 @@ func New(n int) BySex {
 	return BySex{all[:n:n], all[n:]}
 }
 
+// Total returns the number of both sexes and all ages.
+func (x BySex) Total() float64 { return floats.Sum(x[0]) + floats.Sum(x[1]) }
+
 // Both returns the women and the men of each group together.
 func (x BySex) Both() []float64 { return floats.AddTo(make([]float64, len(x[0])), x[0], x[1]) }
 
@@ -111,7 +114,9 @@ func (r *Rates) step(next, now BySex, f Flow, least float64) (e Events) {
 // are a linear function of those it began with, whose slope is the NRR.
 func (r *Rates) Stationary(f Flow, nrr float64) BySex {
 	n := len(r.Fertility)
-	arrivals, x, next := New(n), New(n), New(n)
+	arrivals := New(n)
+	x := New(n)
+	next := New(n)
 	r.Linear(arrivals, x, f)
 	follow := func(sex int, first float64) {
 		x[sex][0] = first
@@ -181,7 +186,8 @@ func StandardSchedule(n int, width float64) []float64 {
 	const parts = 100
 	sums := make([]float64, n)
 	for j := range sums {
-		from, to := float64(j)*width, float64(j+1)*width
+		from := float64(j) * width
+		to := float64(j+1) * width
 		if j == n-1 {
 			to = max(to, 110)
 		}

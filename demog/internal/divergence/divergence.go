@@ -41,7 +41,8 @@ func Projective(x, y []float64) float64 {
 			return math.Inf(1)
 		}
 		if x[j] > 0 {
-			low, high = min(low, x[j]/y[j]), max(high, x[j]/y[j])
+			low = min(low, x[j]/y[j])
+			high = max(high, x[j]/y[j])
 		}
 	}
 	if low > 1e-150 && high < 1e150 {
@@ -51,7 +52,8 @@ func Projective(x, y []float64) float64 {
 	for j := range x {
 		if x[j] > 0 {
 			ratio := math.Log(x[j]) - math.Log(y[j])
-			low, high = min(low, ratio), max(high, ratio)
+			low = min(low, ratio)
+			high = max(high, ratio)
 		}
 	}
 	return high - low

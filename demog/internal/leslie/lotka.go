@@ -32,7 +32,8 @@ func (m *Solution) Solve() error {
 		return errors.New("the rates are too extreme: λ is not between 1e-150 and 1e150")
 	}
 	m.Lambda = 1 / x
-	if m.Extreme = !m.plainVectors(x); m.Extreme {
+	m.Extreme = !m.plainVectors(x)
+	if m.Extreme {
 		m.wideVectors(x)
 	}
 	return nil
@@ -77,7 +78,8 @@ func (m *Solution) plainRoot() (x float64, ok bool) {
 		if !(g > 1e-140 && g < 1e140) {
 			return 0, false
 		}
-		if x, ok = advance(x, g, g+x*(x*h1), 2*x*(x*(h1+x*h2)), len(phi)); ok {
+		x, ok = advance(x, g, g+x*(x*h1), 2*x*(x*(h1+x*h2)), len(phi))
+		if ok {
 			return x, true
 		}
 	}
@@ -97,7 +99,9 @@ func (m *Solution) wideRoot() float64 {
 		var g, g1, g2 float64
 		for j, f := range m.WideWeights(x) {
 			term, age := f.Float(), float64(j+1)
-			g, g1, g2 = g+term, g1+age*term, g2+age*(age-1)*term
+			g = g + term
+			g1 = g1 + age*term
+			g2 = g2 + age*(age-1)*term
 		}
 		x, done = advance(x, g, g1, g2, m.Fertile)
 	}
@@ -135,7 +139,8 @@ func (m *Solution) plainVectors(x float64) bool {
 	for j, s := range m.Survival {
 		w[j] = share
 		sum += share
-		if share *= s * x; (share < 1e-140 || s < 1e-140) && s > 0 && w[j] > 0 {
+		share *= s * x
+		if (share < 1e-140 || s < 1e-140) && s > 0 && w[j] > 0 {
 			return false
 		}
 	}
@@ -143,7 +148,8 @@ func (m *Solution) plainVectors(x float64) bool {
 		share *= m.OpenFactor()
 	}
 	w[len(m.Births)-1] = share
-	if sum += share; !(sum < 1e140) {
+	sum += share
+	if !(sum < 1e140) {
 		return false
 	}
 	scale := 1 / sum

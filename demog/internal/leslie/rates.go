@@ -1,7 +1,11 @@
 // Package leslie works on a Leslie matrix without writing it out. All but [Rates.Dense] takes O(n) steps.
 package leslie
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Rates is the entries of a Leslie matrix.
 type Rates struct {
@@ -22,7 +26,8 @@ func Recognise(a []float64, n, down, across int) (r Rates, shaped bool) {
 	}
 	r = Rates{Births: make([]float64, n), Survival: make([]float64, n-1)}
 	for j := range n {
-		if r.Births[j] = a[j*across]; j > 0 {
+		r.Births[j] = a[j*across]
+		if j > 0 {
 			r.Survival[j-1], r.Stay = a[j*down+(j-1)*across], a[j*down+j*across]
 		}
 	}
@@ -76,4 +81,9 @@ func (r *Rates) StepBack(c []float64) []float64 {
 	}
 	before[last] += r.Stay * c[last]
 	return before
+}
+
+// Equal reports whether two matrices are the same.
+func (r *Rates) Equal(other *Rates) bool {
+	return slices.Equal(r.Births, other.Births) && slices.Equal(r.Survival, other.Survival) && r.Stay == other.Stay
 }

@@ -125,7 +125,8 @@ func (f Fundamental) Visits(start []float64) []float64 {
 // Moments returns the mean η and the mean square η(2N − I) of the steps left from each stage, the present one included.
 func (f Fundamental) Moments() (mean, square []float64) {
 	n, _ := f.N.Dims()
-	mean, square = make([]float64, n), make([]float64, n)
+	mean = make([]float64, n)
+	square = make([]float64, n)
 	for j := range n {
 		mean[j] = floats.Sum(mat.Col(nil, j, f.N))
 	}

@@ -77,7 +77,8 @@ func greville(bounds, m []float64, j int) float64 {
 // ScaleForce multiplies the force of mortality in a finished table, which raises each group's survival
 // to that power. The years lived by those who die change as they would if the force were constant.
 func ScaleForce(bounds, q, lived []float64, factor float64) (newQ, newLived []float64) {
-	newQ, newLived = slices.Clone(q), slices.Clone(lived)
+	newQ = slices.Clone(q)
+	newLived = slices.Clone(lived)
 	for j := range q {
 		switch k, force := bounds[j+1]-bounds[j], -math.Log1p(-q[j]); {
 		case q[j] == 1:
@@ -117,10 +118,12 @@ func (r *Rule) FromRates(q, lived, bounds, m []float64) (strained []int) {
 			continue
 		}
 		if survive, fails := r.mend(bounds, j, 1-q[j], math.Exp(-k*rate)); fails {
-			if q[j] = 1 - survive; !r.Midpoint {
+			q[j] = 1 - survive
+			if !r.Midpoint {
 				q[j] = min(q[j], 1-wide.Epsilon)
 			}
-			lived[j], strained = q[j]/rate, append(strained, j)
+			lived[j] = q[j] / rate
+			strained = append(strained, j)
 		}
 	}
 	return strained
@@ -150,7 +153,8 @@ type Unsettled struct {
 // A rule with a jump in it may have no fixed point, and the second result then says where.
 func (r *Rule) FromProbabilities(bounds, q []float64, openRate float64) ([]float64, *Unsettled) {
 	const maxRounds = 500
-	m, lived := make([]float64, len(q)), make([]float64, len(q))
+	m := make([]float64, len(q))
+	lived := make([]float64, len(q))
 	var worst Unsettled
 	for range maxRounds {
 		worst = Unsettled{}

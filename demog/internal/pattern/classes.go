@@ -92,7 +92,8 @@ func Cycle(a []float64, n int, class []int) (period int, phases []int) {
 				continue
 			}
 			if depth[to] < 0 {
-				depth[to], queue = depth[from]+1, append(queue, to)
+				depth[to] = depth[from] + 1
+				queue = append(queue, to)
 			}
 			period = GCD(period, depth[from]+1-depth[to])
 		}

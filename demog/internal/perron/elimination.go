@@ -52,7 +52,8 @@ func (e *elimination) factor(a []float64, n, pin int, sigma float64) (steps int)
 	for k := range n {
 		row := e.row(k)
 		pivot := sigma - row[k]
-		if e.pivots[k] = pivot; !(pivot > 0) {
+		e.pivots[k] = pivot
+		if !(pivot > 0) {
 			return k
 		}
 		for below := (k+1)*n + k; below < n*n; below += n {

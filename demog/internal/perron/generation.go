@@ -22,13 +22,15 @@ type Generation struct {
 // NextGeneration takes the largest root over the whole matrix. A line of descent stays within
 // one strongly connected component, or leaves it for good, so each set is solved alone.
 func NextGeneration(a, births []float64, n int) (Generation, error) {
-	best, second := Generation{MeanAge: math.NaN()}, 0.0
+	best := Generation{MeanAge: math.NaN()}
+	second := 0.0
 	for _, class := range pattern.Classes(a, n) {
 		g, err := within(pattern.Block(a, n, class), pattern.Block(births, n, class), len(class))
 		if err != nil {
 			return g, err
 		}
-		if second = max(second, min(g.NRR, best.NRR)); g.NRR > best.NRR {
+		second = max(second, min(g.NRR, best.NRR))
+		if g.NRR > best.NRR {
 			best, best.Class = g, class
 		}
 	}
@@ -43,7 +45,8 @@ func within(u, f []float64, n int) (g Generation, err error) {
 	var newborn []int
 	noise := tie // of U's root; subtracting large births adds to it
 	for k, births := range f {
-		if u[k] = max(0, u[k]-births); u[k] > 0 {
+		u[k] = max(0, u[k]-births)
+		if u[k] > 0 {
 			noise = max(noise, 4*wide.Epsilon*births)
 		}
 		if births > 0 && !slices.Contains(newborn, k/n) {
@@ -55,7 +58,8 @@ func within(u, f []float64, n int) (g Generation, err error) {
 	}
 	e := newElimination(n)
 	survival, _, err := largestRoot(e, u, n)
-	if g.Stay = survival.Lambda; err != nil || g.Stay >= 1-noise {
+	g.Stay = survival.Lambda
+	if err != nil || g.Stay >= 1-noise {
 		g.NRR, g.MeanAge = math.Inf(1), math.Inf(1)
 		return g, err
 	}
@@ -69,7 +73,8 @@ func within(u, f []float64, n int) (g Generation, err error) {
 		}
 		return offspring
 	}
-	kinds, cohort := len(newborn), make([]float64, n)
+	kinds := len(newborn)
+	cohort := make([]float64, n)
 	next := make([]float64, kinds*kinds)
 	for j, kind := range newborn {
 		clear(cohort)
@@ -79,7 +84,8 @@ func within(u, f []float64, n int) (g Generation, err error) {
 		}
 	}
 	s, err := Solve(next, kinds)
-	if g.NRR, g.MeanAge = s.Lambda, math.NaN(); err != nil || s.Rivals {
+	g.NRR, g.MeanAge = s.Lambda, math.NaN()
+	if err != nil || s.Rivals {
 		return g, err
 	}
 	// Σ j·Uʲ⁻¹ is (I − U)⁻², so living twice weighs each birth by the parent's age.

@@ -50,15 +50,18 @@ func Solve(a []float64, n int) (Solution, error) {
 		e.vectors()
 	}
 	// A pivot near 0 is a part that would grow as fast without the pin, however weakly the two are linked.
-	if s.Rivals = slices.ContainsFunc(e.pivots[:n-1], func(d float64) bool { return d <= tie*s.Lambda }); s.Rivals {
+	s.Rivals = slices.ContainsFunc(e.pivots[:n-1], func(d float64) bool { return d <= tie*s.Lambda })
+	if s.Rivals {
 		return s, nil
 	}
 	both := make([]float64, 2*n)
-	s.W, s.V = e.unpin(both[:n:n], e.x), e.unpin(both[n:], e.y)
+	s.W = e.unpin(both[:n:n], e.x)
+	s.V = e.unpin(both[n:], e.y)
 	if !inRange(s.W, a, n, 1) || !inRange(s.V, a, 1, n) {
 		return s, errRange
 	}
-	sum, first := floats.Sum(s.W), s.V[slices.IndexFunc(s.V, func(v float64) bool { return v > 0 })]
+	sum := floats.Sum(s.W)
+	first := s.V[slices.IndexFunc(s.V, func(v float64) bool { return v > 0 })]
 	for j := range n {
 		s.W[j], s.V[j] = s.W[j]/sum, s.V[j]/first
 	}
@@ -75,12 +78,16 @@ func largestRoot(e *elimination, a []float64, n int) (s Solution, pin int, err e
 			if k < n {
 				block = pattern.Block(a, n, class)
 			}
-			if root, heavy, err = e.root(block, k); err != nil {
+			root, heavy, err = e.root(block, k)
+			if err != nil {
 				return s, 0, err
 			}
 		}
-		if second = max(second, min(root, s.Lambda)); root > s.Lambda {
-			s.Lambda, s.Core, pin = root, class, class[heavy]
+		second = max(second, min(root, s.Lambda))
+		if root > s.Lambda {
+			s.Lambda = root
+			s.Core = class
+			pin = class[heavy]
 		}
 	}
 	s.Rivals = second > s.Lambda*(1-tie)

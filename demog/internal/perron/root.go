@@ -3,8 +3,9 @@ package perron
 import (
 	"math"
 
-	"github.com/ergodic/ergodic/demog/internal/wide"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic/ergodic/demog/internal/wide"
 )
 
 // Every loop of the life cycle that starts at the pin returns to it after some j steps.
@@ -25,7 +26,9 @@ func (e *elimination) root(a []float64, n int) (lambda float64, pin int, err err
 		next := math.NaN()
 		if steps := e.factor(a, n, pin, sigma); steps < n-1 {
 			// Some groups outgrow σ without the pin, and this one among them matters.
-			low, pin, overflowed = sigma, e.group(steps), !(e.pivots[steps] > math.Inf(-1))
+			low = sigma
+			pin = e.group(steps)
+			overflowed = !(e.pivots[steps] > math.Inf(-1))
 			if closed { // rounding error has closed the bracket just short of the root
 				high *= 1 + 4*wide.Epsilon
 			}
@@ -37,11 +40,13 @@ func (e *elimination) root(a []float64, n int) (lambda float64, pin int, err err
 			if excess := e.pivots[n-1]; excess > 0 {
 				high = sigma
 			} else {
-				low, overflowed = sigma, !(excess > math.Inf(-1))
+				low = sigma
+				overflowed = !(excess > math.Inf(-1))
 			}
 			next, pin = sigma+sigma*step, heaviest
 		}
-		if sigma = next; !(sigma >= low && sigma <= high) {
+		sigma = next
+		if !(sigma >= low && sigma <= high) {
 			sigma = math.Sqrt(low) * math.Sqrt(high)
 		}
 	}
@@ -52,10 +57,13 @@ func (e *elimination) root(a []float64, n int) (lambda float64, pin int, err err
 func (e *elimination) newton(sigma float64) (step float64, pin int) {
 	e.vectors()
 	last := e.n - 1
-	pin, top, others := e.pin, 4.0, 0.0
+	pin = e.pin
+	top := 4.0
+	others := 0.0
 	for k, x := range e.x[:last] {
 		weight := x * e.y[k]
-		if others += weight; weight > top {
+		others += weight
+		if weight > top {
 			pin, top = e.group(k), weight
 		}
 	}
@@ -73,7 +81,8 @@ func (e *elimination) newton(sigma float64) (step float64, pin int) {
 func (e *elimination) bracket(a []float64, n int) (low, high float64, pin int) {
 	x, next := e.x[:n], e.y[:n]
 	for i := range x {
-		if x[i] = 1; a[i*(n+1)] > low {
+		x[i] = 1
+		if a[i*(n+1)] > low {
 			low, pin = a[i*(n+1)], i
 		}
 	}
@@ -83,10 +92,13 @@ func (e *elimination) bracket(a []float64, n int) (low, high float64, pin int) {
 		least, greatest := math.Inf(1), 0.0
 		for i := range next {
 			next[i] = floats.Dot(a[i*n:(i+1)*n], x)
-			least, greatest = min(least, next[i]/x[i]), max(greatest, next[i]/x[i])
+			least = min(least, next[i]/x[i])
+			greatest = max(greatest, next[i]/x[i])
 		}
-		low, high = max(low, least*(1-margin)), min(high, greatest*(1+margin))
-		if floats.ScaleTo(x, 1/floats.Max(next), next); high-low < 4*margin*high || !(floats.Min(x) > 1e-100) {
+		low = max(low, least*(1-margin))
+		high = min(high, greatest*(1+margin))
+		floats.ScaleTo(x, 1/floats.Max(next), next)
+		if high-low < 4*margin*high || !(floats.Min(x) > 1e-100) {
 			break
 		}
 	}

@@ -11,7 +11,9 @@ import (
 // that took, and whether they ever did agree. x is left summing to 1.
 func (d *Draws) Forget(x []float64) (steps int, forgot bool) {
 	const most = 20_000
-	random, y, spare := rand.New(&d.source), make([]float64, d.n), make([]float64, d.n)
+	random := rand.New(&d.source)
+	y := make([]float64, d.n)
+	spare := make([]float64, d.n)
 	for j := range x {
 		x[j], y[j] = 1, random.Float64()+0.01
 	}
@@ -21,7 +23,8 @@ func (d *Draws) Forget(x []float64) (steps int, forgot bool) {
 			d.apply(spare, census, a)
 			floats.ScaleTo(census, 1/floats.Sum(spare), spare)
 		}
-		if forgot = forgot || floats.Distance(x, y, 1) < 1e-12; forgot || steps > most || math.IsNaN(x[0]) {
+		forgot = forgot || floats.Distance(x, y, 1) < 1e-12
+		if forgot || steps > most || math.IsNaN(x[0]) {
 			extra--
 		}
 	}
@@ -31,7 +34,9 @@ func (d *Draws) Forget(x []float64) (steps int, forgot bool) {
 // Lead returns the first Lyapunov exponent less the second, times the number of steps. It is Benettin's method: a second
 // vector moves beside x, and is kept at right angles to it. The result is +Inf once every census has become alike.
 func (d *Draws) Lead(x []float64, burnIn, steps int) (lead float64) {
-	random, y, spare := rand.New(&d.source), make([]float64, d.n), make([]float64, d.n)
+	random := rand.New(&d.source)
+	y := make([]float64, d.n)
+	spare := make([]float64, d.n)
 	for j := range y {
 		y[j] = random.NormFloat64()
 	}
@@ -47,7 +52,8 @@ func (d *Draws) Lead(x []float64, burnIn, steps int) (lead float64) {
 		if !(second > 1e-13*before && second > 1e-15*first) {
 			return math.Inf(1)
 		}
-		if floats.ScaleTo(y, 1/second, spare); t >= 0 {
+		floats.ScaleTo(y, 1/second, spare)
+		if t >= 0 {
 			lead += math.Log(first / second)
 		}
 	}
@@ -58,9 +64,12 @@ func (d *Draws) Lead(x []float64, burnIn, steps int) (lead float64) {
 // back from so many steps ahead. The steps are taken in windows, so that memory does not grow with them.
 func (d *Draws) Elasticities(x []float64, ahead, steps int) []float64 {
 	n, window := d.n, max(1024, 2*ahead)
-	sums, terms := make([]float64, n*n), make([]float64, len(d.from))
-	matrices, path := make([][]float64, window+ahead), make([]float64, (window+1)*n)
-	v, back := make([]float64, n), make([]float64, n)
+	sums := make([]float64, n*n)
+	terms := make([]float64, len(d.from))
+	matrices := make([][]float64, window+ahead)
+	path := make([]float64, (window+1)*n)
+	v := make([]float64, n)
+	back := make([]float64, n)
 	copy(path, x)
 	for drawn := 0; steps > 0; steps, drawn = steps-window, ahead {
 		window = min(window, steps)

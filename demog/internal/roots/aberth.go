@@ -71,7 +71,9 @@ func (f *finder) move(i int, evaluate evaluator) {
 		dx, dy := x-real(other), y-imag(other)
 		if squared := dx*dx + dy*dy; squared > 0 {
 			inverse := 1 / squared
-			re, im, crowding = re+dx*inverse, im-dy*inverse, crowding+inverse
+			re = re + dx*inverse
+			im = im - dy*inverse
+			crowding = crowding + inverse
 		}
 	}
 	divisor := zdq - q*z*complex(re, im)
@@ -107,7 +109,11 @@ func plainEvaluator(u []float64) evaluator {
 	return func(z complex128) (q, zdq complex128) {
 		x, y := real(z), imag(z)
 		r := math.Sqrt(x*x + y*y)
-		qx, qy, dx, dy, size := u[0], 0.0, 0.0, 0.0, u[0]
+		qx := u[0]
+		qy := 0.0
+		dx := 0.0
+		dy := 0.0
+		size := u[0]
 		for _, c := range u[1:] {
 			dx, dy = dx*x+(qx-dy*y), dx*y+(qy+dy*x)
 			qx, qy = qx*x+c-qy*y, qx*y+qy*x
@@ -125,7 +131,10 @@ func wideEvaluator(u []wide.Float) evaluator {
 		z *= complex(math.Ldexp(1, -power), 0)
 		size, exponent := 0.0, u[0].Exponent
 		for _, c := range u {
-			zdq, q, size, exponent = (zdq+q)*z, q*z, size*r, exponent+power
+			zdq = (zdq + q) * z
+			q = q * z
+			size = size * r
+			exponent = exponent + power
 			if size < 0x1p-100 || c.Exponent > exponent+100 {
 				_, own := math.Frexp(size)
 				target := max(exponent+own, c.Exponent)
@@ -133,7 +142,9 @@ func wideEvaluator(u []wide.Float) evaluator {
 					target = c.Exponent
 				} else {
 					scale := math.Ldexp(1, exponent-target)
-					q, zdq, size = q*complex(scale, 0), zdq*complex(scale, 0), size*scale
+					q = q * complex(scale, 0)
+					zdq = zdq * complex(scale, 0)
+					size = size * scale
 				}
 				exponent = target
 			}
@@ -179,7 +190,8 @@ func firstGuesses(logs []float64) (z []complex128, paired int) {
 		root := complex(math.Exp((logs[b]-logs[a])/k), 0)
 		for range (b - a) / 2 {
 			root *= turn
-			z[paired], z[paired+1] = root, cmplx.Conj(root)
+			z[paired] = root
+			z[paired+1] = cmplx.Conj(root)
 			paired += 2
 		}
 		if (b-a)%2 == 1 {

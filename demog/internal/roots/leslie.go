@@ -38,7 +38,8 @@ func ofLeslie(m *leslie.Solution, u []float64, sweeps int) *Spectrum {
 	} else {
 		var coefficients []wide.Float
 		coefficients, shift = scaledPotentials(m)
-		evaluate, f.radius = wideEvaluator(coefficients), min(4, math.Ldexp(1, -shift))
+		evaluate = wideEvaluator(coefficients)
+		f.radius = min(4, math.Ldexp(1, -shift))
 		f.z, paired = firstGuesses(seq.Map(coefficients, wide.Float.Log))
 	}
 	f.doubt = make([]float64, len(f.z))
@@ -96,12 +97,14 @@ func exactEvaluator(m *leslie.Solution, shift int) evaluator {
 	coefficients := make([]*big.Float, m.Fertile)
 	p := long(-1)
 	for j := range coefficients {
-		if p.Quo(p, unit); j > 0 {
+		p.Quo(p, unit)
+		if j > 0 {
 			p.Mul(p, long(m.Survival[j-1]))
 		}
 		coefficients[j] = long(0).Mul(p, long(m.Births[j]))
 	}
-	dominant, whole := complex(math.Ldexp(1, min(-shift, 500)), 0), bigEvaluator(coefficients)
+	dominant := complex(math.Ldexp(1, min(-shift, 500)), 0)
+	whole := bigEvaluator(coefficients)
 	return func(z complex128) (q, zdq complex128) {
 		q, zdq = whole(z)
 		return q, zdq - q*z/(z-dominant)

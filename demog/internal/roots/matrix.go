@@ -125,17 +125,21 @@ func refined(a []float64, n int, lambda float64, found []estimate, budget int) (
 	degree := len(coefficients)
 	f := finder{z: make([]complex128, degree), doubt: make([]float64, degree), radius: 1}
 	for i, e := range found[:degree] {
-		if f.z[i], f.doubt[i] = e.z, wide.Epsilon; e.z == 0 || !e.sure() {
+		f.z[i], f.doubt[i] = e.z, wide.Epsilon
+		if e.z == 0 || !e.sure() {
 			// Turning the guesses lets a real pair become complex, and the reverse.
-			f.z[i], f.doubt[i] = cmp.Or(e.z, 1e-8)*cmplx.Rect(1, 0.01*float64(i+1)/float64(degree)), 0
+			f.z[i] = cmp.Or(e.z, 1e-8) * cmplx.Rect(1, 0.01*float64(i+1)/float64(degree))
+			f.doubt[i] = 0
 		}
 	}
-	if budget /= 8; !f.refineLong(bigEvaluator(coefficients), degree, &budget) { // a complex step of Horner's rule takes 8
+	budget /= 8
+	if !f.refineLong(bigEvaluator(coefficients), degree, &budget) { // a complex step of Horner's rule takes 8
 		return nil, false
 	}
 	exact := make([]estimate, n)
 	for i, z := range f.z {
-		if exact[i].z = z; math.Abs(imag(z)) < 1e-6*math.Abs(real(z)) { // a double root, split by the rounding of the entries
+		exact[i].z = z
+		if math.Abs(imag(z)) < 1e-6*math.Abs(real(z)) { // a double root, split by the rounding of the entries
 			exact[i].z = complex(real(z), 0)
 		}
 	}

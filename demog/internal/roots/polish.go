@@ -31,7 +31,8 @@ func (f *finder) polish(degree int, exact func() evaluator) float64 {
 		}
 		before := 0.0
 		for _, i := range doubtful {
-			before, f.doubt[i] = max(before, f.doubt[i]), 0
+			before = max(before, f.doubt[i])
+			f.doubt[i] = 0
 		}
 		if !f.refineLong(evaluate, degree, &budget) {
 			return before
@@ -43,7 +44,8 @@ func (f *finder) polish(degree int, exact func() evaluator) float64 {
 func (f *finder) refineLong(evaluate evaluator, degree int, budget *int) bool {
 	f.noise = 0
 	return f.refine(func(z complex128) (complex128, complex128) {
-		if *budget -= degree; *budget < 0 {
+		*budget -= degree
+		if *budget < 0 {
 			return 0, 0 // ends the iteration
 		}
 		return evaluate(z)
@@ -79,7 +81,10 @@ func bigEvaluator(coefficients []*big.Float) evaluator {
 			re.Mul(re, x).Sub(re, t2)
 			im.Mul(im, x).Add(im, t1)
 		}
-		pr, pi, dr, di := long(1), long(0), long(0), long(0) // P, and z·P′
+		pr := long(1)
+		pi := long(0)
+		dr := long(0)
+		di := long(0) // P, and z·P′
 		for _, c := range coefficients {
 			timesZ(dr.Add(dr, pr), di.Add(di, pi))
 			timesZ(pr, pi)

@@ -43,7 +43,8 @@ func (h *longMatrix) addProduct(sum, x, y *big.Float) {
 
 // characteristic returns c₁…cₙ for A/λ, or nil once the budget is spent.
 func characteristic(a []float64, n int, lambda float64, budget *int) []*big.Float {
-	if *budget -= n * n; *budget < 0 {
+	*budget -= n * n
+	if *budget < 0 {
 		return nil
 	}
 	h := longMatrix{rows: slices.Collect(slices.Chunk(make([]big.Float, n*n), n)), budget: budget}
@@ -57,7 +58,8 @@ func characteristic(a []float64, n int, lambda float64, budget *int) []*big.Floa
 	// follows from those before it, by expanding the determinant along its last column.
 	p := [][]big.Float{{*long(1)}}
 	for k := 0; k < n && *budget >= 0; k++ {
-		next, chain := make([]big.Float, k+2), long(-1)
+		next := make([]big.Float, k+2)
+		chain := long(-1)
 		for d := range p[k] {
 			next[d+1].Set(&p[k][d])
 		}

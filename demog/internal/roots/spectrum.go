@@ -84,7 +84,8 @@ func paired(roots []complex128) []complex128 {
 		z[match] = z[i+1]
 		z[i+1] = mirror
 		if math.Abs(imag(mirror)) < 1e-10*math.Abs(real(mirror)) { // a repeated real root
-			z[i], z[i+1] = complex(real(mirror), 0), complex(real(mirror), 0)
+			z[i] = complex(real(mirror), 0)
+			z[i+1] = complex(real(mirror), 0)
 		}
 		i++
 	}

@@ -34,7 +34,9 @@ type Process struct {
 // Stepper returns a function that moves a gap on by a step, in place. The gap is
 // followed on its own, with no subtraction of large numbers, so it keeps its digits as it fades.
 func (m *Process) Stepper() func(gap []float64) {
-	next, vw, factor := make([]float64, len(m.W)), m.Overlap, 1/m.Lambda
+	next := make([]float64, len(m.W))
+	vw := m.Overlap
+	factor := 1 / m.Lambda
 	return func(gap []float64) {
 		m.Step(next, gap, factor)
 		drift := 0.0
@@ -51,7 +53,9 @@ func (m *Process) Stepper() func(gap []float64) {
 // Fading returns A/λ − B, the matrix that moves a gap on by a step.
 func (m *Process) Fading() *mat.Dense {
 	n := len(m.W)
-	fading, unit, column := mat.NewDense(n, n, nil), make([]float64, n), make([]float64, n)
+	fading := mat.NewDense(n, n, nil)
+	unit := make([]float64, n)
+	column := make([]float64, n)
 	for j := range n {
 		clear(unit)
 		unit[j] = 1
@@ -84,13 +88,15 @@ func (m *Process) Cycles(gap []float64) (bool, error) {
 	start := value()
 	core, phases := m.Core, m.Phases
 	for spent := 0.0; spent < plainBudget; spent += m.Cost {
-		inside, excess := 0.0, make([]float64, period)
+		inside := 0.0
+		excess := make([]float64, period)
 		for i, j := range core {
 			inside += m.V[j] * math.Abs(gap[j])
 			excess[phases[i]] += m.V[j] * gap[j]
 		}
 		// Value outside the core has yet to choose its phase, and can cancel no more of an excess than its own size.
-		outside, noise := value()-inside, 1e-12*max(start, m.Overlap)
+		outside := value() - inside
+		noise := 1e-12 * max(start, m.Overlap)
 		if floats.Norm(excess, 1) > outside+noise {
 			return true, nil
 		}
@@ -104,7 +110,9 @@ func (m *Process) Cycles(gap []float64) (bool, error) {
 
 // withoutCycle keeps rounding error from starting a cycle in a gap that has none.
 func (m *Process) withoutCycle(step func([]float64)) func([]float64) {
-	core, phases, period := m.Core, m.Phases, m.Period
+	core := m.Core
+	phases := m.Phases
+	period := m.Period
 	share := m.Overlap / float64(period)
 	excess := make([]float64, period)
 	return func(gap []float64) {

@@ -71,7 +71,8 @@ func (m *Process) sumByLeaps(sum, gap []float64, done func([]float64, float64) b
 	for k := range 40 {
 		twice := product(powers[k], sums[k])
 		twice.Add(sums[k], twice)
-		powers, sums = append(powers, product(powers[k], powers[k])), append(sums, twice)
+		powers = append(powers, product(powers[k], powers[k]))
+		sums = append(sums, twice)
 	}
 	spent := 0.0
 	times := func(a *mat.Dense, x []float64) []float64 {
@@ -109,7 +110,8 @@ func (m *Process) sumByLeaps(sum, gap []float64, done func([]float64, float64) b
 				continue
 			}
 			add(x, next, k)
-			if x = next; change < 0.004 && k < len(powers)-1 {
+			x = next
+			if change < 0.004 && k < len(powers)-1 {
 				k++
 			}
 		}

@@ -25,7 +25,8 @@ func (m *Process) StepsUntil(gap, star []float64, within float64) (float64, erro
 		return true
 	}
 	fade := m.fade()
-	steps, canLeap := plainBudget/m.Cost, len(m.W) <= leapSize
+	steps := plainBudget / m.Cost
+	canLeap := len(m.W) <= leapSize
 	if canLeap {
 		steps = 20_000
 	}

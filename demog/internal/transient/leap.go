@@ -75,7 +75,8 @@ func (s *search) leap() (steps int, gap []float64, cost float64) {
 		gap = l.apply(s.gap)
 		s.Fade(gap)
 		cost += float64(n * n)
-		length, end := float64(steps), s.valueAt(s.t+steps, gap)
+		length := float64(steps)
+		end := s.valueAt(s.t+steps, gap)
 		bulge := length * length * bend / 8
 		monotone := math.Abs(end-s.value) >= 4*bulge
 		hidesNothing := max(s.value, end)+bulge <= max(s.best.Value, s.limit)+exact*math.Abs(s.limit)

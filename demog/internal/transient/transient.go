@@ -80,7 +80,8 @@ func (w *Walk) newSearch(of func(c []float64) float64) *search {
 	for j := range s.gap {
 		s.gap[j] = 1 - w.Limits[0][j]
 	}
-	s.top, s.best = s.largest, Extreme{Value: math.Inf(-1)}
+	s.top = s.largest
+	s.best = Extreme{Value: math.Inf(-1)}
 	return s
 }
 
@@ -145,7 +146,8 @@ func Dense(a *mat.Dense, period int) (*Walk, error) {
 	power.Pow(a, period)
 	for round := 0; ; round++ {
 		next.Mul(&power, &power)
-		size, change := mat.Norm(&power, 1), floats.Distance(next.RawMatrix().Data, power.RawMatrix().Data, math.Inf(1))
+		size := mat.Norm(&power, 1)
+		change := floats.Distance(next.RawMatrix().Data, power.RawMatrix().Data, math.Inf(1))
 		if change <= 1e-9*size { // what fades is squared too, and so is gone
 			break
 		}

@@ -135,7 +135,8 @@ func describe(f scene.Figure, picture static.Picture) figure {
 		}
 		// charts.NewLine would link html/template, whose reflection stops the
 		// linker from dropping unused methods, and slows every cell that draws.
-		chart, frame := &charts.Line{}, p.Frame(picture.PanelWidth, picture.PanelHeight)
+		chart := &charts.Line{}
+		frame := p.Frame(picture.PanelWidth, picture.PanelHeight)
 		builder{panel: p, ink: "currentColor", text: func(s string) string { return s }}.fill(chart, frame, h)
 		for _, edit := range p.EditECharts {
 			edit(chart)
@@ -153,7 +154,8 @@ func describe(f scene.Figure, picture static.Picture) figure {
 
 func describePanel(p scene.Panel, chart *charts.Line, frame scene.Frame) panel {
 	out := panel{Heading: describeHeading(p.Heading), Option: chart.JSON(), Marks: map[string]mark{}, Mirror: p.X.Mirror}
-	out.Option["xAxis"], out.Option["yAxis"] = chart.XAxisList, chart.YAxisList
+	out.Option["xAxis"] = chart.XAxisList
+	out.Option["yAxis"] = chart.YAxisList
 	delete(out.Option, "title")
 	delete(out.Option, "legend")
 	if chart.Toolbox == (opts.Toolbox{}) {

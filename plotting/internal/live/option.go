@@ -16,7 +16,8 @@ import (
 // ECharts returns a figure's first panel as a go-echarts chart that stands
 // alone, with ECharts' own title and legend.
 func ECharts(f scene.Figure) *charts.Line {
-	panel, frame := f.Panels[0], f.Panels[0].Frame(f.Width, f.PanelHeight)
+	panel := f.Panels[0]
+	frame := f.Panels[0].Frame(f.Width, f.PanelHeight)
 	const headroom = 76
 	frame.Top += headroom
 	chart := charts.NewLine()
@@ -98,7 +99,8 @@ func (b builder) axes(a scene.Axis, label string, gap float64) []opts.XAxis {
 		axis.Type = "log"
 	}
 	if a.Categories == nil { // The ends are seldom round numbers.
-		axis.AxisLabel.ShowMinLabel, axis.AxisLabel.ShowMaxLabel = opts.Bool(a.Min == 0), opts.Bool(a.Max == 0)
+		axis.AxisLabel.ShowMinLabel = opts.Bool(a.Min == 0)
+		axis.AxisLabel.ShowMaxLabel = opts.Bool(a.Max == 0)
 		return []opts.XAxis{axis}
 	}
 	twin := opts.XAxis{Show: opts.Bool(false), Type: "value", Min: a.Min, Max: a.Max, Inverse: axis.Inverse, AxisPointer: &opts.AxisPointer{Show: opts.Bool(false)}}
@@ -106,7 +108,10 @@ func (b builder) axes(a scene.Axis, label string, gap float64) []opts.XAxis {
 	for i, name := range a.Categories {
 		names[i] = b.text(name)
 	}
-	axis.Type, axis.Data, axis.Min, axis.Max = "category", names, nil, nil
+	axis.Type = "category"
+	axis.Data = names
+	axis.Min = nil
+	axis.Max = nil
 	return []opts.XAxis{axis, twin}
 }
 
@@ -127,7 +132,10 @@ func (b builder) series(i int, m scene.Mark) charts.SingleSeries {
 	}
 	switch m.Kind {
 	case scene.Line:
-		s.Type, s.ShowSymbol, s.Symbol, s.SymbolSize = "line", opts.Bool(m.Size > 0), symbol(m.Symbol), max(m.Size, 6)
+		s.Type = "line"
+		s.ShowSymbol = opts.Bool(m.Size > 0)
+		s.Symbol = symbol(m.Symbol)
+		s.SymbolSize = max(m.Size, 6)
 		s.LineStyle = &opts.LineStyle{Width: float32(m.Width), Opacity: s.ItemStyle.Opacity}
 		if m.Dash != nil {
 			s.LineStyle.Type = "dashed"
@@ -137,9 +145,13 @@ func (b builder) series(i int, m scene.Mark) charts.SingleSeries {
 		s.LineStyle = &opts.LineStyle{Opacity: opts.Float(0)}
 		s.AreaStyle = &opts.AreaStyle{Opacity: s.ItemStyle.Opacity, Origin: "start"}
 	case scene.Dots:
-		s.Type, s.Symbol, s.SymbolSize = "scatter", symbol(m.Symbol), m.Size
+		s.Type = "scatter"
+		s.Symbol = symbol(m.Symbol)
+		s.SymbolSize = m.Size
 	case scene.Columns, scene.Rows:
-		s.Type, s.BarGap, s.BarCategoryGap = "bar", "0%", fmt.Sprintf("%.0f%%", 100-100*b.panel.BarWidth())
+		s.Type = "bar"
+		s.BarGap = "0%"
+		s.BarCategoryGap = fmt.Sprintf("%.0f%%", 100-100*b.panel.BarWidth())
 		if b.panel.Overlaid {
 			s.BarGap = "-100%"
 		}

@@ -76,7 +76,8 @@ func (p *packer) intern(value any) *node {
 	if known, ok := p.nodes[signature.String()]; ok {
 		return known
 	}
-	n.id, n.pieces[len(n.pieces)-1] = len(p.nodes), piece.String()
+	n.id = len(p.nodes)
+	n.pieces[len(n.pieces)-1] = piece.String()
 	p.nodes[signature.String()] = n
 	for _, c := range n.children {
 		c.uses++

@@ -107,7 +107,8 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 		if wrapped := a.wrapped(room - 6); wrapped != nil {
 			return wrapped, false
 		}
-		if slanted = !a.Ordered || need > 70; slanted {
+		slanted = !a.Ordered || need > 70
+		if slanted {
 			need = lineHeight * 1.3
 		}
 	}
@@ -169,7 +170,8 @@ func linearTicks(lo, hi, most float64, whole bool) []Tick {
 }
 
 func logTicks(lo, hi, most float64) []Tick {
-	first, last := int(math.Ceil(math.Log10(lo)-1e-9)), int(math.Floor(math.Log10(hi)+1e-9))
+	first := int(math.Ceil(math.Log10(lo) - 1e-9))
+	last := int(math.Floor(math.Log10(hi) + 1e-9))
 	var ticks []Tick
 	if last-first >= 2 {
 		step := int(niceStep(max(float64(last-first)/(most*1.4), 1)))

@@ -45,7 +45,8 @@ func (p Panel) Frame(width, height float64) Frame {
 		at := length * (t.Value - p.X.Min) / (p.X.Max - p.X.Min)
 		if f.Slanted {
 			reach := math.Ceil((w + TickSize) * math.Sin(Slant*math.Pi/180))
-			f.XDepth, f.Left = max(f.XDepth, reach+10), max(f.Left, math.Ceil(reach-at))
+			f.XDepth = max(f.XDepth, reach+10)
+			f.Left = max(f.Left, math.Ceil(reach-at))
 			continue
 		}
 		f.XDepth = max(f.XDepth, 8+14*float64(strings.Count(t.Label, "\n")+1))

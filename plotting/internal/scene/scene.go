@@ -208,7 +208,8 @@ func (s *Scale) At(v float64) string {
 	last := len(s.Stops) - 1
 	t := min(max((v-s.Min)/(s.Max-s.Min), 0), 1) * float64(last)
 	i := min(int(t), last-1)
-	a, b := RGBA(s.Stops[i], 1), RGBA(s.Stops[i+1], 1)
+	a := RGBA(s.Stops[i], 1)
+	b := RGBA(s.Stops[i+1], 1)
 	mix := func(a, b uint8) int { return int(float64(a) + (t-float64(i))*(float64(b)-float64(a)) + 0.500001) }
 	return fmt.Sprintf("#%02x%02x%02x", mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B))
 }

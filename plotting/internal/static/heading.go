@@ -76,7 +76,8 @@ func (t typist) heading(h scene.Heading, titleSize, width float64) *block {
 }
 
 func (b *block) legend(keys []scene.Key) {
-	f, x := typeset.Regular(scene.TickSize), b.width
+	f := typeset.Regular(scene.TickSize)
+	x := b.width
 	for _, key := range keys {
 		sample := 12.0
 		if key.Kind == scene.Line {

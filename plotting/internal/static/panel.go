@@ -50,12 +50,16 @@ func (t typist) plot(panel scene.Panel, title string, width, height float64) *pl
 }
 
 func (t typist) axis(a *plot.Axis, from scene.Axis, label string, ticks ticker) {
-	a.Min, a.Max, a.Padding = from.Min, from.Max, 0
+	a.Min = from.Min
+	a.Max = from.Max
+	a.Padding = 0
 	a.Label.Text, a.Label.Padding = label, 6
 	a.Label.TextStyle = t.style(typeset.Regular(scene.LabelSize), scene.Ink, text.XCenter, text.YBottom)
 	a.Tick.Label = t.style(typeset.Regular(scene.TickSize), scene.Ink, 0, 0)
 	a.LineStyle = draw.LineStyle{Color: scene.RGBA(scene.Grey, 1), Width: 1}
-	a.Tick.LineStyle, a.Tick.Length, a.Tick.Marker = a.LineStyle, 4, ticks
+	a.Tick.LineStyle = a.LineStyle
+	a.Tick.Length = 4
+	a.Tick.Marker = ticks
 	if from.Hidden {
 		a.Width = 0
 	}
@@ -77,7 +81,9 @@ type ticker struct {
 
 func (t ticker) Ticks(lo, hi float64) []plot.Tick {
 	if lo != t.axis.Min || hi != t.axis.Max {
-		t.axis.Min, t.axis.Max, t.axis.Log = lo, hi, t.axis.Log && lo > 0
+		t.axis.Min = lo
+		t.axis.Max = hi
+		t.axis.Log = t.axis.Log && lo > 0
 		t.ticks, _ = t.axis.Ticks(t.length, t.horizontal)
 	}
 	var ticks []plot.Tick
@@ -239,7 +245,8 @@ func symbol(c draw.Canvas, s scene.Style, at vg.Point) {
 	if s.Size == 0 {
 		return
 	}
-	colour, size := scene.RGBA(s.Colour, s.Opacity), vg.Length(s.Size)
+	colour := scene.RGBA(s.Colour, s.Opacity)
+	size := vg.Length(s.Size)
 	if s.Symbol == scene.Circle {
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: size / 2, Shape: draw.CircleGlyph{}}, at)
 		return

@@ -75,7 +75,8 @@ func outlined(f scene.Figure, canvas func(w, h vg.Length) vg.CanvasWriterTo) ([]
 		}
 	})}.layOut(f)
 	c := canvas(vg.Length(s.width), vg.Length(s.height))
-	if s.draw(c); err != nil {
+	s.draw(c)
+	if err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
@@ -95,7 +96,8 @@ type sheet struct {
 }
 
 func (t typist) layOut(f scene.Figure) sheet {
-	inner, columns := f.Width-2*margin, float64(f.Columns)
+	inner := f.Width - 2*margin
+	columns := float64(f.Columns)
 	s := sheet{figure: f, width: f.Width, panelWidth: math.Floor((inner - gutter*(columns-1)) / columns), panelHeight: f.PanelHeight}
 	s.foot = &block{typist: t, width: inner}
 	for _, warning := range f.Warnings {
@@ -122,7 +124,8 @@ func (t typist) layOut(f scene.Figure) sheet {
 				p.BackgroundColor = nil
 			}
 			head := t.heading(panel.Heading, scene.PanelTitleSize, s.panelWidth)
-			s.plots, s.heads = append(s.plots, p), append(s.heads, head)
+			s.plots = append(s.plots, p)
+			s.heads = append(s.heads, head)
 			s.rowHeads[i/f.Columns] = max(s.rowHeads[i/f.Columns], head.height)
 		}
 		s.head = t.heading(top, scene.TitleSize, inner)
@@ -148,13 +151,16 @@ func (s sheet) draw(canvas vg.Canvas) {
 	s.foot.draw(c, point(margin, margin+s.foot.height-4))
 
 	columns := s.figure.Columns
-	boxes, rooms := make([]draw.Canvas, len(s.plots)), make([]vg.Rectangle, len(s.plots))
+	boxes := make([]draw.Canvas, len(s.plots))
+	rooms := make([]vg.Rectangle, len(s.plots))
 	top := s.height - margin - s.head.height
 	for i := range s.plots {
-		left, head := margin+float64(i%columns)*(s.panelWidth+gutter), s.rowHeads[i/columns]
+		left := margin + float64(i%columns)*(s.panelWidth+gutter)
+		head := s.rowHeads[i/columns]
 		s.heads[i].draw(c, point(left, top))
 		boxes[i] = c
-		boxes[i].Min, boxes[i].Max = point(left, top-head-s.panelHeight), point(left+s.panelWidth, top-head)
+		boxes[i].Min = point(left, top-head-s.panelHeight)
+		boxes[i].Max = point(left+s.panelWidth, top-head)
 		rooms[i] = s.room(i, boxes[i])
 		if i%columns == columns-1 {
 			top -= head + s.panelHeight + gutter
@@ -201,7 +207,8 @@ func (s sheet) dataBox(i int, rooms []vg.Rectangle) vg.Rectangle {
 func fit(p *plot.Plot, c draw.Canvas, want vg.Rectangle) draw.Canvas {
 	for range 8 {
 		got := p.DataCanvas(c)
-		c.Min, c.Max = c.Min.Add(want.Min.Sub(got.Min)), c.Max.Add(want.Max.Sub(got.Max))
+		c.Min = c.Min.Add(want.Min.Sub(got.Min))
+		c.Max = c.Max.Add(want.Max.Sub(got.Max))
 	}
 	return c
 }

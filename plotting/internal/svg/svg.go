@@ -73,7 +73,12 @@ func (c *Canvas) SetColor(colour color.Color) {
 }
 
 func (c *Canvas) Translate(p vg.Point) { c.e, c.f = c.apply(p) }
-func (c *Canvas) Scale(x, y float64)   { c.a, c.b, c.c, c.d = c.a*x, c.b*x, c.c*y, c.d*y }
+func (c *Canvas) Scale(x, y float64) {
+	c.a = c.a * x
+	c.b = c.b * x
+	c.c = c.c * y
+	c.d = c.d * y
+}
 
 func (c *Canvas) Rotate(angle float64) {
 	sin, cos := math.Sincos(angle)
@@ -203,7 +208,8 @@ func (c *Canvas) FillString(face font.Face, at vg.Point, line string) {
 	c.out.WriteString(">")
 	rise := 0.0
 	for _, run := range typeset.Runs(line) {
-		text, shift := html.EscapeString(run.Text), number((rise-run.Rise)*size)
+		text := html.EscapeString(run.Text)
+		shift := number((rise - run.Rise) * size)
 		switch {
 		case run.Rise != 0:
 			fmt.Fprintf(&c.out, `<tspan dy="%s" font-size="%s">%s</tspan>`, shift, number(size*typeset.ScriptScale), text)

@@ -45,7 +45,8 @@ func (h handler) Draw(c vg.Canvas, txt string, style text.Style, at vg.Point) {
 		c.Rotate(style.Rotation)
 		at = vg.Point{}
 	}
-	lines, e := h.Lines(txt), h.Extents(style.Font)
+	lines := h.Lines(txt)
+	e := h.Extents(style.Font)
 	bottom := at.Y + style.Height(txt)*vg.Length(style.YAlign) + style.Font.Size - e.Ascent
 	for i, line := range lines {
 		start := vg.Point{
@@ -73,7 +74,8 @@ var lookalikes = map[rune]rune{'∗': '*', '∣': '|', '∥': '‖', '⟨': '‹
 // setLine returns the width of a line, and gives each glyph to place, if any.
 func setLine(line string, f font.Font, place func(*sfnt.Font, glyph)) float64 {
 	face := fonts.Lookup(f, f.Size).Face
-	em, size := fixed.Int26_6(face.UnitsPerEm()), float64(f.Size)
+	em := fixed.Int26_6(face.UnitsPerEm())
+	size := float64(f.Size)
 	var (
 		buf         sfnt.Buffer
 		x           float64
@@ -104,7 +106,8 @@ func setLine(line string, f font.Font, place func(*sfnt.Font, glyph)) float64 {
 			default:
 				x += float64(advance) * scale
 			}
-			middle, top = g.x+centre, g.y-float64(box.Min.Y)*scale
+			middle = g.x + centre
+			top = g.y - float64(box.Min.Y)*scale
 			if place != nil {
 				place(face, g)
 			}

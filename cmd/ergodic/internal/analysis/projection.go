@@ -57,7 +57,8 @@ func (r *Report) project(s datasets.Source, steps int) error {
 	}
 	if r.population.Model().IsLeslie() {
 		const note = "The men are not projected, which needs their counts and their mortality."
-		r.projection.Notes, r.projection.tables[0] = append(r.projection.Notes, note), r.projection.tables[0].Note(note)
+		r.projection.Notes = append(r.projection.Notes, note)
+		r.projection.tables[0] = r.projection.tables[0].Note(note)
 	}
 	if !slices.ContainsFunc(slices.Concat(r.projection.Women...), func(x float64) bool { return math.IsInf(x, 0) }) {
 		return nil
@@ -69,7 +70,8 @@ func ofPeople(future *demog.Future, withMen bool) *projection {
 	p := &projection{Years: future.Years(), Notes: future.Notes()}
 	for t := range future.Steps() + 1 {
 		women, men := future.At(t).Counts()
-		if p.Women = append(p.Women, women.Values()); withMen {
+		p.Women = append(p.Women, women.Values())
+		if withMen {
 			p.Men = append(p.Men, men.Values())
 		}
 	}

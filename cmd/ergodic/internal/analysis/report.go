@@ -38,11 +38,13 @@ func New(s datasets.Source) (*Report, error) {
 		return nil, err
 	}
 	r := &Report{lacking: err, reading: s.Reading()}
-	if r.model, err = s.Model(); err == nil {
+	r.model, err = s.Model()
+	if err == nil {
 		r.summary = r.model.Summary()
 		return r, nil
 	}
-	if r.life, err = s.LifeTable(); err != nil && !errors.Is(err, datasets.ErrIncomplete) {
+	r.life, err = s.LifeTable()
+	if err != nil && !errors.Is(err, datasets.ErrIncomplete) {
 		return nil, err
 	}
 	for _, part := range []func() (demog.Vector, error){s.Census, s.Fertility} {
@@ -127,14 +129,17 @@ func (r *Report) JSON() (string, error) {
 	}
 	var keys map[string]json.RawMessage
 	summary, err := json.Marshal(r.summary)
-	if err = errors.Join(err, json.Unmarshal(summary, &keys)); err != nil {
+	err = errors.Join(err, json.Unmarshal(summary, &keys))
+	if err != nil {
 		return "", err
 	}
-	if keys["reading"], err = json.Marshal(r.reading); err != nil {
+	keys["reading"], err = json.Marshal(r.reading)
+	if err != nil {
 		return "", err
 	}
 	if r.projection != nil {
-		if keys["projection"], err = json.Marshal(r.projection); err != nil {
+		keys["projection"], err = json.Marshal(r.projection)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -156,7 +161,8 @@ func (r *Report) String() string {
 
 // Before returns what was read before an error, and what the files hold. It is "" if no columns were found.
 func Before(err error, r datasets.Reading) string {
-	r.Problem, r.Files = "", slices.Clone(r.Files)
+	r.Problem = ""
+	r.Files = slices.Clone(r.Files)
 	for i, f := range r.Files {
 		if strings.Contains(err.Error(), f.Problem) { // it is about to be said
 			r.Files[i].Problem = ""

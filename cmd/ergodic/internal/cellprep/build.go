@@ -85,7 +85,8 @@ func (m *Module) Fingerprint(group []*Program) string {
 		paths = append(paths, p.Imports()...)
 	}
 	slices.Sort(paths)
-	if paths = slices.Compact(paths); m.list(paths) != nil {
+	paths = slices.Compact(paths)
+	if m.list(paths) != nil {
 		return ""
 	}
 	sum := sha256.New()

@@ -46,7 +46,8 @@ func (c *checked) findEffects(root ast.Node, e *effects) {
 			}
 		case *ast.Ident:
 			if object := c.info.Uses[n]; object != nil && object.Pkg() != c.pkg {
-				e.any, e.output = e.any || !harmless(object), e.output || outputs(object)
+				e.any = e.any || !harmless(object)
+				e.output = e.output || outputs(object)
 			}
 		}
 		return true

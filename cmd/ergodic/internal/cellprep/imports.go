@@ -77,7 +77,8 @@ func (m *Module) Imports(name string, source []byte) ([]byte, error) {
 			}
 		}
 	}
-	if supply(certain); len(wanted) > 0 {
+	supply(certain)
+	if len(wanted) > 0 {
 		guessed, err := m.guess(file, wanted)
 		if err != nil {
 			return nil, err

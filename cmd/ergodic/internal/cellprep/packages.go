@@ -22,7 +22,8 @@ import (
 // This file gets the types of imported packages from what the go command has compiled.
 
 func (m *Module) forgetPackages() {
-	m.files, m.mutable = token.NewFileSet(), map[string]string{}
+	m.files = token.NewFileSet()
+	m.mutable = map[string]string{}
 	m.importer = importer.ForCompiler(m.files, "gc", func(path string) (io.ReadCloser, error) {
 		if export, ok := m.mutable[path]; ok {
 			return os.Open(export)
@@ -32,7 +33,11 @@ func (m *Module) forgetPackages() {
 }
 
 // Reset forgets all that is known of packages, after a command that may have changed them.
-func (m *Module) Reset() { m.Exports, m.importer, m.guessed = nil, nil, nil }
+func (m *Module) Reset() {
+	m.Exports = nil
+	m.importer = nil
+	m.guessed = nil
+}
 
 // load makes sure that all that the files import can be imported.
 func (m *Module) load(files []*ast.File) error {
@@ -113,7 +118,8 @@ func (m *Module) compile(paths []string, flags ...string) (fixed, mutable map[st
 				Replace *struct{}
 			}
 		}
-		switch err = listed.Decode(&p); {
+		err = listed.Decode(&p)
+		switch {
 		case p.Export == "":
 		case InLibrary(p.ImportPath) || p.Standard || p.Module.Version != "" && p.Module.Replace == nil:
 			fixed[p.ImportPath] = p.Export

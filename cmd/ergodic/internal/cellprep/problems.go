@@ -26,7 +26,8 @@ type Problems []Problem
 func (problems Problems) Error() string {
 	var lines []string
 	for _, p := range problems {
-		if lines = append(lines, fmt.Sprintf("%s: %s", p.Position, p.Message)); p.Help != "" {
+		lines = append(lines, fmt.Sprintf("%s: %s", p.Position, p.Message))
+		if p.Help != "" {
 			lines = append(lines, p.Help)
 		}
 	}

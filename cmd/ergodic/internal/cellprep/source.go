@@ -129,7 +129,8 @@ func (c *checked) declare(p *Program, u *unit) bool {
 	for _, object := range u.objects {
 		if u.value != nil && object.Name() != "_" {
 			source = "var " + object.Name() + " " + c.typeName(p, object.Type()) + "\n"
-			p.decls[object.Name()], ok = generated+source, ok && !unnameable.MatchString(source)
+			p.decls[object.Name()] = generated + source
+			ok = ok && !unnameable.MatchString(source)
 		}
 		if object.Name() != "_" {
 			p.bindings[object.Name()] = source
@@ -155,11 +156,13 @@ func (c *checked) typeName(p *Program, t types.Type) string {
 // bind records a name that the program takes from outside, which another cell must not declare.
 func (c *checked) bind(p *Program, object types.Object) {
 	if name, ok := object.(*types.PkgName); ok {
-		p.imports[name.Name()], p.bindings[name.Name()] = name.Imported().Path(), "import "+name.Imported().Path()
+		p.imports[name.Name()] = name.Imported().Path()
+		p.bindings[name.Name()] = "import " + name.Imported().Path()
 	} else if object.Parent() == types.Universe {
 		p.bindings[object.Name()] = "predeclared"
 	} else if pkg := object.Pkg(); pkg != nil && pkg != c.pkg && object.Parent() == pkg.Scope() && c.dotted(pkg.Path()) {
-		p.imports[". "+pkg.Path()], p.Alone = pkg.Path(), true
+		p.imports[". "+pkg.Path()] = pkg.Path()
+		p.Alone = true
 	}
 }
 
@@ -180,7 +183,8 @@ func (c *checked) keepEffectsOfImports(p *Program) {
 	all := false
 	for _, spec := range c.file.Imports {
 		imp := newImportSpec(spec)
-		paths, all = append(paths, imp.path), all || imp.alias == "_" || introspective.MatchString(imp.path) || !quiet.MatchString(imp.path)
+		paths = append(paths, imp.path)
+		all = all || imp.alias == "_" || introspective.MatchString(imp.path) || !quiet.MatchString(imp.path)
 	}
 	reads := slices.ContainsFunc(slices.Collect(maps.Values(p.imports)), func(path string) bool { return strings.HasPrefix(path, cellmode.Module+"/datasets") })
 	for _, path := range extensions { // importing one lets package datasets do more

@@ -48,7 +48,8 @@ func (c *checked) editStatements() {
 			c.isolate(statement, defers)
 		}
 		if s, ok := statement.(*ast.ExprStmt); ok && c.isShown(s.X) {
-			if c.shows = true; c.endsInError(s.X) {
+			c.shows = true
+			if c.endsInError(s.X) {
 				c.wrap(s, showName+".Values(", "...)")
 			} else {
 				c.wrap(s, showName+".Values(", ")")

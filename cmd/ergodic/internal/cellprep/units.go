@@ -163,7 +163,8 @@ func (c *checked) choose() (needed, kept []*unit) {
 				return slices.ContainsFunc(other.sets, func(v types.Object) bool { return slices.Contains(needed, c.of[v]) })
 			}
 			if slices.ContainsFunc(all, setsNeeded) { // were it to fail unseen, that value would be wrong
-				needed, again = reach(append(needed, u)...), true
+				needed = reach(append(needed, u)...)
+				again = true
 			} else if slices.ContainsFunc(all, func(other *unit) bool { return other.any }) {
 				kept = append(kept, u)
 			}

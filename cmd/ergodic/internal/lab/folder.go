@@ -37,7 +37,8 @@ func (s *setup) copyNotebooks(notebooks files.Tree) error {
 		if strings.HasPrefix(name, "labs/solutions/") && !s.Solutions {
 			continue
 		}
-		file, ours := filepath.Join(s.Dir, filepath.FromSlash(name)), digest(notebooks[name])
+		file := filepath.Join(s.Dir, filepath.FromSlash(name))
+		ours := digest(notebooks[name])
 		info, err := os.Lstat(file)
 		absent := errors.Is(err, os.ErrNotExist)
 		if err != nil && !absent {
@@ -99,7 +100,8 @@ func (s *setup) trust(ctx context.Context, jupyter string, notebooks files.Tree)
 	args, all := []string{jupyter, "trust"}, ""
 	for _, name := range notebooks.Names() {
 		if path.Ext(name) == ".ipynb" {
-			args, all = append(args, name), all+digest(notebooks[name])
+			args = append(args, name)
+			all = all + digest(notebooks[name])
 		}
 	}
 	dir := s.path("data", "signed", digest([]byte(all))) // beside the signatures, and lost with them

@@ -38,10 +38,12 @@ func (s *setup) kernel(ctx context.Context) (k kernel, err error) {
 			s.say("Warning: %v\nCells will run, but without completion or contextual help.", err)
 		}
 	}
-	if k.library, err = unpack.Dir(); err != nil {
+	k.library, err = unpack.Dir()
+	if err != nil {
 		return k, err
 	}
-	if k.programs["go"], err = exec.LookPath("go"); err != nil {
+	k.programs["go"], err = exec.LookPath("go")
+	if err != nil {
 		return k, err
 	}
 	k.goEnv = s.goEnv(ctx)

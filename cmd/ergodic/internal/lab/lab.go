@@ -100,10 +100,12 @@ func begin(ctx context.Context, options Options) (*setup, error) {
 		return nil, failure{"GoNB cannot use the cache folder " + cache, "", "Set ERGODIC_CACHE to a folder with no comma or colon in its path"}
 	}
 	s := &setup{Options: options, home: filepath.Join(cache, "lab")}
-	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
+	s.Dir, err = filepath.Abs(s.Dir)
+	if err != nil {
 		return nil, err
 	}
-	if err = os.MkdirAll(s.home, 0o700); err == nil {
+	err = os.MkdirAll(s.home, 0o700)
+	if err == nil {
 		s.lock, err = lock(ctx, s.path("lock"), func() { s.say("Waiting for another \"ergodic lab\" to finish setting up.") })
 	}
 	if err != nil {

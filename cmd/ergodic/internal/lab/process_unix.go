@@ -40,7 +40,8 @@ func groupsBelow(root int) []int {
 	}
 	var groups []int
 	for queue := []process{{root, root}}; len(queue) > 0; queue = queue[1:] {
-		groups, queue = append(groups, queue[0].group), append(queue, children[queue[0].pid]...)
+		groups = append(groups, queue[0].group)
+		queue = append(queue, children[queue[0].pid]...)
 	}
 	slices.Sort(groups)
 	return slices.Compact(groups)

@@ -89,7 +89,8 @@ func (k kernel) copyTo(dir string, copied kernel) error {
 	if err := os.Rename(dir, old); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
-	if err = os.Rename(fresh, dir); err != nil {
+	err = os.Rename(fresh, dir)
+	if err != nil {
 		_ = os.Rename(old, dir)
 	}
 	return err

@@ -110,7 +110,8 @@ func (s *setup) serve(ctx context.Context, jupyter string, k kernel, notebook st
 		return nil, err
 	}
 	server := &Server{Dir: s.Dir, run: run, ended: make(chan struct{})}
-	token, page := rand.Text(), "/lab/tree/"+notebook
+	token := rand.Text()
+	page := "/lab/tree/" + notebook
 	cmd := exec.Command(jupyter, s.arguments(page)...)
 	detach(cmd) // Ctrl-C is for us, and Wait passes it on
 	cmd.Env = append(append(cmd.Environ(), s.jupyterEnv()...), "JUPYTER_PATH="+run, "JUPYTER_CONFIG_PATH="+run, "JUPYTER_RUNTIME_DIR="+run)

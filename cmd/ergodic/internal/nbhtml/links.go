@@ -51,7 +51,8 @@ func (f *fragment) link(address string) string {
 	}
 	name, ok := f.site.Pages[f.beside(u.Path)]
 	if !ok { // a notebook of the same folder may be run into this one later
-		if name, ok = strings.CutSuffix(path.Clean(u.Path), ".ipynb"); !ok || strings.Contains(name, "/") {
+		name, ok = strings.CutSuffix(path.Clean(u.Path), ".ipynb")
+		if !ok || strings.Contains(name, "/") {
 			return ""
 		}
 	}

@@ -140,7 +140,8 @@ func (f *fragment) element(n *html.Node) {
 
 // heading gives a heading the id that Jupyter does, so that links to it work in both.
 func (f *fragment) heading(n *html.Node) {
-	text, id := f.plainText(n), attribute(n, "id")
+	text := f.plainText(n)
+	id := attribute(n, "id")
 	linked := slices.ContainsFunc(slices.Collect(n.Descendants()), func(d *html.Node) bool { return d.DataAtom == atom.A })
 	f.children(n)
 	if !f.outline {
@@ -148,7 +149,8 @@ func (f *fragment) heading(n *html.Node) {
 	}
 	if id == "" {
 		id = strings.ReplaceAll(text, " ", "-")
-		if f.ids[id]++; f.ids[id] > 1 {
+		f.ids[id]++
+		if f.ids[id] > 1 {
 			id = fmt.Sprintf("%s-%d", id, f.ids[id])
 		}
 		n.Attr = append(n.Attr, html.Attribute{Key: "id", Val: id})

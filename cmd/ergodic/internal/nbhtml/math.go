@@ -48,7 +48,8 @@ func liftMath(text string) (string, []formula) {
 		start, opener := at+m[0], text[at+m[0]:at+m[1]]
 		at += m[1]
 		length, f := closeSpan(opener, text[at:])
-		if at += length; f == nil {
+		at += length
+		if f == nil {
 			continue
 		}
 		f.source = text[start:at]

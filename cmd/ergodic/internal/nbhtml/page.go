@@ -111,20 +111,25 @@ func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem st
 		case "markdown":
 			cell.Prose = doc.prose(c)
 			if title, rest, ok := strings.Cut(string(cell.Prose), "</h1>"); ok && v.Cells == nil && strings.HasPrefix(title, "<h1") {
-				v.Heading, cell.Prose = template.HTML(title+"</h1>"), template.HTML(rest)
+				v.Heading = template.HTML(title + "</h1>")
+				cell.Prose = template.HTML(rest)
 			}
 		case "raw":
 			cell.Prose = preformatted("raw", string(c.Source))
 		default:
 			jupyter, _ := c.Metadata["jupyter"].(map[string]any)
-			cell.Code, cell.Folded = highlight("go", string(c.Source)), jupyter["source_hidden"] == true
+			cell.Code = highlight("go", string(c.Source))
+			cell.Folded = jupyter["source_hidden"] == true
 			for _, o := range c.Outputs {
 				cell.Outputs = append(cell.Outputs, doc.output(o))
 			}
 		}
 		v.Cells = append(v.Cells, cell)
 	}
-	if v.Title, v.Summary, v.Contents = doc.title, doc.summary, doc.contents; v.Title == "" {
+	v.Title = doc.title
+	v.Summary = doc.summary
+	v.Contents = doc.contents
+	if v.Title == "" {
 		v.Title = v.Name
 	}
 	if s.ECharts != nil {

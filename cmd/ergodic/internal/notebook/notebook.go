@@ -120,7 +120,8 @@ func (nb *Notebook) identifyCells() {
 	next := 1
 	for _, c := range nb.Cells {
 		for ; owner[c.ID] != c; next++ {
-			if c.ID = fmt.Sprintf("cell-%d", next); owner[c.ID] == nil {
+			c.ID = fmt.Sprintf("cell-%d", next)
+			if owner[c.ID] == nil {
 				owner[c.ID] = c
 			}
 		}

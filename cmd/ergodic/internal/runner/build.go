@@ -53,7 +53,8 @@ func (s *session) build(plans []*plan) {
 	planOf := map[*cellprep.Program]*plan{}
 	for _, p := range plans {
 		if p.program != nil {
-			programs, planOf[p.program] = append(programs, p.program), p
+			programs = append(programs, p.program)
+			planOf[p.program] = p
 		}
 	}
 	for _, together := range []bool{true, false} { // what fails together is tried alone

@@ -58,7 +58,9 @@ func newCell(source *notebook.Cell, number int) *cell {
 		case cmd.shell == "" && cmd.words == nil:
 			continue
 		case name == "%%" || name == "%main":
-			code[first], closing, c.mainLine = "func main() { flag.Parse()", "\n}", first
+			code[first] = "func main() { flag.Parse()"
+			closing = "\n}"
+			c.mainLine = first
 		case name == "%exec" && len(cmd.words) > 1:
 			code[first] = "func main() { flag.Parse(); " + cmd.words[1] + "() }"
 		}
@@ -96,7 +98,8 @@ func splitWords(s string) []string {
 			word.WriteRune(r)
 			inWord = true
 		case inWord:
-			words, inWord = append(words, word.String()), false
+			words = append(words, word.String())
+			inWord = false
 			word.Reset()
 		}
 	}

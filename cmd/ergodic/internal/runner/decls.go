@@ -170,7 +170,8 @@ func (r *reader) general(g *ast.GenDecl) {
 }
 
 func (r *reader) variables(spec *ast.ValueSpec) {
-	keys, named := make([]key, len(spec.Names)), false
+	keys := make([]key, len(spec.Names))
+	named := false
 	for i, name := range spec.Names {
 		keys[i] = key{token.VAR, name.Name}
 		if name.Name != "_" {

@@ -54,7 +54,8 @@ func (f *Failure) locate(c *cell, all []*cell) {
 		f.origin = c.number
 	}
 	lines := all[f.origin-1].lines
-	if f.Line = min(f.Line, len(lines)); f.Line > 0 { // main's closing brace is past the end
+	f.Line = min(f.Line, len(lines))
+	if f.Line > 0 { // main's closing brace is past the end
 		f.source = strings.TrimSpace(lines[f.Line-1])
 	}
 }
@@ -85,7 +86,8 @@ func compileFailure(err error) *Failure {
 			f.blame(line)
 			line = strings.TrimPrefix(line[at[1]:], ": ")
 		}
-		if line = position.ReplaceAllString(line, "cell $1, line $2"); f.Message == "" {
+		line = position.ReplaceAllString(line, "cell $1, line $2")
+		if f.Message == "" {
 			f.Message = line
 		} else {
 			f.more = append(f.more, line)
@@ -130,7 +132,8 @@ func exitFailure(err error, c *notebook.Cell, tidy func(string) string) *Failure
 	}
 	c.Outputs = slices.DeleteFunc(c.Outputs, func(o *notebook.Output) bool { return o.Type == "stream" && o.Text == "" })
 	if f.kind == "" { // log.Fatal, say: its last words are the cause
-		f.kind, f.Message = "stopped", "the program ended with "+err.Error()
+		f.kind = "stopped"
+		f.Message = "the program ended with " + err.Error()
 		if lines := strings.Split(strings.TrimSpace(last), "\n"); last != "" {
 			f.more = lines[max(0, len(lines)-5):]
 		}
@@ -151,9 +154,13 @@ func (f *Failure) add(kind, message, stack string) {
 	}
 	lines := append(strings.Split(message, "\n"), frames[:min(len(frames), maxFrames)]...)
 	if f.kind == "" {
-		f.kind, f.Message, lines = "panic", lines[0], lines[1:]
-		if f.blame(stack); kind == "Error" {
-			f.kind, lines = "error", lines[:len(lines)-1]
+		f.kind = "panic"
+		f.Message = lines[0]
+		lines = lines[1:]
+		f.blame(stack)
+		if kind == "Error" {
+			f.kind = "error"
+			lines = lines[:len(lines)-1]
 		}
 	}
 	for _, line := range lines {

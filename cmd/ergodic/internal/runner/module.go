@@ -59,7 +59,8 @@ func newModule(ctx context.Context, libraryDir string) (*module, error) {
 	m.Go = func(args ...string) ([]byte, error) { return m.tool(ctx, nil, "go", args...) }
 	m.Goimports = func(source []byte) ([]byte, error) { return m.goimports(ctx, source) }
 	m.setFlags(nil)
-	if m.Library, err = filepath.Abs(libraryDir); err == nil {
+	m.Library, err = filepath.Abs(libraryDir)
+	if err == nil {
 		err = m.reset()
 	}
 	if err != nil {
@@ -131,5 +132,6 @@ func (m *module) get(source []byte) error {
 // setFlags sets the flags that a cell chose, after ours. Only a debugger reads what -s and -w
 // leave out, and the linker is much quicker without it.
 func (m *module) setFlags(flags []string) {
-	m.flags, m.Flags = flags, slices.Concat([]string{"-buildvcs=false", "-ldflags=-s -w"}, flags)
+	m.flags = flags
+	m.Flags = slices.Concat([]string{"-buildvcs=false", "-ldflags=-s -w"}, flags)
 }

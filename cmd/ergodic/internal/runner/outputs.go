@@ -58,7 +58,8 @@ func (r *recorder) flush() {
 		if r.full() && len(pending) > keptOutput {
 			pending = append(pending[:keptOutput], "\n…\n"...)
 		}
-		name, text := stream(i).String(), notebook.Text(strings.ToValidUTF8(string(pending), "\uFFFD"))
+		name := stream(i).String()
+		text := notebook.Text(strings.ToValidUTF8(string(pending), "\uFFFD"))
 		if n := len(r.cell.Outputs); n > 0 && r.cell.Outputs[n-1].Stream == name {
 			r.cell.Outputs[n-1].Text += text
 		} else {

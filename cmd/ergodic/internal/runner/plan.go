@@ -32,7 +32,8 @@ func (s *session) plan(c *cell, before declarations, locals []string) *plan {
 		if !ok || !s.KeepGoing {
 			break
 		}
-		if c = c.without(problems); c == nil {
+		c = c.without(problems)
+		if c == nil {
 			break
 		}
 	}
@@ -61,7 +62,10 @@ func (s *session) prepare(p *plan, c *cell) error {
 	if errors.As(err, new(cellprep.Problems)) || errors.Is(err, cellprep.ErrToolchain) {
 		return err
 	}
-	if p.after, p.source, p.locals = after, source, slices.Concat(p.locals, program.Locals); err == nil {
+	p.after = after
+	p.source = source
+	p.locals = slices.Concat(p.locals, program.Locals)
+	if err == nil {
 		p.program = program
 	}
 	return nil

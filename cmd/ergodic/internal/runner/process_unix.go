@@ -48,13 +48,15 @@ func (s *session) runProcess(ctx context.Context, j job, out *recorder) error {
 	p := &pipes{out: out}
 	defer p.close()
 	cmd := groupCommand(ctx, j.path, j.args...)
-	cmd.Dir, cmd.Env = j.dir, slices.Concat(s.module.env, j.env, []string{"PWD=" + j.dir})
+	cmd.Dir = j.dir
+	cmd.Env = slices.Concat(s.module.env, j.env, []string{"PWD=" + j.dir})
 
 	var exited *os.File
 	p.text[stdout], cmd.Stdout = p.anonymous()
 	p.text[stderr], cmd.Stderr = p.anonymous()
 	p.exit, exited = p.anonymous()
-	forth, back := filepath.Join(s.module.scratch, "pipe"), filepath.Join(s.module.scratch, "pipe_back")
+	forth := filepath.Join(s.module.scratch, "pipe")
+	back := filepath.Join(s.module.scratch, "pipe_back")
 	p.forth, p.back = p.named(forth), p.named(back)
 	if j.display {
 		cmd.Env = append(cmd.Env, gonbpipe.PipeVariable+"="+forth, gonbpipe.BackPipeVariable+"="+back)

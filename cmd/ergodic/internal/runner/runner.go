@@ -84,7 +84,8 @@ func Run(ctx context.Context, nb *notebook.Notebook, opts Options) ([]*Failure, 
 		}
 		failure.locate(c, s.cells)
 		c.Outputs = append(c.Outputs, failure.output())
-		if failures = append(failures, failure); !s.KeepGoing {
+		failures = append(failures, failure)
+		if !s.KeepGoing {
 			break
 		}
 	}
@@ -100,10 +101,12 @@ func newSession(ctx context.Context, opts Options) (*session, error) {
 		s.Timeout = DefaultTimeout
 	}
 	var err error
-	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
+	s.Dir, err = filepath.Abs(s.Dir)
+	if err != nil {
 		return nil, err
 	}
-	if s.module, err = newModule(ctx, s.Library); err != nil {
+	s.module, err = newModule(ctx, s.Library)
+	if err != nil {
 		return nil, err
 	}
 	s.module.env = append(append(os.Environ(), "GOTRACEBACK=single", gonbpipe.PipeVariable+"=", gonbpipe.BackPipeVariable+"=",
@@ -140,7 +143,8 @@ func (s *session) execute(ctx context.Context, c *cell, later []*cell) *Failure 
 		return failure
 	}
 	args, p := s.args, s.compile(c, later)
-	if s.args = nil; p.executable.path == "" {
+	s.args = nil
+	if p.executable.path == "" {
 		return compileFailure(p.err)
 	}
 	s.decls, s.locals = p.after, p.locals

@@ -15,10 +15,13 @@ const cellPrefix = "package main\n"
 
 // without returns the cell less the first of its declarations or statements that has a problem, or nil if there is none.
 func (c *cell) without(problems cellprep.Problems) *cell {
-	rest, files, code := *c, token.NewFileSet(), []byte(cellPrefix+c.code)
+	rest := *c
+	files := token.NewFileSet()
+	code := []byte(cellPrefix + c.code)
 	file, err := parser.ParseFile(files, "", code, parser.SkipObjectResolution)
 	if err != nil {
-		if rest.code = c.wellFormed(); rest.code == c.code {
+		rest.code = c.wellFormed()
+		if rest.code == c.code {
 			return nil
 		}
 		return &rest
@@ -91,7 +94,8 @@ func keepWhole(lines []string, before, after string) {
 			for end < len(lines) && strings.TrimSpace(lines[end]) != ")" {
 				end++
 			}
-			if n = 1; end == len(lines) {
+			n = 1
+			if end == len(lines) {
 				lines[0] = ""
 			} else {
 				keepWhole(lines[1:end], "var (\n", "\n)")

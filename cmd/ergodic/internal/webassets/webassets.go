@@ -50,7 +50,8 @@ func (p Package) Files(ctx context.Context, announce func()) (files.Tree, error)
 	saved := filepath.Join(cache, "npm", p.archiveName())
 	archive, err := os.ReadFile(saved)
 	if err != nil || !p.genuine(archive) {
-		if archive, err = p.download(ctx, announce); err != nil {
+		archive, err = p.download(ctx, announce)
+		if err != nil {
 			return nil, err
 		}
 		if err := files.Write(saved, archive); err != nil {
@@ -114,7 +115,8 @@ func (p Package) extract(archive []byte) (files.Tree, error) {
 		name := strings.TrimPrefix(header.Name, "package/")
 		for _, pattern := range p.keep {
 			if ok, _ := path.Match(pattern, name); ok {
-				if tree[strings.TrimPrefix(name, "dist/")], err = io.ReadAll(entries); err != nil {
+				tree[strings.TrimPrefix(name, "dist/")], err = io.ReadAll(entries)
+				if err != nil {
 					return nil, err
 				}
 			}

@@ -67,7 +67,8 @@ func End() {
 // Need computes a variable that the cell declares or uses, after those that it is made from.
 func Need(name string, compute func(), from ...string) {
 	if r := evaluate(name, compute, from); r != nil {
-		if r.show(); !marking {
+		r.show()
+		if !marking {
 			os.Exit(1)
 		}
 	}
@@ -84,7 +85,8 @@ func evaluate(name string, compute func(), from []string) *report {
 	r := failed(from)
 	if r == nil {
 		variable = name
-		if r = attempt(compute); r != nil {
+		r = attempt(compute)
+		if r != nil {
 			r.text = lacks(name) + ": " + r.text
 		}
 		variable = ""
@@ -162,7 +164,8 @@ func describe(value any) *report {
 	calls := make([]uintptr, 100)
 	for frames, more := runtime.CallersFrames(calls[:runtime.Callers(1, calls)]), true; more; {
 		var frame runtime.Frame
-		switch frame, more = frames.Next(); {
+		frame, more = frames.Next()
+		switch {
 		case frame.Function == "runtime.gopanic": // the last of these is where it began
 			stack = nil
 		case !strings.HasPrefix(frame.Function, "runtime."):

@@ -125,9 +125,13 @@ func build(executable string, flags []string) error {
 	if err != nil {
 		return plainly()
 	}
-	mem, m, cell := loadState(), module(flags), runningCell()
+	mem := loadState()
+	m := module(flags)
+	cell := runningCell()
 	if now := fmt.Sprintf("%s\x00%q %s", requirements(), flags, goSettings()); mem.Setting != now {
-		mem.Setting, mem.Exports, mem.Shortcut = now, nil, shortcut{}
+		mem.Setting = now
+		mem.Exports = nil
+		mem.Shortcut = shortcut{}
 	}
 	m.Exports = mem.Exports
 	p, err := m.Prepare(cellprep.Cell{Name: name, Source: source, Earlier: mem.Locals, Declares: func(v cellprep.Variable) bool {

@@ -31,7 +31,8 @@ func serveCompletion(address string) error {
 	}
 	// GoNB connects once. When it has gone, or this program has, gopls reads the end of its input and stops.
 	kernel, err := listener.Accept()
-	if err = errors.Join(err, listener.Close()); err != nil {
+	err = errors.Join(err, listener.Close())
+	if err != nil {
 		return err
 	}
 	gopls := exec.Command(setting("gopls"))
@@ -80,7 +81,8 @@ func withImports(message []byte) []byte {
 	for _, part := range append(changes, document) {
 		part, _ := part.(map[string]any)
 		if text, ok := part["text"].(string); ok && (strings.HasSuffix(uri, "/main.go") || strings.HasSuffix(uri, "/other.go")) {
-			part["text"], changed = cellprep.WithLibrary(text), true
+			part["text"] = cellprep.WithLibrary(text)
+			changed = true
 		}
 	}
 	if encoded, err := json.Marshal(decoded); changed && err == nil {

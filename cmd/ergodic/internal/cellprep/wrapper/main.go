@@ -23,7 +23,8 @@ import (
 )
 
 func main() {
-	name, args := filepath.Base(os.Args[0]), os.Args[1:]
+	name := filepath.Base(os.Args[0])
+	args := os.Args[1:]
 	var err error
 	switch {
 	case name == "kernel":

@@ -41,7 +41,9 @@ func (s *shortcut) build(m *cellprep.Module, p *cellprep.Program, executable str
 		packages = fmt.Appendf(packages, "packagefile %s=%s\n", path, archive)
 	}
 	dir := filepath.Dir(stateFile)
-	source, list, archive := filepath.Join(dir, "cell.go"), filepath.Join(dir, "packages"), filepath.Join(dir, "cell.a")
+	source := filepath.Join(dir, "cell.go")
+	list := filepath.Join(dir, "packages")
+	archive := filepath.Join(dir, "cell.a")
 	err := errors.Join(os.MkdirAll(dir, 0o700), os.WriteFile(source, cellprep.Source(p), 0o600), os.WriteFile(list, packages, 0o600))
 	if err == nil {
 		_, err = tool(filepath.Join(s.Tools, "compile"), "-o", archive, "-p", "main", "-complete", "-dwarf=false", "-importcfg", list, "-pack", source)
@@ -67,7 +69,9 @@ func (s *shortcut) learn(m *cellprep.Module, paths []string) error {
 			return err
 		}
 		tools, err := m.Go("env", "GOTOOLDIR")
-		if s.Tools, s.Closed = strings.TrimSpace(string(tools)), strings.TrimSpace(string(settings)) != ""; err != nil || s.Closed {
+		s.Tools = strings.TrimSpace(string(tools))
+		s.Closed = strings.TrimSpace(string(settings)) != ""
+		if err != nil || s.Closed {
 			return errNoShortcut
 		}
 		s.Archives = map[string]string{}

@@ -138,7 +138,8 @@ func (a Ages) pick(groups []int) Ages {
 		return a.first(len(groups))
 	}
 	picked := a
-	picked.n, picked.open = len(groups), a.open && last == a.n-1
+	picked.n = len(groups)
+	picked.open = a.open && last == a.n-1
 	picked.spans = seq.Of(len(groups), func(i int) span { return a.span(groups[i]) })
 	if a.labels != nil {
 		picked.labels = seq.Of(len(groups), func(i int) string { return a.labels[groups[i]] })
@@ -181,7 +182,9 @@ func (a Ages) countBelow(age float64) int {
 	}
 	before := 0.0
 	for j := range a.n {
-		if math.Abs(a.start(j)-age) < 1e-9 || a.spans != nil && age > before-1e-9 && age < a.start(j) { // or among groups that were dropped
+		beginsThere := math.Abs(a.start(j)-age) < 1e-9
+		amongDropped := a.spans != nil && age > before-1e-9 && age < a.start(j)
+		if beginsThere || amongDropped {
 			return j
 		}
 		before = a.end(j)
@@ -202,9 +205,14 @@ func (a Ages) describe() string {
 
 // differ reports whether two sets of groups are known to be different.
 func (a Ages) differ(b Ages) bool {
-	return a.n != b.n ||
-		((a.inYears() && b.inYears() || a.spans != nil && b.spans != nil) && !slices.Equal(a.Starts(), b.Starts())) ||
-		(a.labels != nil && b.labels != nil && !slices.Equal(a.labels, b.labels))
+	if a.n != b.n {
+		return true
+	}
+	bothHaveAges := a.inYears() && b.inYears() || a.spans != nil && b.spans != nil
+	if bothHaveAges && !slices.Equal(a.Starts(), b.Starts()) {
+		return true
+	}
+	return a.labels != nil && b.labels != nil && !slices.Equal(a.labels, b.labels)
 }
 
 func (a Ages) match(b Ages) {
@@ -236,7 +244,9 @@ func addByAge(t *display.Table, ages Ages, rows [][]float64) *display.Table {
 
 // between returns the groups from one age up to another.
 func (a Ages) between(from, to float64) (low, high int) {
-	if low, high = a.countBelow(from), a.countBelow(to); low >= high {
+	low = a.countBelow(from)
+	high = a.countBelow(to)
+	if low >= high {
 		refuse("there are no ages from %v up to %v", from, to)
 	}
 	return low, high
