@@ -33,6 +33,8 @@ type result interface {
 }
 
 // makers are the functions that make a result of other results.
+//
+//nolint:staticcheck // deprecated functions must carry warnings too
 var makers = map[string]any{
 	"demog.Collect": demog.Collect[*demog.Population], "demog.Compare": demog.Compare, "demog.Grouping": demog.Grouping,
 	"demog.NewEnvironment": demog.NewEnvironment[*demog.Model], "demog.NewMarkovEnvironment": demog.NewMarkovEnvironment[*demog.Model],
@@ -96,7 +98,7 @@ func newWorld(options ...demog.Option) world {
 var plain = func() world {
 	w := world{}
 	w.add(5, 0, 1, 2000, 1000, uint64(1), 0.5, 10.0, 20.0, 0.05, 2000.0, 2010.0, 5000.0, counts, ages, []float64{0.2, 0.2, 0.2, 0.2, 0.2}, fertility, []float64(nil))
-	w.add("lambda", "Utopia", "Nowhere", "place", "0–4", "Kullback", "Abs", demog.FromCounts(counts...), demog.Option(nil), demog.Gap{}, demog.KimMeasures()[0])
+	w.add("lambda", "Utopia", "Nowhere", "place", "0–4", "Kullback", "Abs", demog.FromCounts(counts...), demog.Option(nil), demog.Gap{}, demog.KimMeasures()[0]) //nolint:staticcheck // as for makers
 	w.add(demog.Random{Steps: 1000}, demog.Random{Steps: 3, Paths: 4}, demog.NewMeasure("own", (*demog.Model).Lambda))
 	w.add(demog.Rows{{0.4, 0.3, 0.3}, {0.3, 0.4, 0.3}, {0.3, 0.3, 0.4}}, demog.Kullback, demog.MigrantsPerYear(5))
 	w.add(func(*demog.Population) bool { return true }, func(p *demog.Population) *demog.Population { return p }, func(p *demog.People) *demog.People { return p })

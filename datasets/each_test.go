@@ -98,11 +98,11 @@ func TestEachJoinsFiles(t *testing.T) {
 }
 
 func TestEachOfTheWorld(t *testing.T) {
-	world := must(datasets.OpenWorld(testenv.Shared(t, "data", "wpp2019")).EachPlaceAndYear())(t)
+	world := must(datasets.UN().Folder(testenv.Shared(t, "data", "wpp2019")).EachPlaceAndYear())(t)
 	if world.Len() != 2814 || world.LeftOut().Len() > 0 || world.Year(2015).Find("Norway").Region() != "Europe" {
 		t.Fatal(world)
 	}
-	wantNames(t, must(datasets.OpenWorld(testenv.Shared(t, "data", "wpp2019")).Place("Democratic Republic of the Congo", "Togo").Year(1950).EachPlace())(t), "Dem. Republic of the Congo 1950-1955|Togo 1950-1955")
+	wantNames(t, must(datasets.UN().Folder(testenv.Shared(t, "data", "wpp2019")).Place("Democratic Republic of the Congo", "Togo").Year(1950).EachPlace())(t), "Dem. Republic of the Congo 1950-1955|Togo 1950-1955")
 	rows := fieldsOf(t, func(line string) []string { return must(csv.NewReader(strings.NewReader(line)).Read())(t) }, "expected", "wpp2019-all-ages.csv")
 	for _, row := range rows[1:] {
 		p := world.Year(must(strconv.Atoi(row[2]))(t)).Find(row[1])

@@ -74,7 +74,7 @@ func TestTheMediumVariant(t *testing.T) {
 
 // The residual counts as migrants the children whom migrants bear within the step, and the UN counts those as births.
 func TestResidualMigrantsAreNearTheUNs(t *testing.T) {
-	norway := datasets.OpenWorld(testenv.Shared(t, "data", "wpp2019")).Place("Norway").BothSexes()
+	norway := datasets.UN().Folder(testenv.Shared(t, "data", "wpp2019")).Place("Norway").BothSexes()
 	years := must(norway.EachYear())(t).People()
 	residual := years[12].WithMigrants(years[12].ResidualMigrants(years[13].Counts())).Migrants()
 	women, men := residual.Values("Women"), residual.Values("Men")

@@ -52,7 +52,7 @@ func TestTheTurtleAndThePolarBear(t *testing.T) { // the values are of an indepe
 		good := (1 - bad) / 3
 		e := must(demog.NewEnvironment(bears, good, good, good, bad/2, bad/2))(t)
 		wantNear(t, "formulas", []float64{e.Tuljapurkar(), math.Log(e.Mean().Lambda())}, want[2:4], 1e-5)
-		growth, forgetting := e.Growth(1_000_000, 1), e.Forgetting(300_000, 1)
+		growth, forgetting := e.Simulate(demog.Random{Steps: 1_000_000, Seed: 1}).Growth(), e.Simulate(demog.Random{Steps: 300_000, Seed: 1}).Forgetting()
 		if math.Abs(growth.Value-want[0]) > 3*math.Hypot(growth.Error, want[1]) || math.Abs(forgetting.Value-want[4]) > 3*math.Hypot(forgetting.Error, want[5]) {
 			t.Errorf("with bad years at %v: %+v, %+v", bad, growth, forgetting)
 		}
@@ -132,7 +132,7 @@ func checkOneMatrix(t *testing.T, m *demog.Model) {
 	if m.Period() > 1 || m.DampingRatio() < 1.05 {
 		return // these take long to forget
 	}
-	if g := demog.Must(demog.NewEnvironment([]*demog.Model{m})).Growth(1000, 1); math.Abs(g.Value-math.Log(m.Lambda())) > 1e-9 {
+	if g := demog.Must(demog.NewEnvironment([]*demog.Model{m})).Simulate(demog.Random{Steps: 1000, Seed: 1}).Growth(); math.Abs(g.Value-math.Log(m.Lambda())) > 1e-9 {
 		t.Errorf("%s: ln λₛ is %v, and ln λ %v", m.Name(), g.Value, math.Log(m.Lambda()))
 	}
 }

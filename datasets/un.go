@@ -109,7 +109,7 @@ func worldFolder(folder string, needed []wpp.File) (string, error) {
 		return "", fmt.Errorf(`%w in full: the download here lacks %s. To add them, use "ergodic run --download", or call download.All() after this line: %s`,
 			ErrNoWorld, strings.Join(wpp.Lacking(cache, needed), ", "), optional.Import("download"))
 	}
-	return "", fmt.Errorf(`%w. To download it once (8 MB), use "ergodic run --download", or call download.World() after this line: %s. If you have the files of the R package wpp2019, name their folder with Folder or in ERGODIC_WPP`,
+	return "", fmt.Errorf(`%w. To download it once (8 MB), use "ergodic run --download", or call download.All() after this line: %s. If you have the files of the R package wpp2019, name their folder with Folder or in ERGODIC_WPP`,
 		ErrNoWorld, optional.Import("download"))
 }
 

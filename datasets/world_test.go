@@ -45,7 +45,7 @@ func TestTheWorld(t *testing.T) {
 			both := []*demog.Population{midpoint[slices.Index(world, named[row[1]+" "+row[2]])]}
 			if i%4 == 0 {
 				year := must(strconv.Atoi(row[2][:4]))(t)
-				both = append(both, must(datasets.OpenWorld(folder).Place(row[1]).Year(year).AxRule(demog.Midpoint).Population())(t).Below(50))
+				both = append(both, must(datasets.UN().Folder(folder).Place(row[1]).Year(year).AxRule(demog.Midpoint).Population())(t).Below(50))
 			}
 			for _, p := range both {
 				m := p.Model()
@@ -72,7 +72,7 @@ func TestTheWorld(t *testing.T) {
 			}
 			wantNear(t, young.Name(), measures(young), want[1:], tolerance)
 			if i%10 == 0 || tolerance > 1e-8 || row[1] == "Nigeria" {
-				source := datasets.OpenWorld(folder).Place(row[0]).Year(year)
+				source := datasets.UN().Folder(folder).Place(row[0]).Year(year)
 				whole := must(source.Population())(t)
 				wantNear(t, whole.Name(), append([]float64{must(source.LifeTable())(t).Expectancy(0)}, measures(whole)...), want, tolerance)
 				if hilbert := whole.Distance(demog.Hilbert); math.IsInf(hilbert, 1) && slices.Min(whole.Counts().Values()) > 0 {
@@ -83,7 +83,7 @@ func TestTheWorld(t *testing.T) {
 	})
 
 	t.Run("gives the independent rank correlations", func(t *testing.T) {
-		study := demog.Study(demog.Models(world))
+		study := demog.Collect(world...).Study()
 		for measure, want := range map[string]float64{
 			"Entropy H": -0.977, "u/μ: μ₃/σ³": -0.990, "u/μ: μ₃/(mean·σ²)": -0.989, "u/μ: μ₃/mean³": -0.981, "f: CV": -0.957, "φ: CV": -0.966,
 			"f: mean": 0.603, "f: variance": -0.793, "f: third moment": -0.950, "φ: mean": 0.137, "φ: variance": -0.836, "φ: third moment": -0.888,
@@ -144,7 +144,7 @@ func TestTheUNsLifeExpectancies(t *testing.T) {
 // Doubling a model's mortality is doubling the rates that it was built from.
 func TestScaledMortalityReachesInfants(t *testing.T) {
 	folder := testenv.Shared(t, "data", "wpp2019")
-	source := datasets.OpenWorld(folder).Place("Togo").Year(1960)
+	source := datasets.UN().Folder(folder).Place("Togo").Year(1960)
 	table, fertility := must(source.LifeTable())(t), must(source.Fertility())(t).Values()
 	doubled := must(demog.LifeTableFromRates(table.Ages().Starts(), table.Rates().Scale(2).Values()))(t)
 	want := must(doubled.Leslie(append(fertility, make([]float64, 21-len(fertility))...), 1.018))(t).GrowthRate()
@@ -158,7 +158,7 @@ func TestScaledMortalityReachesInfants(t *testing.T) {
 }
 
 func TestOneCountryOfTheWorld(t *testing.T) {
-	world := datasets.OpenWorld(testenv.Shared(t, "data", "wpp2019"))
+	world := datasets.UN().Folder(testenv.Shared(t, "data", "wpp2019"))
 	togo := must(world.Place("togo").Year(1960).Population())(t)
 	if togo.Name() != "Togo 1960-1965" || togo.Year() != 1960 || togo.Model().Size() != 21 {
 		t.Errorf("%s of %v has %d groups", togo.Name(), togo.Year(), togo.Model().Size())
@@ -194,9 +194,9 @@ func TestNoWorldAtHand(t *testing.T) {
 	t.Setenv("ERGODIC_DOWNLOAD", "0")
 	t.Setenv("ERGODIC_CACHE", t.TempDir())
 	_, all := datasets.World("")
-	_, one := datasets.OpenWorld("").Place("Togo").Population()
+	_, one := datasets.UN().Place("Togo").Population()
 	for _, err := range []error{all, one} {
-		if wantError(t, err, "download.World()", "ERGODIC_WPP"); !errors.Is(err, datasets.ErrNoWorld) {
+		if wantError(t, err, "download.All()", "ERGODIC_WPP"); !errors.Is(err, datasets.ErrNoWorld) {
 			t.Errorf("%v is not ErrNoWorld", err)
 		}
 	}

@@ -54,8 +54,8 @@ func (p *People) Project(steps int) *Future {
 	checkSteps(steps, 2*n)
 	f := &Future{path: make([]People, steps+1), events: make([]cohort.Events, steps)}
 	f.path[0] = *p
-	for t := range steps {
-		f.path[t+1], f.events[t] = f.path[t].advance(cohort.New(n))
+	for t, room := range cohort.NewSeries(steps, n) {
+		f.path[t+1], f.events[t] = f.path[t].advance(room)
 		if !usable(f.path[t+1].Total()) {
 			refuse("the population overflows within step %d", t+1)
 		}

@@ -37,7 +37,7 @@ func TestStageCharts(t *testing.T) {
 	same(t, "arrows", strings.Count(LifeCycleElasticities(m).drawing().alt, ", 0.333"), 3)
 	same(t, "text stays text", strings.Contains(LifeCycle(m).HTML(), "<img src=x"), false)
 	same(t, "envelope", drawn(Envelope(people(m).Transients(), 1).first()), []string{"Lowest[0 1] [1 0.25]", "Highest[0 1] [1 2.5]", "Population[0 1] [1 1.9375]"})
-	fan := Fan(demog.Must(demog.NewEnvironment([]*demog.Model{m})).Project([]float64{2, 1}, 1, 10, 1)).still()
+	fan := Fan(demog.Must(demog.NewEnvironment([]*demog.Model{m})).ProjectPaths([]float64{2, 1}, demog.Random{Steps: 1, Paths: 10, Seed: 1})).still()
 	same(t, "fan", legend(fan.Heading), []string{"95% of paths", "80% of paths", "50% of paths", "Median"})
 	same(t, "its median", rounded(fan.Panels[0].Marks[9].Y), []float64{3, 6})
 }

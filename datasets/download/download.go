@@ -1,5 +1,5 @@
 // Package download fetches the tables of UN World Population Prospects 2019,
-// about 8 MB, and keeps them in the cache where datasets.World finds them. It is
+// about 8 MB, and keeps them in the cache where datasets.UN finds them. It is
 // apart from package datasets because net/http is slow to link, which every
 // notebook cell would otherwise pay for.
 package download
@@ -31,14 +31,16 @@ func init() {
 }
 
 // World returns what datasets.World does, after calling Fetch.
+//
+// Deprecated: Call [All], and then use datasets.UN.
 func World() ([]*demog.Population, error) {
 	if err := Fetch(context.Background(), os.Stderr); err != nil {
 		return nil, err
 	}
-	return datasets.World("")
+	return datasets.World("") //nolint:staticcheck // the two were released, and deprecated, together
 }
 
-// All is [FetchAll], for a notebook.
+// All downloads the tables for datasets.UN, unless they are here already. It is [FetchAll], for a notebook.
 func All() error { return FetchAll(context.Background(), os.Stderr) }
 
 // Fetch is [FetchAll], but a cache that has the six tables of the women intact is enough.

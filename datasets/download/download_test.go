@@ -114,13 +114,16 @@ func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
 	for _, how := range []string{"by a call", "by the environment"} {
 		_, _, requests := serve(t, folder.ServeHTTP)
 		origin.files = wpp.All
-		if _, err := datasets.World(""); !errors.Is(err, datasets.ErrNoWorld) || requests.Load() != 0 {
+		if _, err := datasets.UN().EachYear(); !errors.Is(err, datasets.ErrNoWorld) || requests.Load() != 0 {
 			t.Fatalf("%d requests; %v", requests.Load(), err)
 		}
 		get := World
 		if how == "by the environment" {
 			t.Setenv("ERGODIC_DOWNLOAD", "1")
-			get = func() ([]*demog.Population, error) { return datasets.World("") }
+			get = func() ([]*demog.Population, error) {
+				world, err := datasets.UN().EachPlaceAndYear()
+				return world.Populations(), err
+			}
 		}
 		if world, err := get(); err != nil || len(world) != 2814 || int(requests.Load()) != len(wpp.All) {
 			t.Errorf("%s: %d populations after %d requests; %v", how, len(world), requests.Load(), err)
@@ -128,13 +131,12 @@ func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
 	}
 }
 
-func ExampleWorld() {
-	world, err := World() // download.World() in your own code
-	if err != nil {
+func ExampleAll() {
+	if err := All(); err != nil { // download.All() in your own code
 		fmt.Println(err) // says why, and what to do
 		return
 	}
-	demog.Study(demog.Models(world)).Show()
+	demog.Must(datasets.UN().Place("Togo").Year(1960).Population()).Show()
 }
 
 func TestAnEarlierDownloadStaysValid(t *testing.T) {
@@ -147,11 +149,11 @@ func TestAnEarlierDownloadStaysValid(t *testing.T) {
 	if _, err := World(); err != nil || int(requests.Load()) != len(wpp.Files) {
 		t.Fatalf("%d requests; %v", requests.Load(), err)
 	}
-	if _, err := datasets.MediumVariant("", "Norway"); !errors.Is(err, datasets.ErrNoWorld) || !strings.Contains(err.Error(), "download.All()") {
+	if _, err := datasets.UN().Place("Norway").MediumVariant(); !errors.Is(err, datasets.ErrNoWorld) || !strings.Contains(err.Error(), "download.All()") {
 		t.Errorf("got %v", err)
 	}
 	err := FetchAll(t.Context(), io.Discard)
-	if _, after := datasets.MediumVariant("", "Norway"); err != nil || after != nil || int(requests.Load()) != len(wpp.All) {
+	if _, after := datasets.UN().Place("Norway").MediumVariant(); err != nil || after != nil || int(requests.Load()) != len(wpp.All) {
 		t.Errorf("%d requests; %v, %v", requests.Load(), err, after)
 	}
 }

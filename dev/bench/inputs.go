@@ -42,14 +42,15 @@ func (r *rates) add(m *demog.Model, counts []float64) {
 // tenGroups returns the populations of WPP 2019 if there is a folder, and otherwise as many model ones.
 func tenGroups(folder string) (r rates, about string, err error) {
 	if folder != "" {
-		world, err := datasets.World(folder)
-		for _, p := range world {
+		world, err := datasets.UN().Folder(folder).EachPlaceAndYear()
+		for _, whole := range world.Populations() {
+			p := whole.Below(50)
 			r.add(p.Model(), p.Counts().Values())
 		}
 		return r, "the populations of WPP 2019", err
 	}
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, m := range datasets.ModelPopulations(2814, 1) {
+	for _, m := range datasets.DrawModels(2814, demog.Random{Seed: 1}).Models() {
 		counts := m.Stable().Values()
 		for j := range counts {
 			counts[j] *= 0.5 + random.Float64()

@@ -27,7 +27,7 @@ func compareRandom(python string, rounds int) error {
 			return err
 		}
 		start := time.Now()
-		growth := demog.Must(demog.NewEnvironment(bears)).Growth(10_000_000, 1)
+		growth := demog.Must(demog.NewEnvironment(bears)).Simulate(demog.Random{Steps: 10_000_000, Seed: 1}).Growth()
 		our = min(our, time.Since(start).Seconds())
 		their = min(their, peer.Seconds)
 		if theirs := peer.Answers[0][0]; !(math.Abs(growth.Value-theirs) < 6*growth.Error) {

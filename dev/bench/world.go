@@ -30,7 +30,7 @@ func runWorld(folder string, periods int) error {
 	for i := range periods {
 		years = append(years, 1950+5*i)
 	}
-	world, err := datasets.OpenWorld(folder).Year(years[0], years[1:]...).EachPlaceAndYear()
+	world, err := datasets.UN().Folder(folder).Year(years[0], years[1:]...).EachPlaceAndYear()
 	if err != nil {
 		return err
 	}

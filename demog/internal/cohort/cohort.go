@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic/ergodic/demog/internal/linear"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // BySex holds a number for each age group, of women and then of men. The last group is open.
@@ -22,6 +23,15 @@ type BySex [2][]float64
 func New(n int) BySex {
 	all := make([]float64, 2*n)
 	return BySex{all[:n:n], all[n:]}
+}
+
+// NewSeries returns zeros for n groups at each of some steps, in one allocation.
+func NewSeries(steps, n int) []BySex {
+	all := make([]float64, 2*n*steps)
+	return seq.Of(steps, func(t int) BySex {
+		both := all[2*n*t:]
+		return BySex{both[:n:n], both[n : 2*n : 2*n]}
+	})
 }
 
 // Total returns the number of both sexes and all ages.
