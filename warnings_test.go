@@ -40,7 +40,7 @@ var makers = map[string]any{
 	"demog.NewEnvironment": demog.NewEnvironment[*demog.Model], "demog.NewMarkovEnvironment": demog.NewMarkovEnvironment[*demog.Model],
 	"demog.NewModel": demog.NewModel, "demog.NewSequence": demog.NewSequence, "demog.NewVitalRates": demog.NewVitalRates,
 	"demog.Study": demog.Study, "demog.StudyOf": demog.StudyOf, "demog.VarianceContributions": demog.VarianceContributions,
-	"demog.Models": demog.Models,
+	"demog.Models": demog.Models, "plotting.Waves": plotting.Waves,
 
 	"plotting.Band": plotting.Band, "plotting.Bars": plotting.Bars, "plotting.Dependence": plotting.Dependence, "plotting.Envelope": plotting.Envelope,
 	"plotting.Fan": plotting.Fan, "plotting.HeatMap": plotting.HeatMap, "plotting.LifeCycle": plotting.LifeCycle,

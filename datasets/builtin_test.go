@@ -103,7 +103,7 @@ func ExampleSweden1993() {
 
 func TestKeyfitzAndFliegersSchedules(t *testing.T) {
 	models := datasets.KeyfitzFlieger()
-	wantWithin(t, "entropy's rank correlation", demog.Study(models).Correlation("Entropy H"), -0.975, 5e-4) // as ../shared/theory.md has it
+	wantWithin(t, "entropy's rank correlation", demog.Collect(models...).Study().Correlation("Entropy H"), -0.975, 5e-4) // as ../shared/theory.md has it
 	rows := fieldsOf(t, at(","), "figures", "keyfitz-flieger-net-maternity.csv")[1:]
 	if len(rows) != len(models) {
 		t.Fatalf("%d models for %d rows", len(models), len(rows))

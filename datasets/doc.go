@@ -8,7 +8,7 @@
 // [US1965] is Cohen's example. [Austria1985], [Sweden1993], [Togo1960] and
 // [Japan1960] are women in 18 age groups, and [BuiltIn] gives the figures they are
 // built from. [KeyfitzFlieger] is 24 real schedules for Kim's study, and [DrawModels] draws as many plausible ones as a study needs.
-// [Sweden1993People] has men and migrants too. [Loggerhead], [Tortoise] and [PolarBears] are stage matrices.
+// [SwedenSince1900] is a real history of changing rates. [Sweden1993People] has men and migrants too. [Loggerhead], [Tortoise] and [PolarBears] are stage matrices.
 // [CohenTable1], [EdievTable] and [EdievStandard] are numbers that the papers print.
 //
 // For your own data, see [Read], [Open] and [Source.Reading]; for many years or places, [Source.EachYear]; for all

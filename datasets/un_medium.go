@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -22,13 +23,15 @@ type Variant struct {
 	published [][2][]float64
 }
 
-// MediumVariant projects a country of [UN] from 2020 to 2100, with the rates and net migrants of the UN's medium variant.
-// The UN publishes only totals of net migrants, which are spread by Rogers and Castro's schedule.
+// MediumVariant projects a country of [UN] from 2020 to 2100, with the rates and net migrants of the medium
+// variant, which is the UN's central forecast. The UN publishes only totals of net migrants, so we spread them over a
+// standard age pattern (Rogers and Castro's). Where migrants are many, the total in 2100 can then differ from the UN's
+// by several percent; [Variant.Comparison] shows the gap.
 //
 //	norway, err := datasets.UN().Place("Norway").MediumVariant()
 func (s Source) MediumVariant() (*Variant, error) {
 	if len(s.choice.Places) != 1 {
-		return nil, refusal.New("datasets", "name one country with Place, or use MediumVariants for all")
+		return nil, refusal.New("datasets", "name one country with Place; for several, or for all, use MediumVariants")
 	}
 	all, err := s.MediumVariants()
 	if err != nil {
@@ -111,7 +114,7 @@ func (s Source) readCountries() ([]*country, error) {
 	}
 	s.given.InSequence = true
 	both := s.BothSexes()
-	err = errors.Join(
+	err = cmp.Or(
 		both.reading(wpp.FirstPeriod...).Year(wpp.Start).visit(nil, addPeriod),
 		both.reading(wpp.LaterPeriods...).visit(isCountry, addPeriod),
 		s.reading(wpp.ProjectedWomen).Year(wpp.End).visit(isCountry, addLast(0)),

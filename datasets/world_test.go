@@ -185,7 +185,7 @@ func TestAWorldThatIsCutShort(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, err := datasets.World(folder)
-		wantError(t, err, name, "Kenya")
+		wantError(t, err, name)
 	}
 }
 

@@ -49,8 +49,9 @@ func TestEveryMeasureByHand(t *testing.T) {
 		"period": 1, "damping_ratio": 2, "half_life": 10, "wave_length": 20, "entropy": math.Ln2 / 1.5, "width": 10,
 		"total": 5, "keyfitz_delta": 30, "cohen_d1": 20, "cohen_d2": 60, "hilbert": math.Log(4),
 		"kullback": (4./3*math.Log(4./3) + math.Log(1./3)/6) / 1.5, "momentum": 1.2, "stable_momentum": 1,
-		"time_to_converge": 70, // ⅔ × (½)⁷ is the first below 1%
-		"reactivity":       1.3, "inertia": 1.2, "max_amplification": 1.3, "max_attenuation": 1.15,
+		"half_life_from_moments": 10 * math.Ln2 * 3.375 / (2 * math.Pi * math.Pi * 0.25), // μ = 1.5 and σ² = 0.25 steps
+		"time_to_converge":       70,                                                     // ⅔ × (½)⁷ is the first below 1%
+		"reactivity":             1.3, "inertia": 1.2, "max_amplification": 1.3, "max_attenuation": 1.15,
 		"max_amplification_time": 10, "max_attenuation_time": 20,
 		"reactivity_lower": 0.5, "reactivity_upper": 1.5, "inertia_lower": 2. / 3, "inertia_upper": 4. / 3,
 		"max_attenuation_lower": 0.5, "max_amplification_upper": 1.5,

@@ -31,8 +31,9 @@ type StudyResult struct {
 	warningsOnce sync.Once    // makes the room for those
 }
 
-// Study repeats Kim's empirical study on the collection. It ranks the members by |λ₂|/λ, the factor by which their
-// slowest wave shrinks each step, and finds how well each measure ranks them the same way.
+// Study asks which measures predict how slowly the members' age structures settle, as Kim did. It ranks the members by
+// |λ₂|/λ, the factor by which a disturbance shrinks each step in the long run, and by each measure. A rank correlation
+// of 1 means that a larger measure always goes with slower settling, and −1 that it always goes with faster.
 //
 // The keys are those of [Collection.Measures]. With none, the study takes Kim's candidates: the entropy, and the
 // skewness and other moments of the ages of childbearing. It uses every core, and the result does not depend on how many there are.
@@ -56,8 +57,11 @@ func study(n int, memberAt func(i int) member, measures []measure) *StudyResult 
 		measures = kimCandidates()
 	}
 	measures = append([]measure{secondRootRatio}, measures...)
-	if most := maxCells / len(measures); n < 3 || n > most {
-		refuse("a study of these measures needs from 3 to %d models, not %d", most, n)
+	if n < 3 {
+		refuse("a study needs at least 3 models, not %d", n)
+	}
+	if most := maxCells / len(measures); n > most {
+		refuse("a study of these measures takes at most %d models, not %d", most, n)
 	}
 	r := &StudyResult{names: make([]string, n), measures: measures}
 	r.columns = seq.Map(measures, func(measure) []float64 { return make([]float64, n) })

@@ -221,8 +221,21 @@ func (a Ages) match(b Ages) {
 	}
 }
 
-// rows gives a table a row for each group.
+// rows gives a table a row for each group, for numbers that are of the whole group.
 func (a Ages) rows(t *display.Table) *display.Table {
+	t = a.rowsAtStarts(t)
+	if a.areStages() || !a.inYears() {
+		return t
+	}
+	ends := seq.Of(a.n, a.end)
+	if last := a.n - 1; math.IsInf(ends[last], 1) { // an open group is drawn as wide as the one before it
+		ends[last] = 2*a.start(last) - a.start(max(last-1, 0))
+	}
+	return t.UpTo(ends)
+}
+
+// rowsAtStarts is rows for numbers that are of the exact age at which each group begins, as lx is.
+func (a Ages) rowsAtStarts(t *display.Table) *display.Table {
 	t = t.Rows(a.Header(), a.Labels()...)
 	switch {
 	case a.areStages():

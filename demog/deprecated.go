@@ -72,7 +72,7 @@ func (m *Model) Fluctuate(steps int, spread float64, seed uint64) *Sequence {
 //
 // Deprecated: Use [Environment.ProjectPaths], which names its numbers.
 func (e *Environment) Project(counts []float64, steps, paths int, seed uint64) *Paths {
-	return e.ProjectPaths(counts, Random{Steps: steps, Paths: paths, Seed: seed})
+	return e.paths(counts, Random{Steps: steps, Paths: paths, Seed: seed})
 }
 
 // Growth estimates the stochastic growth rate.

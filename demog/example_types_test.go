@@ -227,3 +227,9 @@ func ExampleUncertainty() {
 	fmt.Printf("%.1f, from %.1f to %.1f\n", lambda.Values("Estimate")[0], lambda.Values("Low")[0], lambda.Values("High")[0])
 	// Output: 1.0, from 0.8 to 1.2
 }
+
+func ExampleWaves() {
+	waves := datasets.Austria1985().Waves().Table()
+	fmt.Printf("The slowest wave is %.0f years long, and halves in %.0f.\n", waves.Values("Wave length")[0], waves.Values("Half-life")[0])
+	// Output: The slowest wave is 28 years long, and halves in 19.
+}

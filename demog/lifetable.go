@@ -65,7 +65,9 @@ func (t *LifeTable) survivors() []float64 {
 
 // Survivors returns lx: the share of the cohort alive at the start of each group.
 func (t *LifeTable) Survivors() Vector {
-	return t.vector("lx", "Share still alive", t.survivors()[:t.ages.n])
+	lx := t.vector("lx", "Share still alive", t.survivors()[:t.ages.n])
+	lx.atStarts = true
+	return lx
 }
 
 // PersonYears returns Lx: the years lived in each group, for each member of the cohort.
@@ -112,7 +114,7 @@ func (t *LifeTable) Expectancy(age float64) float64 {
 func (t *LifeTable) Table() *display.Table {
 	l := linear.Scaled(1e5, t.Survivors().values)
 	timesL := func(x []float64) []float64 { return floats.MulTo(make([]float64, len(l)), l, x) }
-	table := t.ages.rows(t.provenance().table("Life table")).
+	table := t.ages.rowsAtStarts(t.provenance().table("Life table")).
 		Column("mx", t.Rates().values).Column("qx", t.q).Column("lx", l).Column("dx", timesL(t.q)).Column("Lx", timesL(t.lived))
 	if t.complete() {
 		table = table.Column("Tx", timesL(t.expectancies())).Column("ex", t.expectancies())

@@ -6,11 +6,12 @@ import "slices"
 type CustomMeasure struct{ measure measure }
 
 // NewMeasure makes a measure of your own, from a function of a *Model, a *Population or *People.
-// Give it to the Using method of a collection, a projection or an [Uncertainty], which then knows its key like any other.
+// Give it to the Using method of a collection, a projection or an [Uncertainty], whose Measures, Study or Intervals then takes its key.
 //
 //	girls := demog.NewMeasure("girls", func(p *demog.Population) float64 { return p.Shares().At(0) })
 //	world.Using(girls).Measures("girls", "tfr")
 //
+// A *Model or a *Population is of the women alone, even among people of both sexes, and the column then says so.
 // The function is called from several goroutines at once. Where it is refused, or gives NaN, the value is left empty.
 func NewMeasure[T *Model | *Population | *People](key string, of func(T) float64) CustomMeasure {
 	if key == "" || of == nil {
@@ -19,13 +20,21 @@ func NewMeasure[T *Model | *Population | *People](key string, of func(T) float64
 	m := measure{key: key, unit: fixed(""), ifInfinite: "its function says so"}
 	switch of := any(of).(type) {
 	case func(*Model) float64:
-		m.of = ofModel(of)
+		m.of, m.unit = ofModel(of), womenIfMenAreKnown
 	case func(*Population) float64:
-		m.of = ofPopulation(of)
+		m.of, m.unit = ofPopulation(of), womenIfMenAreKnown
 	case func(*People) float64:
 		m.of = ofPeople(of)
 	}
 	return CustomMeasure{m}
+}
+
+// womenIfMenAreKnown is the unit of a measure that sees only the women, where others in its table may count both sexes.
+func womenIfMenAreKnown(mb member) string {
+	if mb.counted() == ofBoth {
+		return ofWomen.only()
+	}
+	return ""
 }
 
 // textKeys are the keys of a summary's JSON that are text. In a table they join the columns that name the rows.

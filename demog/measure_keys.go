@@ -84,6 +84,11 @@ func convergenceMeasures() []measure {
 			unit: fixed("nats per step"), perStep: true,
 			of: ofModel((*Model).Entropy),
 		},
+		{
+			key: "half_life_from_moments", label: "Half-life from the moments",
+			unit: member.timeUnit, ifInfinite: "all births are at one age",
+			of: ofModel((*Model).halfLifeFromMoments),
+		},
 	}
 }
 

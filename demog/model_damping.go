@@ -39,6 +39,12 @@ func (m *Model) HalfLife() float64 {
 	return m.Ages().Width() * math.Ln2 / math.Log(m.DampingRatio())
 }
 
+// halfLifeFromMoments approximates HalfLife as h·ln 2·μ³/(2π²σ²), from the mean and the variance of the stable net maternity.
+func (m *Model) halfLifeFromMoments() float64 {
+	f := m.StableNetMaternity().Moments()
+	return m.Ages().Width() * math.Ln2 * math.Pow(f.Mean, 3) / (2 * math.Pi * math.Pi * f.Variance)
+}
+
 // WaveLength returns the years from crest to crest of the slowest-fading wave,
 // 2πh/|arg λ₂|. It is +Inf if λ₂ is positive or 0, since there is then no wave.
 func (m *Model) WaveLength() float64 {

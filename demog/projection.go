@@ -39,8 +39,12 @@ func (p *Population) ProjectTo(year float64) *Projection {
 
 func stepsBetween(from, to, width float64) int {
 	steps := (to - from) / width
-	if !(steps >= 0 && steps <= maxSteps) || math.Abs(steps-math.Round(steps)) > 1e-6 {
-		refuse("steps of %v years from %v do not reach %v", width, from, to)
+	switch {
+	case !(steps >= 0 && steps <= maxSteps):
+		refuse("steps of %v years from %v do not reach %v; ProjectTo takes a later year, and Project a number of steps", width, from, to)
+	case math.Abs(steps-math.Round(steps)) > 1e-6:
+		before := from + width*math.Floor(steps)
+		refuse("steps of %v years from %v do not reach %v; the nearest years are %v and %v", width, from, to, before, before+width)
 	}
 	return int(math.Round(steps))
 }

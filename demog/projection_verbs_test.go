@@ -37,3 +37,8 @@ func TestAFutureHasCountsSharesAndGrowth(t *testing.T) {
 	near(t, "its share at the census", future.Shares().Values("0–9")[0], 1.0/6, 1e-12)
 	near(t, "the growth", future.Growth().Values("Growth")[0], future.Last().Total()/1200, 1e-12)
 }
+
+func TestAMeasureOfWomenSaysSoAmongBothSexes(t *testing.T) {
+	women := NewMeasure("mine", (*Population).Total)
+	mentions(t, sixGroups(100).Project(1).Using(women).Measures("mine", "total").String(), "mine (women only)")
+}

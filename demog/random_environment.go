@@ -23,8 +23,8 @@ import (
 // An Environment draws one of some models at random for each step. The structure then never settles,
 // but it forgets its start, and the total has a long-run rate of growth (Cohen 1977).
 //
-// Its rates are those of the total. For Leslie matrices the rate of forgetting is that of the fertile ages, as the damping ratio is,
-// unless the open group outlasts them.
+// For a model by age, the rates are found from the ages up to the end of childbearing, since the older ages only follow those.
+// The exception is an open last group that shrinks more slowly than the rest. All ages then count, and a note says so.
 //
 // [Environment.Simulate] estimates those rates, and [Environment.ProjectPaths] follows one census along many paths.
 type Environment struct {

@@ -110,7 +110,7 @@ func TestEnvironmentsRefuse(t *testing.T) {
 	fails(t, errOf(NewEnvironment(append(two, scalar(1)))), "the stages differ: model 3")
 	fails(t, errOf(NewMarkovEnvironment(two, Rows{{0.9, 0.5}, {0.1, 0.5}})), "transpose")
 	fails(t, errOf(NewMarkovEnvironment(two, Rows{{1, 0}, {0.5, 0.5}})), "never lead")
-	mentions(t, attempt(func() { Must(NewEnvironment(two)).Growth(1<<50, 1) }), "draws")
+	mentions(t, attempt(func() { Must(NewEnvironment(two)).Growth(1<<50, 1) }), "steps, not 1125899906842624")
 	mentions(t, attempt(func() { Must(NewEnvironment(two)).Project(list(1, 1, 1), 1e5, 1e5, 1) }), "too many draws")
 	apart := []*Model{Must(NewModel(Rows{{1, 0}, {0, 0}})), Must(NewModel(Rows{{0, 0}, {0, 2}}))}
 	mentions(t, attempt(func() { Must(NewEnvironment(apart)).Growth(1000, 1) }), "nobody alive")

@@ -22,13 +22,21 @@ type Paths struct {
 	start        *Population
 	steps, paths int
 	seed         uint64
-	custom       []measure // the user's own
+	custom       *[]measure // the user's own; a pointer, so that Paths can be compared with ==
 }
 
-// ProjectPaths follows some counts along many random paths. A Markov chain starts at its long-run chances.
+// ProjectPaths follows some counts along many random paths.
+// If the environment is a Markov chain, the first matrix is drawn with its long-run chance.
 //
 //	weather.ProjectPaths(counts, demog.Random{Steps: 50, Paths: 5000, Seed: 1})
 func (e *Environment) ProjectPaths(counts []float64, r Random) *Paths {
+	if r.Steps < 1 || r.Paths < 1 {
+		refuse("ProjectPaths needs both Steps and Paths, as in demog.Random{Steps: 50, Paths: 1000, Seed: 1}")
+	}
+	return e.paths(counts, r)
+}
+
+func (e *Environment) paths(counts []float64, r Random) *Paths {
 	n := e.mean.n
 	checkSteps(r.Steps, 1)
 	mostPaths := maxCells / (2*n + 16)
@@ -38,7 +46,7 @@ func (e *Environment) ProjectPaths(counts []float64, r Random) *Paths {
 	if len(counts) != n {
 		refuse("there are %d counts, but the models have %d groups", len(counts), n)
 	}
-	return &Paths{environment: e, start: Must(e.mean.With(counts)), steps: r.Steps, paths: r.Paths, seed: r.Seed}
+	return &Paths{environment: e, start: Must(e.mean.With(counts)), steps: r.Steps, paths: r.Paths, seed: r.Seed, custom: new([]measure)}
 }
 
 // Steps returns the number of steps.
@@ -57,7 +65,7 @@ func (p *Paths) At(step int) Collection {
 	for range step {
 		w.step()
 	}
-	c := Collection{custom: p.custom}
+	c := Collection{custom: *p.custom}
 	for k := range p.paths {
 		reason := attempt(func() { c.members = append(c.members, w.population(k).asMember()) })
 		if reason != "" {
@@ -73,7 +81,8 @@ func (p *Paths) Last() Collection { return p.At(p.steps) }
 // Using makes measures of your own known by their keys, for [Paths.Measures]. See [NewMeasure].
 func (p *Paths) Using(measures ...CustomMeasure) *Paths {
 	c := *p
-	c.custom = withCustom(p.custom, measures)
+	custom := withCustom(*p.custom, measures)
+	c.custom = &custom
 	return &c
 }
 
@@ -83,7 +92,7 @@ func (p *Paths) Measures(keys ...string) *display.Table {
 	if len(keys) == 0 {
 		refuse("name at least one measure, such as \"total\"")
 	}
-	wanted := seq.Map(keys, func(key string) measure { return lookUp(key, p.custom) })
+	wanted := seq.Map(keys, func(key string) measure { return lookUp(key, *p.custom) })
 	columns := make([][]float64, len(wanted))
 	t := p.table(fmt.Sprintf("Medians of %d paths", p.paths), "").Blanks()
 	w := p.begin(p.paths)

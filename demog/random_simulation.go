@@ -29,6 +29,10 @@ type Simulation struct {
 //	weather.Simulate(demog.Random{Steps: 1000000, Seed: 1}).Growth()
 func (e *Environment) Simulate(r Random) *Simulation {
 	r.needNoPaths("Simulate")
+	entries := e.process(e.longRunGroups()).Entries()
+	if most := int(min(1e10, 2e11/float64(entries))); r.Steps < 1000 || r.Steps > most {
+		refuse("a simulation of these matrices takes from 1000 to %d steps, not %d", most, r.Steps)
+	}
 	return &Simulation{environment: e, steps: r.Steps, seed: r.Seed}
 }
 
@@ -52,9 +56,6 @@ type run struct {
 func (s *Simulation) eachRun(f func(k int, r *run)) (forgot bool) {
 	n := s.environment.longRunGroups()
 	process := s.environment.process(n)
-	if most := int(min(1e10, 2e11/float64(process.Entries()))); s.steps < 1000 || s.steps > most {
-		refuse("a simulation of these matrices takes from 1000 to %d draws, not %d", most, s.steps)
-	}
 	step := progress("Simulating", runs)
 	forgotten := make([]bool, runs)
 	parallel.Each(runs, func(k int) {

@@ -18,7 +18,7 @@ import (
 )
 
 // Uncertainty gives an interval for any measure, by a parametric bootstrap: it draws many models that the data would also allow.
-// A census is held as it is.
+// [Model.Uncertainty] and [Population.Uncertainty] make one. A census is held as it is.
 type Uncertainty struct {
 	of     member
 	draw   func(rand.Source) *Model

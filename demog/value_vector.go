@@ -19,6 +19,7 @@ type Vector struct {
 	scale      float64 // for counts, the individuals in a count of 1; otherwise, or if that is not known, 0
 
 	stated    bool // it came from NewVector, so no summary shows its notes, and its own table does
+	atStarts  bool // its values are of the exact ages at which the groups begin
 	isPerStep bool // its values mean nothing without the length of a step
 }
 
@@ -136,7 +137,12 @@ func (v Vector) Table() *display.Table {
 	if v.stated {
 		t = t.Annotate(v.from.notes()...)
 	}
-	return v.ages.rows(t).Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
+	if v.atStarts {
+		t = v.ages.rowsAtStarts(t)
+	} else {
+		t = v.ages.rows(t)
+	}
+	return t.Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
 }
 
 // Notes returns the assumptions behind the values.

@@ -13,6 +13,7 @@ import (
 type rowKeys struct {
 	keys      []Column
 	positions []float64 // where labels stand on an axis, such as the first age of each group; or nil
+	ends      []float64 // where each row's interval ends, if the rows are intervals; or nil
 	byColumns bool      // RowsBy made the keys. They say whose a row is, and may be the same in many rows
 }
 
@@ -35,6 +36,7 @@ func keysFrom(columns []Column) rowKeys {
 func (k rowKeys) pick(rows []int) rowKeys {
 	k.keys = pickColumns(k.keys, rows)
 	k.positions = rowset.Pick(k.positions, rows)
+	k.ends = rowset.Pick(k.ends, rows)
 	return k
 }
 

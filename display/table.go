@@ -48,6 +48,7 @@ type Data struct {
 	// Index and Labels are the rows as an axis of a chart. Both are worked out from the key columns.
 	Index   []float64 // a number for each row, or nil
 	Labels  []string  // a name for each row, or nil
+	Ends    []float64 // where each row's interval ends, or nil: see [Table.UpTo]
 	Columns []Column
 	Notes   []string // as [Table.Notes] gives them
 
@@ -173,6 +174,16 @@ func (t *Table) Index(header string, x []float64) *Table {
 	return t.edit(func(d *content) { d.rowKeys = oneKey(header, slices.Clone(x), labels) })
 }
 
+// UpTo says that each row is an interval, such as an age group, from its index up to an end.
+// A line chart then draws the row at the middle of its interval. Call it after Index and Rows.
+func (t *Table) UpTo(ends []float64) *Table {
+	if t.data.axis().index == nil || t.data.byColumns {
+		refuse("UpTo needs rows that have an Index")
+	}
+	t.fit("UpTo", len(ends))
+	return t.edit(func(d *content) { d.ends = slices.Clone(ends) })
+}
+
 // Rows gives each row a label.
 func (t *Table) Rows(header string, labels ...string) *Table {
 	t.fit(header, len(labels))
@@ -243,6 +254,7 @@ func (t *Table) Data() Data {
 		Source:      t.data.Source,
 		Index:       slices.Clone(axis.index),
 		Labels:      slices.Clone(axis.labels),
+		Ends:        slices.Clone(t.data.ends),
 		Columns:     cloneColumns(t.data.Columns),
 		Notes:       shown.Strings(),
 		Annotations: slices.Clone(shown),
@@ -266,6 +278,7 @@ func cloneColumns(columns []Column) []Column {
 func (d Data) Pick(rows []int) Data {
 	d.Index = rowset.Pick(d.Index, rows)
 	d.Labels = rowset.Pick(d.Labels, rows)
+	d.Ends = rowset.Pick(d.Ends, rows)
 	d.Columns = pickColumns(d.Columns, rows)
 	d.About = pickColumns(d.About, rows)
 	return d

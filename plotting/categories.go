@@ -3,6 +3,8 @@ package plotting
 import (
 	"cmp"
 	"slices"
+
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // place sets up the x axis, and returns the place of each table's rows on it:
@@ -14,6 +16,9 @@ func (t tables) place(c *Chart, categories bool) [][]float64 {
 	}
 	for i, d := range t {
 		x[i] = d.index()
+		if d.Ends != nil {
+			x[i] = seq.Of(d.size(), func(row int) float64 { return (d.Index[row] + d.Ends[row]) / 2 })
+		}
 	}
 	c.x.tight = true
 	return x

@@ -169,6 +169,7 @@ func (d *draft) finish(width, height float64) scene.Panel {
 		}
 		p.Marks = append(append(p.Marks, m), lonePoints(m)...)
 	}
+	widenHidden(p, height)
 	for _, r := range d.rules {
 		p.Marks = append(p.Marks, r.marks(p)...)
 	}

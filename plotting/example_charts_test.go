@@ -25,7 +25,7 @@ func ExampleBand() {
 
 func ExampleHeatMap() {
 	plotting.HeatMap(twoStages.Matrix()).Show()
-	// Output: Heat map: Projection matrix. Across: Stage, young to adult. Down: Stage, young to adult. 4 values from 0 to 4.
+	// Output: Heat map: Projection matrix. Across: From stage, young to adult. Down: To stage, young to adult. 4 values from 0 to 4.
 }
 
 func ExamplePyramidBySex() {
@@ -81,4 +81,10 @@ func ExampleControls() {
 func ExampleChart() {
 	plotting.Lines(births).Title("Births by region").YLabel("Births a year").HLine(50, "Target").Show()
 	// Output: Line chart: Births by region. Across: Year. Up: Births a year. North: from 80 at 2000 to 0 at 2010. South: from 50 at 2000 to 60 at 2010.
+}
+
+func ExampleWaves() {
+	plotting.Waves(demog.Must(twoStages.With([]float64{100, 0})).Waves(), 5).Show()
+	// Output:
+	// 2 panels: Births as a trend plus waves. Line chart: Births and their trend. Across: Step. Up: Number in group 1 (young). Births: from 100 at 0 to 27.84 at 5. Trend: from 28.57 at 0 to 28.57 at 5. Line chart: The slowest waves. Across: Step. Up: Percent of the trend. Wave 1: from 250 at 0 to −2.56 at 5.
 }

@@ -3,7 +3,9 @@ package plotting
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 	"github.com/ergodic/ergodic/plotting/internal/typeset"
@@ -29,6 +31,10 @@ func HeatMap(data display.Tabular) *Chart {
 	c.y.index = d.Index
 	if slices.Equal(rows, c.panel.X.Categories) { // a square matrix
 		c.panel.X.Label, c.x.index = d.Header, d.Index
+	}
+	if _, isMatrix := data.(demog.Matrix); isMatrix { // its entry is what the column's group gives to the row's
+		c.panel.X.Label = "From " + strings.ToLower(d.Header)
+		c.panel.Y.Label = "To " + strings.ToLower(d.Header)
 	}
 	c.panel.X.Ordered = c.x.index != nil || len(columns) > 40
 	for i := range rows {

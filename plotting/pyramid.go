@@ -20,6 +20,7 @@ func Pyramid(p *demog.Population) *Chart {
 	ages := p.Shares().Table().Data()
 	shares := ages.Columns[0].Values
 	c := agePyramid(dated(p), ages)
+	c.panel.X.Label = strings.NewReplacer("Share", "Percent", "the total", "the population").Replace(ages.Unit) // it may be of some ages only
 	rows := seq.Spaced(0, 1, len(shares))
 	bars := scene.Mark{Kind: scene.Rows, Name: "Population", X: percent(shares), Y: rows, Style: scene.Style{Colour: bandColour, Opacity: 1}}
 	if !p.Model().HasStable() {

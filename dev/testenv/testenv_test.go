@@ -36,7 +36,7 @@ func TestWhatIsAbsentSkipsExceptInCI(t *testing.T) {
 
 func TestRootSurvivesChdir(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if _, err := os.Stat(filepath.Join(Root(t), "internal", "testenv")); err != nil {
+	if _, err := os.Stat(filepath.Join(Root(t), "dev", "testenv")); err != nil {
 		t.Error(err)
 	}
 }

@@ -69,6 +69,20 @@ func (t *tarjan) visit(i int) {
 	t.classes = append(t.classes, class)
 }
 
+// Ancestors returns the first group and all that lead to it, in rising order.
+func Ancestors(a []float64, n int) []int {
+	found := []int{0}
+	for next := 0; next < len(found); next++ {
+		for j := range n {
+			if a[found[next]*n+j] > 0 && !slices.Contains(found, j) {
+				found = append(found, j)
+			}
+		}
+	}
+	slices.Sort(found)
+	return found
+}
+
 // Block returns the rows and columns of some groups.
 func Block(a []float64, n int, groups []int) []float64 {
 	block := make([]float64, 0, len(groups)*len(groups))

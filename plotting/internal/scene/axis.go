@@ -169,28 +169,46 @@ func linearTicks(lo, hi, most float64, whole bool) []Tick {
 	return ticks
 }
 
+// logTicks returns as many round numbers as there is room for: several in each decade, or else some powers of ten.
 func logTicks(lo, hi, most float64) []Tick {
 	first := int(math.Ceil(math.Log10(lo) - 1e-9))
 	last := int(math.Floor(math.Log10(hi) + 1e-9))
+	if last-first < 3 {
+		for _, multiples := range [][]float64{{1, 1.5, 2, 3, 5, 7}, {1, 2, 3, 5}, {1, 2, 5}, {1, 3}} {
+			ticks := multipleTicks(lo, hi, multiples)
+			if len(ticks) < 3 && last-first < 2 {
+				return linearTicks(lo, hi, most, false)
+			}
+			if float64(len(ticks)) <= max(most, 3) {
+				return ticks
+			}
+		}
+	}
+	step := int(niceStep(max(float64(last-first)/(most*1.4), 1)))
+	plain := first >= -4 && last <= 6 // few enough zeros to write out
 	var ticks []Tick
-	if last-first >= 2 {
-		step := int(niceStep(max(float64(last-first)/(most*1.4), 1)))
-		for e := first; e <= last; e++ {
-			if e%step == 0 {
-				ticks = append(ticks, Tick{min(max(math.Pow10(e), lo), hi), power(e)})
+	for e := first; e <= last; e++ {
+		if e%step != 0 {
+			continue
+		}
+		label := power(e)
+		if plain {
+			label = Format(math.Pow10(e), 1)
+		}
+		ticks = append(ticks, Tick{min(max(math.Pow10(e), lo), hi), label})
+	}
+	return ticks
+}
+
+// multipleTicks returns the given multiples of each power of ten, from lo to hi.
+func multipleTicks(lo, hi float64, multiples []float64) []Tick {
+	var ticks []Tick
+	for e := int(math.Floor(math.Log10(lo))); math.Pow10(e) <= hi*(1+1e-9); e++ {
+		for _, m := range multiples {
+			if v := Round(m*math.Pow10(e), 2); lo*(1-1e-9) <= v && v <= hi*(1+1e-9) {
+				ticks = append(ticks, Tick{min(max(v, lo), hi), Format(v, 2)})
 			}
 		}
-		return ticks
-	}
-	for e := first - 1; e <= last; e++ {
-		for _, m := range []float64{1, 2, 5} {
-			if v := Round(m*math.Pow10(e), 1); lo <= v && v <= hi {
-				ticks = append(ticks, Tick{v, Format(v, 1)})
-			}
-		}
-	}
-	if len(ticks) < 3 {
-		return linearTicks(lo, hi, most, false)
 	}
 	return ticks
 }

@@ -13,9 +13,9 @@ func TestTicks(t *testing.T) {
 		"0|1|2":                               {Min: 0, Max: 2, Whole: true},
 		"0|5,000|10,000|15,000":               {Min: 0, Max: 15000},
 		"0|1×10⁻⁷|2×10⁻⁷|3×10⁻⁷":              {Min: 0, Max: 3.2e-7},
-		"10⁻²|10⁻¹|10⁰|10¹":                   {Min: 0.005, Max: 30, Log: true},
+		"0.01|0.1|1|10":                       {Min: 0.005, Max: 30, Log: true},
 		"10⁻¹⁵|10⁻¹⁰|10⁻⁵|10⁰":                {Min: 1e-18, Max: 100, Log: true},
-		"0.5|1|2|5":                           {Min: 0.4, Max: 7, Log: true},
+		"0.5|1|2|3|5":                         {Min: 0.4, Max: 7, Log: true},
 		"0–4|10–14|20–24|30–34|40–44":         {Categories: ages, Ordered: true},
 		"United States\nof America|Togo|Peru": {Categories: []string{"United States of America", "Togo", "Peru"}},
 	} {

@@ -1,8 +1,6 @@
 package demog
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
@@ -28,24 +26,4 @@ func (p *Population) part(m *Model, x []float64) *Population {
 		c.men = p.men
 	}
 	return c
-}
-
-// Regroup returns the population in wider age groups: see [Model.Regroup].
-func (p *Population) Regroup(width float64) *Population {
-	m := p.model.Regroup(width)
-	k, groups := p.model.regrouping(width)
-	joined := func(x []float64) []float64 {
-		return seq.Of(groups, func(g int) float64 {
-			low, high := p.model.members(g, k, groups)
-			return floats.Sum(x[low:high])
-		})
-	}
-	wider := p.changed(m, joined(p.x))
-	if p.men != nil {
-		wider.men = joined(p.men)
-	}
-	wider.whole, wider.whyNoWhole = p.whole, p.whyNoWhole
-	wider.elapsed = 0
-	wider.desc = p.desc.edited(func(d *description) { d.year, d.width = p.Year(), m.desc.width })
-	return wider
 }
