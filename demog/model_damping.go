@@ -42,7 +42,7 @@ func (m *Model) HalfLife() float64 {
 // halfLifeFromMoments approximates HalfLife as h·ln 2·μ³/(2π²σ²), from the mean and the variance of the stable net maternity.
 func (m *Model) halfLifeFromMoments() float64 {
 	f := m.StableNetMaternity().Moments()
-	return m.Ages().Width() * math.Ln2 * math.Pow(f.Mean, 3) / (2 * math.Pi * math.Pi * f.Variance)
+	return m.Ages().Width() * math.Ln2 * f.Mean * f.Mean * f.Mean / (2 * math.Pi * math.Pi * f.Variance)
 }
 
 // WaveLength returns the years from crest to crest of the slowest-fading wave,
