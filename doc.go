@@ -18,7 +18,7 @@ import (
 )
 
 //go:embed go.mod go.sum datasets demog display plotting notebooks README.md docs
-//go:embed internal cmd/ergodic/internal/cellprep
+//go:embed internal cmd/ergodic/internal/cellprep cmd/ergodic/kept
 var source embed.FS
 
 // Source returns the library's source, the notebooks and the manual, laid out as in the repository.

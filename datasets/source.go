@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
+	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/lazy"
 	"github.com/ergodic/ergodic/internal/refusal"
+	"github.com/ergodic/ergodic/internal/snapshot"
 )
 
 // ErrIncomplete is matched, through errors.Is, by the error that says that the
@@ -27,15 +29,16 @@ var ErrIncomplete = vital.ErrIncomplete
 // lists them. A choice that has no effect is an error too. Whatever had to be assumed is
 // among the result's notes, and [Source.Reading] shows what was taken from where.
 type Source struct {
-	paths  func(bothSexes bool) ([]string, error)
+	paths  []string // not nil if they were given to Open
 	pasted string
 	choice table.Choice  // for all the files
 	scoped table.Choices // for one each
 	in     *string       // the file that the next choice is for
 	given  vital.Given
 	births *Source
-	files  func() table.Files
-	un     *unTables // nil unless it comes from UN
+	files  *lazy.Value[table.Files]
+	un     *unTables  // nil unless it comes from UN
+	tables []wpp.File // the UN's tables to read, or nil for its estimates
 }
 
 // Read returns the population in files that need no choices. It is short for
@@ -47,8 +50,7 @@ func Read(paths ...string) (*demog.Population, error) { return Open(paths...).Po
 // in Data and populationpyramid.net are known by their signatures. Any other is a square matrix, or
 // a table that is read by its headers. Each may be packed with gzip. For Excel workbooks, see package xlsx.
 func Open(paths ...string) Source {
-	paths = slices.Clone(paths)
-	return Source{paths: func(bool) ([]string, error) { return paths, nil }}.fresh()
+	return Source{paths: append([]string{}, paths...)}.fresh()
 }
 
 // Paste reads a table or a matrix that is typed or pasted between backquotes, as
@@ -68,17 +70,26 @@ func (s Source) choices() table.Choices {
 
 // fresh forgets what was read under the earlier choices.
 func (s Source) fresh() Source {
-	s.files = sync.OnceValue(func() table.Files {
-		if s.paths == nil {
-			return table.ReadText(s.pasted, s.choices())
-		}
-		paths, err := s.paths(s.given.BothSexes)
-		if err != nil {
-			return table.Files{Err: err}
-		}
-		return table.ReadFiles(paths, s.choices())
-	})
+	s.files = new(lazy.Value[table.Files])
 	return s
+}
+
+func (s Source) isPasted() bool { return s.paths == nil && s.un == nil }
+
+func (s Source) readFiles() table.Files {
+	if s.isPasted() {
+		return table.ReadText(s.pasted, s.choices())
+	}
+	paths, err := s.paths, error(nil)
+	if s.tables != nil {
+		paths, err = s.un.pathsOf(s.tables)
+	} else if s.un != nil {
+		paths, err = s.un.estimates(s.given.BothSexes)
+	}
+	if err != nil {
+		return table.Files{Err: err}
+	}
+	return table.ReadFiles(paths, s.choices())
 }
 
 // Population joins counts, mortality and fertility, or counts and a matrix.
@@ -114,12 +125,12 @@ func build[T any](s Source, result func(*vital.Set) (T, error)) (none T, err err
 
 func (s Source) read() table.Files {
 	switch {
-	case s.files == nil || s.paths == nil && strings.TrimSpace(s.pasted) == "":
+	case s.files == nil || s.isPasted() && strings.TrimSpace(s.pasted) == "":
 		return table.Files{Err: errors.New("there is nothing to read: name a file in Open, or give Paste a table")}
 	case s.in != nil:
 		return table.Files{Err: errDanglingIn}
 	}
-	return s.files()
+	return s.files.Get(s.readFiles)
 }
 
 // set returns the tables, ready for one result.
@@ -153,4 +164,9 @@ func (s Source) setOf(tables []*table.Table) (*vital.Set, error) {
 		}
 	}
 	return vital.NewSet(tables, s.choice, s.given)
+}
+
+func init() {
+	snapshot.RegisterSingleton("datasets.ErrIncomplete", ErrIncomplete)
+	snapshot.RegisterSingleton("datasets.ErrNoWorld", ErrNoWorld)
 }

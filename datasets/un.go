@@ -7,12 +7,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ergodic/ergodic/datasets/internal/optional"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
+	"github.com/ergodic/ergodic/internal/lazy"
 	"github.com/ergodic/ergodic/internal/refusal"
 	"github.com/ergodic/ergodic/internal/seq"
 )
@@ -42,22 +42,30 @@ func (s Source) Folder(path string) Source {
 
 // unTables is where the UN's files are, and what they say of places.
 type unTables struct {
-	named string // the folder that the user named, or ""
-	atlas func() (wpp.Atlas, error)
+	named  string // the folder that the user named, or ""
+	places lazy.Value[atlasOrError]
+}
+
+type atlasOrError struct {
+	atlas wpp.Atlas
+	err   error
 }
 
 func (s Source) inFolder(named string) Source {
-	un := &unTables{named: named}
-	un.atlas = sync.OnceValues(func() (wpp.Atlas, error) {
-		folder, err := worldFolder(named, wpp.Files)
-		if err != nil {
-			return nil, err
-		}
-		return wpp.ReadAtlas(folder)
-	})
-	s.un = un
-	s.paths = un.estimates
+	s.un = &unTables{named: named}
 	return s.fresh()
+}
+
+func (un *unTables) atlas() (wpp.Atlas, error) {
+	read := un.places.Get(func() atlasOrError {
+		folder, err := worldFolder(un.named, wpp.Files)
+		if err != nil {
+			return atlasOrError{err: err}
+		}
+		atlas, err := wpp.ReadAtlas(folder)
+		return atlasOrError{atlas, err}
+	})
+	return read.atlas, read.err
 }
 
 // estimates returns the paths of the tables from 1950 to 2020. The men's counts are taken if they are there.
@@ -82,7 +90,7 @@ func (un *unTables) pathsOf(tables []wpp.File) ([]string, error) {
 
 // reading returns the source with the same choices, for other tables of the UN's.
 func (s Source) reading(tables ...wpp.File) Source {
-	s.paths = func(bool) ([]string, error) { return s.un.pathsOf(tables) }
+	s.tables = tables
 	return s.fresh()
 }
 

@@ -18,8 +18,8 @@ import (
 // Its methods return new collections. What could not be read, or changed, stays listed in [Collection.LeftOut].
 type Collection struct {
 	members []member
-	left    []member  // each has whyLeftOut
-	custom  []measure // the user's own
+	left    []member        // each has whyLeftOut
+	custom  []CustomMeasure // the user's own
 	notes   notes.List
 }
 

@@ -26,7 +26,7 @@ type Distance struct {
 
 	// The paper's d(a, b) is deviation(a, b) + slope·(a − b). With the model's own
 	// potentials the second part sums to 0, and leaving it out avoids cancellation.
-	deviation   func(a, b float64) float64
+	deviation   deviation
 	slope       float64
 	ownSlope    bool // the deviation is a user's, and still has its slope in it
 	overMean    bool // the sum is divided by μ = Σu
@@ -46,42 +46,42 @@ type Distance struct {
 var (
 	// Kullback is Σ u ρ ln ρ / μ: the information distance between the actual and the stable shares of reproductive value.
 	Kullback = Distance{
-		name: "Kullback", deviation: divergence.Information, slope: 1,
+		name: "Kullback", deviation: ofPair{divergence.Information}, slope: 1,
 		overMean: true, pairs: true, homogeneous: true,
 	}
 
 	// BackwardKullback is Σ u ln(1/ρ) / μ. It is +Inf while a reproductive age is empty.
 	BackwardKullback = Distance{
-		name: "Backward Kullback", deviation: backward, slope: -1,
+		name: "Backward Kullback", deviation: ofPair{backward}, slope: -1,
 		overMean: true, pairs: true, homogeneous: true,
 	}
 
 	// SymmetricKullback is the mean of the other two, Σ u (ρ − 1) ln ρ / 2μ.
 	SymmetricKullback = Distance{
-		name: "Symmetric Kullback", deviation: symmetric,
+		name: "Symmetric Kullback", deviation: ofPair{symmetric},
 		overMean: true, pairs: true, homogeneous: true,
 	}
 
 	// Absolute is Σ u |ρ − 1|: the weighted sum of each age group's relative excess or shortfall. Ediev calls it Abs.
-	Absolute = Distance{name: "Abs", deviation: absolute, pairs: true}
+	Absolute = Distance{name: "Abs", deviation: ofPair{absolute}, pairs: true}
 
 	// AbsoluteBirths is Absolute in numbers of births, Σ u |b − b*|. Here b* is the first group of the stable
 	// equivalent at the census, and b = ρb* is the births that a group stands for, with growth taken out.
-	AbsoluteBirths = Distance{name: "Abs in births", deviation: absolute, inBirths: true, pairs: true}
+	AbsoluteBirths = Distance{name: "Abs in births", deviation: ofPair{absolute}, inBirths: true, pairs: true}
 
 	// Instability is Σ v |x/V − x*/V*| = Absolute/μ, from 0 to 2: the indicator of
 	// Rubinov and Chistyakova. V is the total reproductive value, so it compares the shares of that.
-	Instability = Distance{name: "Instability", deviation: absolute, overMean: true, pairs: true, homogeneous: true}
+	Instability = Distance{name: "Instability", deviation: ofPair{absolute}, overMean: true, pairs: true, homogeneous: true}
 
 	// Bounded is Σ u (1 − ρ)/(1 + ρ).
-	Bounded = Distance{name: "Bounded", deviation: bounded, slope: -0.5}
+	Bounded = Distance{name: "Bounded", deviation: ofPair{bounded}, slope: -0.5}
 
 	// Exponential is Σ u (exp(ρ − 1) − 1).
-	Exponential = Distance{name: "Exponential", deviation: exponential, slope: 1}
+	Exponential = Distance{name: "Exponential", deviation: ofPair{exponential}, slope: 1}
 
 	// Relative is Σ u |ρ¹/ρ² − 1|, the gap relative to the second population. From the stable equivalent it
 	// is the same as Absolute, but between two populations it can rise.
-	Relative = Distance{name: "Relative", deviation: relative, pairs: true}
+	Relative = Distance{name: "Relative", deviation: ofPair{relative}, pairs: true}
 )
 
 // The distances that use all the ages given.
@@ -98,6 +98,21 @@ var (
 	// CohenD2 is the sum of the sizes of all future gaps from stability: see [Population.CohenD2]. It can rise.
 	CohenD2 = Distance{name: "Cohen D₂", alone: cohenD2}
 )
+
+// A deviation is the function of two ratios that a distance of Ediev's form adds up.
+type deviation interface{ at(a, b float64) float64 }
+
+type (
+	ofPair       struct{ d func(a, b float64) float64 }
+	ofRatio      struct{ d func(a float64) float64 }
+	differenceOf struct{ g func(a float64) float64 }
+	power        float64
+)
+
+func (f ofPair) at(a, b float64) float64       { return f.d(a, b) }
+func (f ofRatio) at(a, _ float64) float64      { return f.d(a) }
+func (f differenceOf) at(a, b float64) float64 { return f.g(a) - f.g(b) }
+func (alpha power) at(a, b float64) float64    { return math.Pow(math.Abs(a-b), float64(alpha)) }
 
 func backward(a, b float64) float64 { return divergence.Information(b, a) }
 func symmetric(a, b float64) float64 {
@@ -118,8 +133,7 @@ func Power(alpha float64) Distance {
 	if alpha == math.Trunc(alpha) && alpha < 10 {
 		name = "Abs" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[int(alpha)])
 	}
-	deviation := func(a, b float64) float64 { return math.Pow(math.Abs(a-b), alpha) }
-	return Distance{name: name, pairs: true, deviation: deviation}
+	return Distance{name: name, pairs: true, deviation: power(alpha)}
 }
 
 // PowerOfBirths is Σ u |b − b*|^α: [Power] in numbers of growth-corrected births, b = ρb*.
@@ -131,14 +145,13 @@ func PowerOfBirths(alpha float64) Distance {
 
 // ConvexDifference is Σ u (g(b) − g(b*)) for a convex g of growth-corrected births, such as b².
 func ConvexDifference(name string, g func(births float64) float64) Distance {
-	deviation := func(a, b float64) float64 { return g(a) - g(b) }
-	return Distance{name: name, inBirths: true, ownSlope: true, deviation: deviation}
+	return Distance{name: name, inBirths: true, ownSlope: true, deviation: differenceOf{g}}
 }
 
 // Convex is a distance of your own, Σ u d(ρ). It panics unless d(1) = 0 and d is
 // convex wherever it is tried, for ρ from 1/64 to 64.
 func Convex(name string, d func(rho float64) float64) Distance {
-	distance := Distance{name: name, ownSlope: true, deviation: func(a, _ float64) float64 { return d(a) }}
+	distance := Distance{name: name, ownSlope: true, deviation: ofRatio{d}}
 	distance.checkConvex([]float64{1})
 	return distance
 }
@@ -146,7 +159,7 @@ func Convex(name string, d func(rho float64) float64) Distance {
 // ConvexPair is a distance of your own between two populations, Σ u d(ρ¹, ρ²). It
 // panics unless d(ρ, ρ) = 0 and d is convex in both together wherever it is tried.
 func ConvexPair(name string, d func(rho1, rho2 float64) float64) Distance {
-	distance := Distance{name: name, ownSlope: true, pairs: true, deviation: d}
+	distance := Distance{name: name, ownSlope: true, pairs: true, deviation: ofPair{d}}
 	distance.checkConvex([]float64{0.25, 0.5, 0.9, 1, 1.1, 2, 4})
 	return distance
 }
@@ -154,18 +167,18 @@ func ConvexPair(name string, d func(rho1, rho2 float64) float64) Distance {
 func (d Distance) checkConvex(seconds []float64) {
 	var points [][3]float64
 	for _, b := range seconds {
-		if at := d.deviation(b, b); !(math.Abs(at) <= 1e-12) {
+		if at := d.deviation.at(b, b); !(math.Abs(at) <= 1e-12) {
 			refuse("the distance %q must be 0 where the ratios agree, but at %v it is %v", d.name, b, at)
 		}
 		for k := -24; k <= 24; k++ {
 			a := math.Exp2(float64(k*max(k, -k)) / 96)
-			points = append(points, [3]float64{a, b, d.deviation(a, b)})
+			points = append(points, [3]float64{a, b, d.deviation.at(a, b)})
 		}
 	}
 	for i, p := range points {
 		for _, q := range points[:i] {
 			chord := (p[2] + q[2]) / 2
-			if middle := d.deviation((p[0]+q[0])/2, (p[1]+q[1])/2); !(middle <= chord+1e-9*(1+math.Abs(chord))) {
+			if middle := d.deviation.at((p[0]+q[0])/2, (p[1]+q[1])/2); !(middle <= chord+1e-9*(1+math.Abs(chord))) {
 				refuse("the distance %q is not convex between the ratios %.3g and %.3g, so it need not fall", d.name, q[0], p[0])
 			}
 		}

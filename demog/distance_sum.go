@@ -154,14 +154,14 @@ func (d Distance) term(a, b, unit float64) float64 {
 		}
 		slope := 0.0
 		if h := 1e-6 * b; d.ownSlope && h > 0 {
-			slope = (d.deviation(b+h, b) - d.deviation(b-h, b)) / (2 * h)
+			slope = (d.deviation.at(b+h, b) - d.deviation.at(b-h, b)) / (2 * h)
 		}
-		return d.deviation(b+excess, b) - slope*excess
+		return d.deviation.at(b+excess, b) - slope*excess
 	}
 	if d.weights != nil || d.older > 0 || d.dropEmpty {
-		return d.deviation(a, b) + d.slope*(a-b)
+		return d.deviation.at(a, b) + d.slope*(a-b)
 	}
-	return d.deviation(a, b)
+	return d.deviation.at(a, b)
 }
 
 // outsiders adds the groups that have reproductive value but no stable share, such

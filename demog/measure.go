@@ -62,9 +62,9 @@ func keysOf(all []measure) []string {
 }
 
 // lookUp finds a measure by its key, among the library's and some of the user's own.
-func lookUp(key string, custom []measure) measure {
+func lookUp(key string, custom []CustomMeasure) measure {
 	hasKey := func(m measure) bool { return m.key == key }
-	for _, list := range [][]measure{allMeasures(), custom} {
+	for _, list := range [][]measure{allMeasures(), seq.Map(custom, CustomMeasure.measure)} {
 		if i := slices.IndexFunc(list, hasKey); i >= 0 {
 			return list[i]
 		}
@@ -72,7 +72,7 @@ func lookUp(key string, custom []measure) measure {
 	if slices.Contains([]string{"ages", "stable", "reproductive_value", "population"}, key) {
 		refuse("%q has a value for each age, and a measure is one number; the size of a population is \"total\"", key)
 	}
-	keys := slices.Concat(Keys(), keysOf(custom))
+	keys := slices.Concat(Keys(), customKeys(custom))
 	hint := spelling.Hint(key, keys)
 	if meant, ok := otherNames[strings.ToLower(key)]; ok {
 		hint = spelling.DidYouMean(meant)

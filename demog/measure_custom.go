@@ -1,9 +1,16 @@
 package demog
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ergodic/ergodic/internal/seq"
+)
 
 // A CustomMeasure is a measure of your own. [NewMeasure] makes one.
-type CustomMeasure struct{ measure measure }
+type CustomMeasure struct {
+	key string
+	of  any // the function that NewMeasure was given
+}
 
 // NewMeasure makes a measure of your own, from a function of a *Model, a *Population or *People.
 // Give it to the Using method of a collection, a projection or an [Uncertainty], whose Measures, Study or Intervals then takes its key.
@@ -17,16 +24,21 @@ func NewMeasure[T *Model | *Population | *People](key string, of func(T) float64
 	if key == "" || of == nil {
 		refuse("a measure needs a key and a function")
 	}
-	m := measure{key: key, unit: fixed(""), ifInfinite: "its function says so"}
-	switch of := any(of).(type) {
+	return CustomMeasure{key, of}
+}
+
+// measure returns the form that the library's own measures have.
+func (c CustomMeasure) measure() measure {
+	m := measure{key: c.key, unit: womenIfMenAreKnown, ifInfinite: "its function says so"}
+	switch of := c.of.(type) {
 	case func(*Model) float64:
-		m.of, m.unit = ofModel(of), womenIfMenAreKnown
+		m.of = ofModel(of)
 	case func(*Population) float64:
-		m.of, m.unit = ofPopulation(of), womenIfMenAreKnown
+		m.of = ofPopulation(of)
 	case func(*People) float64:
-		m.of = ofPeople(of)
+		m.of, m.unit = ofPeople(of), fixed("")
 	}
-	return CustomMeasure{m}
+	return m
 }
 
 // womenIfMenAreKnown is the unit of a measure that sees only the women, where others in its table may count both sexes.
@@ -41,18 +53,22 @@ func womenIfMenAreKnown(mb member) string {
 var textKeys = []string{"name", "source", "time_unit"}
 
 // withCustom returns a longer list of the user's own measures. Their keys must be new, and not among the reserved ones.
-func withCustom(known []measure, more []CustomMeasure, reserved ...string) []measure {
+func withCustom(known, more []CustomMeasure, reserved ...string) []CustomMeasure {
 	known = slices.Clip(known)
 	for _, custom := range more {
-		key := custom.measure.key
+		key := custom.key
 		if key == "" {
 			refuse("this CustomMeasure is empty: make one with NewMeasure")
 		}
-		taken := slices.Concat(Keys(), keysOf(known), textKeys, []string{"year"}, reserved)
+		taken := slices.Concat(Keys(), customKeys(known), textKeys, []string{"year"}, reserved)
 		if slices.Contains(taken, key) {
 			refuse("the key %q is taken; choose another", key)
 		}
-		known = append(known, custom.measure)
+		known = append(known, custom)
 	}
 	return known
+}
+
+func customKeys(all []CustomMeasure) []string {
+	return seq.Map(all, func(c CustomMeasure) string { return c.key })
 }

@@ -13,7 +13,7 @@ func transientMeasures() []measure {
 		m := measure{key: key, label: label, unit: in, needsCounts: true, ifInfinite: approached}
 		m.of = func(mb member) float64 {
 			mb.needPopulation()
-			return of(mb.transients())
+			return of(mb.sharedTransients())
 		}
 		return m
 	}
@@ -21,7 +21,7 @@ func transientMeasures() []measure {
 		m := measure{key: key, label: label, unit: fixed("")}
 		m.of = func(mb member) float64 {
 			mb.needModel()
-			return of(mb.transients())
+			return of(mb.sharedTransients())
 		}
 		return m
 	}

@@ -3,10 +3,10 @@ package demog
 import (
 	"cmp"
 	"math"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic/ergodic/internal/lazy"
 	"github.com/ergodic/ergodic/internal/notes"
 )
 
@@ -25,14 +25,14 @@ type Parts struct {
 // A member is a [Member], as a measure sees it.
 type member struct {
 	desc       *description
-	model      *Model             // or nil
-	population *Population        // or nil
-	people     *People            // or nil; the population is then its women
-	parts      *Parts             // never nil; empty unless it has no matrix
-	year       float64            // NaN if it is not known
-	transients func() *Transients // which several measures share
-	quiet      bool               // its notes are given elsewhere
-	whyLeftOut string             // the reason, if it is missing from its collection
+	model      *Model                   // or nil
+	population *Population              // or nil
+	people     *People                  // or nil; the population is then its women
+	parts      *Parts                   // never nil; empty unless it has no matrix
+	year       float64                  // NaN if it is not known
+	transients *lazy.Value[*Transients] // which several measures share
+	quiet      bool                     // its notes are given elsewhere
+	whyLeftOut string                   // the reason, if it is missing from its collection
 }
 
 // noParts serves every member that has a matrix.
@@ -40,7 +40,7 @@ var noParts Parts
 
 // memberOf starts a member of which only the description is known.
 func memberOf(desc *description) member {
-	mb := member{desc: desc, parts: &noParts, year: math.NaN()}
+	mb := member{desc: desc, parts: &noParts, year: math.NaN(), transients: new(lazy.Value[*Transients])}
 	if desc != nil && desc.hasYear {
 		mb.year = desc.year
 	}
@@ -53,7 +53,6 @@ func (m *Model) asMember() member {
 	}
 	mb := memberOf(m.desc)
 	mb.model = m
-	mb.transients = sync.OnceValue(m.Transients)
 	return mb
 }
 
@@ -63,7 +62,6 @@ func (p *Population) asMember() member {
 	}
 	mb := memberOf(p.desc)
 	mb.model, mb.population = p.model, p
-	mb.transients = sync.OnceValue(p.Transients)
 	mb.year += float64(p.elapsed) * p.desc.width
 	if p.elapsed > 0 && !p.desc.hasWidth {
 		mb.year = math.NaN()
@@ -81,11 +79,17 @@ func (p *People) asMember() member {
 	// If the women have no model, or no future, needModel and needPopulation ask again, and refuse with the reason.
 	attempt(func() {
 		mb.model = p.rates[0].Women()
-		mb.transients = mb.model.Transients
 		mb.population = p.Women()
-		mb.transients = sync.OnceValue(mb.population.Transients)
 	})
 	return mb
+}
+
+// sharedTransients returns those of the population, or else of the model.
+func (mb member) sharedTransients() *Transients {
+	if mb.population != nil {
+		return mb.transients.Get(mb.population.Transients)
+	}
+	return mb.transients.Get(mb.needModel().Transients)
 }
 
 func (mb member) needPeople() *People {

@@ -19,7 +19,7 @@ import (
 type Future struct {
 	path   []People
 	events []cohort.Events // of each step
-	custom []measure       // the user's own
+	custom []CustomMeasure // the user's own
 }
 
 // stepRates returns the rates of a step to come.

@@ -18,9 +18,9 @@ import (
 // Shares, Growth, Distances and Measures give a table with a row for each step, which is ready to chart.
 type Projection struct {
 	path     []Population
-	changing *Sequence  // nil under constant rates
-	remarks  notes.List // for all its tables
-	custom   []measure  // the user's own
+	changing *Sequence       // nil under constant rates
+	remarks  notes.List      // for all its tables
+	custom   []CustomMeasure // the user's own
 }
 
 // Project runs the population forward under its own model.

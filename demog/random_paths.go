@@ -22,7 +22,7 @@ type Paths struct {
 	start        *Population
 	steps, paths int
 	seed         uint64
-	custom       *[]measure // the user's own; a pointer, so that Paths can be compared with ==
+	custom       *[]CustomMeasure // the user's own; a pointer, so that Paths can be compared with ==
 }
 
 // ProjectPaths follows some counts along many random paths.
@@ -46,7 +46,7 @@ func (e *Environment) paths(counts []float64, r Random) *Paths {
 	if len(counts) != n {
 		refuse("there are %d counts, but the models have %d groups", len(counts), n)
 	}
-	return &Paths{environment: e, start: Must(e.mean.With(counts)), steps: r.Steps, paths: r.Paths, seed: r.Seed, custom: new([]measure)}
+	return &Paths{environment: e, start: Must(e.mean.With(counts)), steps: r.Steps, paths: r.Paths, seed: r.Seed, custom: new([]CustomMeasure)}
 }
 
 // Steps returns the number of steps.

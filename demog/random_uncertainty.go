@@ -21,13 +21,12 @@ import (
 // [Model.Uncertainty] and [Population.Uncertainty] make one. A census is held as it is.
 type Uncertainty struct {
 	of     member
-	draw   func(rand.Source) *Model
-	note   string     // how the models are drawn
-	doubts notes.List // about the evidence
+	from   Evidence
+	note   string // how the models are drawn
 	draws  int
 	seed   uint64
 	level  float64
-	custom []measure // the user's own
+	custom []CustomMeasure // the user's own
 }
 
 // Evidence says how well a model's rates are known: see [FromCounts] and [FromErrors].
@@ -65,10 +64,10 @@ func (p *Population) Uncertainty(from Evidence) *Uncertainty {
 }
 
 func newUncertainty(of member, from Evidence) *Uncertainty {
-	u := &Uncertainty{of: of, doubts: from.warnings, draws: 2000, seed: 1, level: 0.95}
+	u := &Uncertainty{of: of, from: from, draws: 2000, seed: 1, level: 0.95}
 	m := of.model
 	if from.errors != nil {
-		u.draw = m.fromErrors(from.errors)
+		u.drawer() // which refuses what it cannot draw from
 		u.note = "The entries are drawn independently, with their standard errors."
 		return u
 	}
@@ -76,15 +75,29 @@ func newUncertainty(of member, from Evidence) *Uncertainty {
 		refuse("there are %d counts behind the rates, but the model has %d groups", len(from.counts), m.n)
 	}
 	check(checkByAge("the count behind the rates", from.counts, m.Ages()))
+	u.drawer()
 	total := floats.Sum(from.counts)
-	if m.IsLeslie() && m.origin.describes(m.rates) {
-		u.draw = m.fromExposures(from.counts)
+	if m.hasSchedules() {
 		u.note = fmt.Sprintf("The births and deaths are drawn as those of %.0f person-years of women.", total)
 	} else {
-		u.draw = m.fromFates(from.counts)
 		u.note = fmt.Sprintf("The fates and births are drawn as those of %.0f individuals, followed for a step.", total)
 	}
 	return u
+}
+
+// hasSchedules reports whether the model still is what its life table and fertility rates make it.
+func (m *Model) hasSchedules() bool { return m.IsLeslie() && m.origin.describes(m.rates) }
+
+// drawer returns the function that draws one model.
+func (u *Uncertainty) drawer() func(rand.Source) *Model {
+	m := u.of.model
+	switch {
+	case u.from.errors != nil:
+		return m.fromErrors(u.from.errors)
+	case m.hasSchedules():
+		return m.fromExposures(u.from.counts)
+	}
+	return m.fromFates(u.from.counts)
 }
 
 // Draws sets how many models are drawn: from 100 to 1,000,000.
@@ -131,12 +144,13 @@ func (u *Uncertainty) Using(measures ...CustomMeasure) *Uncertainty {
 
 func (u *Uncertainty) table(wanted []measure) *display.Table {
 	step := progress("Drawing models", u.draws)
+	draw := u.drawer()
 	samples := sampleAll(wanted, u.draws, func(i int) member {
 		defer step()
-		return u.drawMember(i)
+		return u.drawMember(draw, i)
 	})
 	rows := seq.Of(len(wanted), func(k int) Estimate { return u.interval(wanted[k], samples[k]) })
-	t := u.of.provenance().table(fmt.Sprintf("%.4g%% intervals", 100*u.level)).Annotate(u.doubts...)
+	t := u.of.provenance().table(fmt.Sprintf("%.4g%% intervals", 100*u.level)).Annotate(u.from.warnings...)
 	return estimates(t, rows...).
 		Significant(5).
 		Annotate(u.of.notes()...).
@@ -144,9 +158,9 @@ func (u *Uncertainty) table(wanted []measure) *display.Table {
 }
 
 // drawMember returns draw number i, under which any census is as it was.
-func (u *Uncertainty) drawMember(i int) member {
+func (u *Uncertainty) drawMember(draw func(rand.Source) *Model, i int) member {
 	source := random.Source(u.seed, i)
-	m := u.draw(&source)
+	m := draw(&source)
 	if u.of.population != nil {
 		return u.of.population.Under(m).asMember()
 	}
@@ -191,5 +205,5 @@ func (u *Uncertainty) String() string { return u.Table().String() }
 
 // Notes returns the assumptions behind the model and the draws, and warnings about them.
 func (u *Uncertainty) Notes() []string {
-	return u.of.notes().With(u.doubts...).With(notes.Note{Text: u.note}).Strings()
+	return u.of.notes().With(u.from.warnings...).With(notes.Note{Text: u.note}).Strings()
 }

@@ -3,7 +3,6 @@ package demog
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/perron"
 	"github.com/ergodic/ergodic/demog/internal/transient"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/lazy"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/seq"
 )
@@ -24,10 +24,10 @@ type Transients struct {
 	model  *Model
 	from   provenance
 	shares []float64 // nil for a model alone
-	walk   func() *transient.Walk
+	walk   lazy.Value[*transient.Walk]
 
 	// Each search is made once.
-	most, least, upper, lower func() Extreme
+	most, least, upper, lower lazy.Value[Extreme]
 }
 
 // An Extreme is the greatest or the least size, beside steady growth, and when it first comes.
@@ -38,12 +38,7 @@ type Extreme struct {
 
 // Transients returns the bounds over all censuses.
 func (m *Model) Transients() *Transients {
-	t := &Transients{model: m, from: m.provenance(), walk: sync.OnceValue(m.walk)}
-	t.most = sync.OnceValue(func() Extreme { return t.extreme(t.own(), 1) })
-	t.least = sync.OnceValue(func() Extreme { return t.extreme(t.own(), -1) })
-	t.upper = sync.OnceValue(func() Extreme { return t.extreme(floats.Max, 1) })
-	t.lower = sync.OnceValue(func() Extreme { return t.extreme(floats.Min, -1) })
-	return t
+	return &Transients{model: m, from: m.provenance()}
 }
 
 // Transients returns the population's own, and their bounds. After [Population.Below] they are those of all its ages.
@@ -100,10 +95,11 @@ func (m *Model) commonPeriod() int {
 }
 
 func (t *Transients) bounded() *transient.Walk {
-	if t.walk() == nil {
+	walk := t.walk.Get(t.model.walk)
+	if walk == nil {
 		refuse("some groups outgrow λ for ever, so the transients have no bounds")
 	}
-	return t.walk()
+	return walk
 }
 
 func (t *Transients) own() func([]float64) float64 {
@@ -140,10 +136,14 @@ func (t *Transients) Reactivity() float64 { return t.own()(t.first()) }
 func (t *Transients) Inertia() float64 { return t.own()(t.last()) }
 
 // Amplification returns the highest size at any step after the census, relative to steady growth, even if that is below 1.
-func (t *Transients) Amplification() Extreme { return t.most() }
+func (t *Transients) Amplification() Extreme {
+	return t.most.Get(func() Extreme { return t.extreme(t.own(), 1) })
+}
 
 // Attenuation returns the lowest size at any step after the census, relative to steady growth, even if that is above 1.
-func (t *Transients) Attenuation() Extreme { return t.least() }
+func (t *Transients) Attenuation() Extreme {
+	return t.least.Get(func() Extreme { return t.extreme(t.own(), -1) })
+}
 
 // ReactivityBounds returns the least and the greatest reactivity of any census.
 func (t *Transients) ReactivityBounds() (lower, upper float64) {
@@ -156,10 +156,14 @@ func (t *Transients) InertiaBounds() (lower, upper float64) {
 }
 
 // AmplificationBound returns the greatest amplification of any census.
-func (t *Transients) AmplificationBound() Extreme { return t.upper() }
+func (t *Transients) AmplificationBound() Extreme {
+	return t.upper.Get(func() Extreme { return t.extreme(floats.Max, 1) })
+}
 
 // AttenuationBound returns the greatest attenuation of any census. It is 0 if some group has no descendants.
-func (t *Transients) AttenuationBound() Extreme { return t.lower() }
+func (t *Transients) AttenuationBound() Extreme {
+	return t.lower.Get(func() Extreme { return t.extreme(floats.Min, -1) })
+}
 
 // Path returns, from step 0, the "Lowest" and "Highest" aₜ of any census, and the "Population"'s own if there is one.
 func (t *Transients) Path(steps int) *display.Table {

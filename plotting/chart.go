@@ -33,7 +33,7 @@ type Chart struct {
 
 	// A chart of tables can be drawn afresh from its recipe, and then has the same edits again.
 	recipe   *recipe
-	edits    []func(*Chart)
+	edits    []edit
 	callouts []callout
 }
 
@@ -85,7 +85,7 @@ func fail(format string, args ...any) { panic(refusal.New("plotting", format, ar
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // with returns a copy in which the figure, or each frame's, is changed.
-func (c *Chart) with(change func(*Chart)) *Chart {
+func (c *Chart) with(change edit) *Chart {
 	if c == nil || c.kind == "" {
 		fail("a chart must come from a function such as Lines or Bars")
 	}
@@ -93,24 +93,13 @@ func (c *Chart) with(change func(*Chart)) *Chart {
 	if c.controlled != nil {
 		return c.eachFrame(func(frame *Chart) *Chart { return frame.with(change) })
 	}
-	change(&next)
+	change.apply(&next)
 	next.edits = append(slices.Clip(c.edits), change)
 	return &next
 }
 
 // withAxes returns a copy in which each panel is changed.
-func (c *Chart) withAxes(change func(*Chart)) *Chart {
-	return c.with(func(c *Chart) {
-		if c.panels == nil {
-			change(c)
-			return
-		}
-		c.panels = slices.Clone(c.panels)
-		for i, p := range c.panels {
-			c.panels[i] = p.with(change)
-		}
-	})
-}
+func (c *Chart) withAxes(change edit) *Chart { return c.with(eachPanel{change}) }
 
 func isDataLine(m scene.Mark) bool { return m.Kind == scene.Line && !m.Guide && !m.Edge }
 
@@ -129,15 +118,8 @@ func (c *Chart) lineNames() (names []string) {
 }
 
 // withLines returns a copy in which each line of data is changed.
-func (c *Chart) withLines(method string, change func(*scene.Mark)) *Chart {
-	next := c.withAxes(func(c *Chart) {
-		c.panel.Marks = slices.Clone(c.panel.Marks)
-		for i, m := range c.panel.Marks {
-			if isDataLine(m) {
-				change(&c.panel.Marks[i])
-			}
-		}
-	})
+func (c *Chart) withLines(method string, change edit) *Chart {
+	next := c.withAxes(change)
 	if c.lineNames() == nil {
 		fail("%s needs a chart that has lines", method)
 	}
@@ -146,18 +128,18 @@ func (c *Chart) withLines(method string, change func(*scene.Mark)) *Chart {
 
 // Title replaces the title, which is the data's by default. A long one wraps.
 func (c *Chart) Title(title string) *Chart {
-	return c.with(func(c *Chart) { c.panel.Title = title })
+	return c.with(setTitle(title))
 }
 
 // Subtitle sets a smaller line under the title.
 func (c *Chart) Subtitle(subtitle string) *Chart {
-	return c.with(func(c *Chart) { c.panel.Subtitle = subtitle })
+	return c.with(setSubtitle(subtitle))
 }
 
 // Alt replaces the description for readers who cannot see the chart. The
 // default gives the chart's kind, title, axes and the range of each series.
 func (c *Chart) Alt(text string) *Chart {
-	return c.with(func(c *Chart) { c.alt = text })
+	return c.with(setAlt(text))
 }
 
 // Size sets the width and height in pixels, of which an inch has 96. A chart
@@ -166,40 +148,37 @@ func (c *Chart) Size(width, height int) *Chart {
 	if min(width, height) < 150 || max(width, height) > 4000 {
 		fail("Size takes pixels, from 150 to 4000, not %d by %d", width, height)
 	}
-	return c.with(func(c *Chart) {
-		c.width = float64(width)
-		c.height = float64(height)
-	})
+	return c.with(setSize{float64(width), float64(height)})
 }
 
 // XLabel replaces the label of the horizontal axis.
 func (c *Chart) XLabel(label string) *Chart {
-	return c.withAxes(func(c *Chart) { c.panel.X.Label = label })
+	return c.withAxes(setXLabel(label))
 }
 
 // YLabel replaces the label of the vertical axis.
 func (c *Chart) YLabel(label string) *Chart {
-	return c.withAxes(func(c *Chart) { c.panel.Y.Label = label })
+	return c.withAxes(setYLabel(label))
 }
 
 // LogX makes the horizontal axis logarithmic.
 func (c *Chart) LogX() *Chart {
-	return c.withAxes(func(c *Chart) { c.x.setLog(&c.panel.X, "LogX") })
+	return c.withAxes(setLogX{})
 }
 
 // LogY makes the vertical axis logarithmic.
 func (c *Chart) LogY() *Chart {
-	return c.withAxes(func(c *Chart) { c.y.setLog(&c.panel.Y, "LogY") })
+	return c.withAxes(setLogY{})
 }
 
 // XRange fixes the ends of the horizontal axis. What lies beyond is cut off.
 func (c *Chart) XRange(low, high float64) *Chart {
-	return c.withAxes(func(c *Chart) { c.x.setRange(&c.panel.X, "XRange", low, high) })
+	return c.withAxes(setXRange{low, high})
 }
 
 // YRange fixes the ends of the vertical axis. What lies beyond is cut off.
 func (c *Chart) YRange(low, high float64) *Chart {
-	return c.withAxes(func(c *Chart) { c.y.setRange(&c.panel.Y, "YRange", low, high) })
+	return c.withAxes(setYRange{low, high})
 }
 
 func (a *axis) setLog(to *scene.Axis, method string) {
@@ -228,18 +207,13 @@ func (a *axis) setRange(to *scene.Axis, method string, low, high float64) {
 
 // Points marks each value on the lines, with a different shape for each line.
 func (c *Chart) Points() *Chart {
-	return c.withLines("Points", func(m *scene.Mark) { m.Size = 7 })
+	return c.withLines("Points", addPoints{})
 }
 
 // Dashed makes the named lines dashed and all others solid. Without it, lines
 // differ in their dashes as well as their colours, so that they print in grey.
 func (c *Chart) Dashed(names ...string) *Chart {
-	next := c.withLines("Dashed", func(m *scene.Mark) {
-		m.Dash = nil
-		if slices.Contains(names, m.Entry()) {
-			m.Dash = scene.Nth(1).Dash
-		}
-	})
+	next := c.withLines("Dashed", setDashed{slices.Clone(names)})
 	for _, name := range names {
 		if have := c.lineNames(); !slices.Contains(have, name) {
 			fail("Dashed finds no line named %q among %q", name, have)
@@ -250,11 +224,7 @@ func (c *Chart) Dashed(names ...string) *Chart {
 
 // HLine adds a horizontal reference line, whose label may be empty. On an axis
 // that lists rows, y is in the rows' own numbers (ages, say), or counts from 1.
-func (c *Chart) HLine(y float64, label string) *Chart { return c.withRule(rule{false, y, label}) }
+func (c *Chart) HLine(y float64, label string) *Chart { return c.withAxes(rule{false, y, label}) }
 
 // VLine adds a vertical reference line, as [Chart.HLine] does a horizontal one.
-func (c *Chart) VLine(x float64, label string) *Chart { return c.withRule(rule{true, x, label}) }
-
-func (c *Chart) withRule(r rule) *Chart {
-	return c.withAxes(func(c *Chart) { c.rules = append(slices.Clip(c.rules), r) })
-}
+func (c *Chart) VLine(x float64, label string) *Chart { return c.withAxes(rule{true, x, label}) }

@@ -11,7 +11,7 @@ func Panels(charts ...*Chart) *Chart {
 		if p != nil && (p.controlled != nil || p.panels != nil) {
 			fail("Panels takes single charts, and one has panels or controls already; to slide several, call Panels inside the Slider")
 		}
-		c.panels = append(c.panels, p.with(func(*Chart) {}))
+		c.panels = append(c.panels, p.with(noEdit{}))
 	}
 	c.columns = min(len(charts), 3)
 	if len(charts) == 4 {
@@ -25,22 +25,13 @@ func (c *Chart) Columns(n int) *Chart {
 	if n < 1 || n > 8 {
 		fail("Columns takes a number from 1 to 8, not %d", n)
 	}
-	return c.withPanels("Columns", func(c *Chart) { c.columns = min(n, len(c.panels)) })
+	return c.with(setColumns(n))
 }
 
 // SharedY gives all the [Panels] one scale of values: the y axis, or the bars'
 // axis in pyramids, or the colours in heat maps.
 func (c *Chart) SharedY() *Chart {
-	return c.withPanels("SharedY", func(c *Chart) { c.sharedY = true })
-}
-
-func (c *Chart) withPanels(method string, change func(*Chart)) *Chart {
-	return c.with(func(c *Chart) {
-		if c.panels == nil {
-			fail("%s needs a chart made by Panels", method)
-		}
-		change(c)
-	})
+	return c.with(shareY{})
 }
 
 // parts returns the charts that have axes.

@@ -177,7 +177,7 @@ func (c *Chart) Start(value float64) *Chart { return c.StartAt(value) }
 
 // StartAt is [Chart.Start] for several controls: a value for each, in their order.
 func (c *Chart) StartAt(values ...any) *Chart {
-	next := c.with(func(*Chart) {})
+	next := c.with(noEdit{})
 	if next.controlled == nil {
 		fail("Start needs a chart made by Slider or Controls")
 	}

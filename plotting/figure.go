@@ -20,7 +20,7 @@ type drawing struct {
 }
 
 func (c *Chart) drawing() drawing {
-	charts := c.with(func(*Chart) {}).frames()
+	charts := c.with(noEdit{}).frames()
 	start := 0
 	stills := map[string][]int{}
 	if c.controlled != nil {
@@ -101,7 +101,7 @@ func shareValues(drafts []*draft, extents []*extent) {
 	// Bars start at 0, so the lines beside them must too.
 	if slices.ContainsFunc(drafts, func(d *draft) bool { return d.chart.y.zero }) {
 		for _, d := range drafts {
-			d.chart = d.chart.with(func(c *Chart) { c.y.zero = true })
+			d.chart = d.chart.with(reachZero{})
 		}
 	}
 }

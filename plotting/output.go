@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
@@ -74,7 +73,7 @@ func (c *Chart) EditPlot(edit func(*plot.Plot)) *Chart {
 	if edit == nil {
 		fail("EditPlot needs a function, not nil")
 	}
-	return c.withAxes(func(c *Chart) { c.panel.EditPlot = append(slices.Clip(c.panel.EditPlot), edit) })
+	return c.withAxes(addPlotEdit{edit})
 }
 
 // EditECharts has edit change the go-echarts object behind each panel, whenever
@@ -87,7 +86,7 @@ func (c *Chart) EditECharts(edit func(*charts.Line)) *Chart {
 	if edit == nil {
 		fail("EditECharts needs a function, not nil")
 	}
-	return c.withAxes(func(c *Chart) { c.panel.EditECharts = append(slices.Clip(c.panel.EditECharts), edit) })
+	return c.withAxes(addEChartsEdit{edit})
 }
 
 // Plot returns a new gonum/plot object for the chart, to use with that library.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A recipe says how Lines, Bars or Scatter divides its tables among panels, colours and lines.
@@ -54,12 +55,13 @@ func (c *Chart) Horizontal() *Chart {
 
 // remake draws the chart afresh from a changed recipe, and repeats the edits made so far.
 func (c *Chart) remake(method, functions string, change func(*recipe)) *Chart {
-	c = c.with(func(*Chart) {})
+	c = c.with(noEdit{})
 	switch {
 	case c.controlled != nil:
 		return c.eachFrame(func(frame *Chart) *Chart { return frame.remake(method, functions, change) })
 	case c.recipe == nil && c.panels != nil && method != "PanelsBy":
-		return c.withAxes(func(part *Chart) { *part = *part.remake(method, functions, change) })
+		c.panels = seq.Map(c.panels, func(part *Chart) *Chart { return part.remake(method, functions, change) })
+		return c
 	case c.recipe == nil || !strings.Contains(functions, c.recipe.function):
 		fail("%s needs a chart made by %s", method, strings.ReplaceAll(functions, " ", " or "))
 	}

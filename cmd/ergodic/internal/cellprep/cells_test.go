@@ -20,12 +20,15 @@ import (
 	"github.com/ergodic/ergodic/dev/testenv"
 )
 
-// cells is one notebook, with no imports. Of each cell, shows is how its rich outputs start, and prints is
-// its standard output. fails is a part of its error, and line is the line of the cell that is blamed.
-var cells = []struct {
-	source, shows, prints, fails string
-	line                         int
-}{
+// An expectation is a cell. shows is how its rich outputs start, prints is its standard output, and warns is a part of its
+// standard error. fails is a part of its error, and line is the line of the cell that is blamed.
+type expectation struct {
+	source, shows, prints, warns, fails string
+	line                                int
+}
+
+// gonbCells is one notebook, with no imports.
+var gonbCells = []expectation{
 	// Cohen's United States has 29,413 + 20,886 + 18,040 thousand women, and λ = 1.209337.
 	{source: "var us = datasets.US1965()\n%%\nus.Total()\n1 + 1\nus.Model().Lambda()", shows: "68339|2|1.209337"},
 	{source: "%%\nx := []float64{1.0 / 3, 1234567.8}\nx\nlen(x)\n(x[0] < 1)\n`<b>`\nmap[string]int{`b`: 2, `a`: 1}", shows: `[0.3333333, 1234568]|2|true|<b>|{"a": 1, "b": 2}`},
@@ -72,11 +75,22 @@ var cells = []struct {
 	{source: "%%\nus.Named('A')", fails: `"double quotes"`, line: 2},
 	{source: "%%\nTRUE", fails: "Go has true", line: 2},
 
+	// A variable is left out, or moved, only where that changes no value.
+	{source: "var aSum = sumOf(Rates{})\ntype Rates struct{}\nvar rates = []float64{0.5, 1, 0.6}\nfunc (Rates) Sum() float64 { return rates[0] + rates[1] + rates[2] }\n" +
+		"func sumOf(s interface{ Sum() float64 }) float64 { return s.Sum() }\n%rm slow bad size\n%%\naSum", shows: "2.1",
+		prints: ". removed var slow\n. removed var bad\n. removed func size\n"},
+	{source: "%rm aSum\nvar base = make([]int, 2, 9)\nvar one = append(base, 1)\nvar two = append(base, 2)", prints: ". removed var aSum\n"},
+	{source: "%%\none", shows: "[0, 0, 2]"},
+	{source: "!printf 'age,women\\n0,5\\n5,6\\n' > women.csv\nvar women = demog.Must(datasets.Open(`women.csv`).Census())"},
+	{source: "%%\nus.Counts().Table().Save(`women.csv`)", fails: "cannot save women.csv", line: 2},
+	{source: "func spread(a, b int) (int, error) { return b - a, nil }\nfunc (Rates) Tell() { fmt.Println() }\n" +
+		"func describe(Rates) string { var b strings.Builder; fmt.Fprintf(&b, `rates`); return b.String() }\nvar _ error = nil\n%%\nspread(1, 5)\ndescribe(Rates{})", shows: "4|rates"},
+
 	// Go's other forms are left as they are.
 	{source: "type Pair[T any] struct{ A, B T }\nfunc (p *Pair[T]) Sum(f func(T, T) T) T { return f(p.A, p.B) }\nconst (\nlow Level = iota\nhigh\n)\ntype Level int\n" +
 		"var λ, found = map[string]float64{`a`: 1.5}[`a`]\nvar pair = &Pair[Level]{low, high}\nvar _ fmt.Stringer = time.Second\nvar add = func(a, b Level) Level { return a + b }\n" +
 		"%%\nouter:\nfor { break outer }\nλ\nfound\npair.Sum(add)\npair\nif found { return }\n0", shows: "1.5|true|1|{A: 0, B: 1}"},
-	{source: "var order = binary.BigEndian\n%%\norder.Uint16([]byte{1, 2})\n%rm slow bad size", shows: "258", prints: ". removed var slow\n. removed var bad\n. removed func size\n"},
+	{source: "var order = binary.BigEndian\n%%\norder.Uint16([]byte{1, 2})", shows: "258"},
 	{source: "%rm order", prints: ". removed var order\n"},
 	{source: "%%\ndefer plotting.Pyramid(us).Save(`no/z.pdf`)\nos.Stderr = os.Stdout", prints: "cannot save no/z.pdf: there is no folder no: file does not exist\n"},
 
@@ -89,7 +103,7 @@ var cells = []struct {
 	{source: "!cat name", prints: "main.T"},
 }
 
-func notebookOfCells() *notebook.Notebook {
+func notebookOf(cells []expectation) *notebook.Notebook {
 	var sources []string
 	for _, c := range cells {
 		sources = append(sources, c.source)
@@ -97,8 +111,10 @@ func notebookOfCells() *notebook.Notebook {
 	return runtest.Notebook(sources...)
 }
 
+var noise = regexp.MustCompile(`goroutine|main\.go|cell_\d|ergodic_|/tmp/`)
+
 // check holds an executed notebook to the table. place matches the way in which a cell and a line are written.
-func check(t *testing.T, nb *notebook.Notebook, place string) {
+func check(t *testing.T, cells []expectation, nb *notebook.Notebook, place string) {
 	for i, want := range cells {
 		var shown []string
 		said, failed := runtest.Printed(nb.Cells[i], "stderr"), false
@@ -112,25 +128,39 @@ func check(t *testing.T, nb *notebook.Notebook, place string) {
 		shows := want.shows == "" && shown == nil || slices.EqualFunc(shown, starts, strings.HasPrefix)
 		blamed := want.line == 0 || regexp.MustCompile(fmt.Sprintf(place, i+1, want.line)).MatchString(said)
 		if printed := runtest.Printed(nb.Cells[i], "stdout"); !shows || printed != want.prints || failed != (want.fails != "") ||
-			!strings.Contains(said, want.fails) || !blamed || strings.Contains(said, "goroutine") {
+			!strings.Contains(said, want.fails) || !strings.Contains(said, want.warns) || !blamed || noise.MatchString(said) ||
+			strings.Contains(said, "Warning") != (want.warns != "") {
 			t.Errorf("cell %d:\n%s\nshowed %.40q, printed %q, and said %.600q\nwant %+v", i+1, want.source, shown, printed, said, want)
 		}
 	}
 }
 
+var notebooks = map[string][]expectation{"GoNB cells": gonbCells, "plain cells": plainCells, "slips": slips}
+
 func TestCellsUnderRun(t *testing.T) {
 	testenv.Slow(t)
 	runtest.NeedPipes(t)
-	nb := notebookOfCells()
-	_, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}, KeepGoing: true})
-	runtest.Must(t, err)
-	check(t, nb, `cell %d, line %d\b`)
+	for name, cells := range notebooks {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			nb := notebookOf(cells)
+			options := runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}, KeepGoing: true}
+			_, err := runner.Run(t.Context(), nb, options)
+			runtest.Must(t, err)
+			check(t, cells, nb, `cell %d, line %d\b`)
+		})
+	}
 }
 
 func TestCellsOnGoNB(t *testing.T) {
 	kernel := labtest.Kernel(t, lab.Register)
-	nb, _ := runtest.OnKernel(t, runtest.Save(t, filepath.Join(t.TempDir(), "cells.ipynb"), notebookOfCells()), kernel)
-	check(t, nb, `Cell\[%d\]: Line %d\b`)
+	for name, cells := range notebooks {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			nb, _ := runtest.OnKernel(t, runtest.Save(t, filepath.Join(t.TempDir(), "cells.ipynb"), notebookOf(cells)), kernel)
+			check(t, cells, nb, `Cell\[%d\]: Line %d\b`)
+		})
+	}
 }
 
 func TestAnUnusedChartIsNotLinked(t *testing.T) {

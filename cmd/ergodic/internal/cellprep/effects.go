@@ -11,9 +11,10 @@ import (
 
 // effects are what some code may do besides giving a value. When in doubt, it has them.
 type effects struct {
-	any    bool
-	output bool           // it prints or shows something
-	sets   []types.Object // the package's variables that it assigns to
+	any   bool
+	reads bool           // it may read a file through the library, which then refuses to overwrite that
+	saves bool           // it may save a file through the library
+	sets  []types.Object // the package's variables that it assigns to
 }
 
 func (c *checked) findEffects(root ast.Node, e *effects) {
@@ -41,13 +42,13 @@ func (c *checked) findEffects(root ast.Node, e *effects) {
 			e.any = e.any || n.Op == token.ARROW
 		case *ast.CallExpr:
 			if builtin, ok := c.callee(n).(*types.Builtin); ok && builtin.Name() == "append" && len(n.Args) > 0 {
-				_, overwrites := ast.Unparen(n.Args[0]).(*ast.SliceExpr)
-				e.any = e.any || overwrites
+				e.any = e.any || !c.isOwnSlice(function, n.Args[0]) // append writes into spare capacity
 			}
 		case *ast.Ident:
+			e.saves = e.saves || n.Name == "Save" // of any type, since an interface may hold one of the library's
 			if object := c.info.Uses[n]; object != nil && object.Pkg() != c.pkg {
 				e.any = e.any || !harmless(object)
-				e.output = e.output || outputs(object)
+				e.reads = e.reads || isFunctionOf(object, "datasets/")
 			}
 		}
 		return true
@@ -68,10 +69,30 @@ func (c *checked) assigns(function ast.Node, e *effects, targets ...ast.Expr) {
 			e.any = true
 		case v.Parent() == c.pkg.Scope():
 			e.any, e.sets = true, append(e.sets, v)
-		case v.Pos() < function.Pos() || v.Pos() > function.End(), depth > 1, depth == 1 && !c.alwaysNew(function, v):
+		case v.Pos() < function.Pos() || v.Pos() > function.End(), depth > 1, depth == 1 && (!c.alwaysNew(function, v) || c.isPromoted(target)):
 			e.any = true
 		}
 	}
+}
+
+// isPromoted reports whether an expression is the field of an embedded field, which may be a pointer.
+func (c *checked) isPromoted(x ast.Expr) bool {
+	selector, _ := ast.Unparen(x).(*ast.SelectorExpr)
+	selection := c.info.Selections[selector]
+	return selection != nil && len(selection.Index()) > 1
+}
+
+// isOwnSlice reports whether nothing outside a function can share the memory of a slice.
+func (c *checked) isOwnSlice(function ast.Node, x ast.Expr) bool {
+	id, _ := ast.Unparen(x).(*ast.Ident)
+	v, isVariable := c.info.Uses[id].(*types.Var)
+	return c.isNew(x) || isVariable && within(v.Pos(), function) && c.alwaysNew(function, v)
+}
+
+func (c *checked) isNew(x ast.Expr) bool {
+	_, isLiteral := x.(*ast.CompositeLit)
+	call, _ := x.(*ast.CallExpr)
+	return isLiteral || call != nil && c.callee(call) == types.Universe.Lookup("make")
 }
 
 // rootOf returns the x of x[i].f, or nil, and how many steps lead from it.
@@ -92,23 +113,45 @@ func rootOf(target ast.Expr) (root *ast.Ident, depth int) {
 	}
 }
 
-// alwaysNew reports whether a variable is declared with make or a literal, and never given another value.
+// alwaysNew reports whether a variable is declared empty, with make or with a literal, and is afterwards only appended to.
 func (c *checked) alwaysNew(function ast.Node, v *types.Var) bool {
 	made, others := false, false
 	ast.Inspect(function, func(node ast.Node) bool {
-		s, ok := node.(*ast.AssignStmt)
-		for i := 0; ok && i < len(s.Lhs); i++ {
-			id, _ := s.Lhs[i].(*ast.Ident)
-			others = others || c.info.Uses[id] == v
-			if c.info.Defs[id] == v && len(s.Lhs) == len(s.Rhs) {
-				_, literal := s.Rhs[i].(*ast.CompositeLit)
-				call, _ := s.Rhs[i].(*ast.CallExpr)
-				made = literal || call != nil && c.callee(call) == types.Universe.Lookup("make")
+		switch n := node.(type) {
+		case *ast.ValueSpec:
+			made = made || within(v.Pos(), n) && n.Values == nil
+		case *ast.AssignStmt:
+			for i, target := range n.Lhs {
+				id, _ := target.(*ast.Ident)
+				paired := len(n.Lhs) == len(n.Rhs)
+				made = made || c.info.Defs[id] == v && paired && c.isNew(n.Rhs[i])
+				others = others || c.info.Uses[id] == v && (!paired || !c.appendsTo(n.Rhs[i], v))
 			}
+		case *ast.RangeStmt:
+			others = others || slices.Contains(c.assignedByRange(n), types.Object(v))
+		case *ast.UnaryExpr:
+			id, _ := ast.Unparen(n.X).(*ast.Ident)
+			others = others || n.Op == token.AND && c.info.Uses[id] == v
 		}
 		return true
 	})
 	return made && !others
+}
+
+func (c *checked) assignedByRange(loop *ast.RangeStmt) (assigned []types.Object) {
+	for _, id := range identifiers([]ast.Expr{loop.Key, loop.Value}) {
+		assigned = append(assigned, c.info.Uses[id])
+	}
+	return assigned
+}
+
+func (c *checked) appendsTo(x ast.Expr, v *types.Var) bool {
+	call, _ := x.(*ast.CallExpr)
+	if call == nil || c.callee(call) != types.Universe.Lookup("append") {
+		return false
+	}
+	first, _ := call.Args[0].(*ast.Ident)
+	return c.info.Uses[first] == v
 }
 
 // callee returns the function that is called by name, or nil.
@@ -146,7 +189,7 @@ func harmless(object types.Object) bool {
 			return true
 		}
 		if rest, ours := inLibrary(object.Pkg().Path()); ours {
-			return rest != "datasets/download/" && !outputs(object) && object.Name() != "Save"
+			return rest != "datasets/download/" && !showsSomething(object.Name()) && object.Name() != "Save"
 		}
 		dot := "."
 		if object.Signature().Recv() != nil {
@@ -157,11 +200,16 @@ func harmless(object types.Object) bool {
 	return true
 }
 
-func outputs(object types.Object) bool {
+// showsSomething reports whether a function of the library has output.
+func showsSomething(name string) bool {
+	return slices.Contains([]string{"Show", "Mark", "NewProgress", "Set"}, name)
+}
+
+// isFunctionOf reports whether an object is a function or method from a folder of the library.
+func isFunctionOf(object types.Object, folder string) bool {
 	if _, isFunction := object.(*types.Func); !isFunction || object.Pkg() == nil {
 		return false
 	}
-	ours := InLibrary(object.Pkg().Path())
-	return ours && slices.Contains([]string{"Show", "Mark", "NewProgress", "Set"}, object.Name()) ||
-		strings.HasPrefix(object.Name(), "Print") || strings.HasPrefix(object.Name(), "Fprint")
+	rest, ours := inLibrary(object.Pkg().Path())
+	return ours && strings.HasPrefix(rest, folder)
 }

@@ -18,7 +18,36 @@ const quotesHelp = `Text goes between "double quotes". In Go, 'single quotes' ho
 var fromR = map[string]string{
 	"TRUE": "true", "FALSE": "false", "NULL": "nil", "NA": "math.NaN()", "Inf": "math.Inf(1)", "c": "[]float64{1, 2, 3}", "length": "len",
 	"sqrt": "math.Sqrt", "exp": "math.Exp", "log": "math.Log", "abs": "math.Abs", "cat": "fmt.Println", "paste": "fmt.Sprint",
+	"head": "table.Head(6), and x[:6] for a slice", "tail": "table.Tail(6), and x[len(x)-6:] for a slice", "nrow": "table.Len()",
+	"mean": "stat.Mean(x, nil)", "sd": "stat.StdDev(x, nil)", "sum": "floats.Sum(x)", "seq": "plotting.Range(from, to, by)",
+	"library": "import, but the library's own packages need none",
 }
+
+// syntaxHelp returns one line on a habit from R that Go's parser stops at, or "". It takes the line of source, cut at the error.
+func syntaxHelp(message, before, after string) string {
+	switch {
+	case strings.Contains(message, "rune literal"):
+		return quotesHelp
+	case strings.HasPrefix(after, "#"):
+		return "A comment starts with // in Go."
+	case strings.HasPrefix(after, "?"):
+		return "For help on a name, put the cursor on it and press Shift+Tab."
+	case strings.HasPrefix(after, "$"):
+		return `For R's table$name, write table.Values("name").`
+	case strings.HasPrefix(after, ">%") || strings.HasPrefix(after, ">") && strings.HasSuffix(before, "|"):
+		return "For R's pipe, chain the methods: x.F().G()."
+	case sequence.MatchString(before + after):
+		return "For R's 1:10, write plotting.Range(1, 10, 1), or a loop: for i := 1; i <= 10; i++ { … }."
+	case strings.HasPrefix(after, "=") && strings.Count(before, "(") > strings.Count(before, ")"):
+		return "Go's arguments have no names. Give them in order, as in Project(10); Shift+Tab shows that order."
+	case strings.HasPrefix(message, "expected declaration"):
+		return "A cell with a line %% has its statements below that line. Or take the %% out, to make a plain cell."
+	}
+	return ""
+}
+
+// sequence matches 1:10, but not the x[1:10] or {1: 10} of Go.
+var sequence = regexp.MustCompile(`(^|[=(,]|\bin|\brange)\s*\d+:\w`)
 
 var wholeAndReal = regexp.MustCompile(`\bint\b.*\bfloat64\b|\bfloat64\b.*\bint\b|untyped float constant.* int\b`)
 
@@ -30,13 +59,16 @@ func (c *checked) help(e types.Error) string {
 	}
 	id, _ := path[0].(*ast.Ident)
 	selector, _ := path[1].(*ast.SelectorExpr)
+	if help := c.helpWithOperator(path, e); help != "" {
+		return help
+	}
 	switch {
 	case id != nil && selector != nil && selector.Sel == id && c.info.Uses[id] == nil:
 		return c.helpAfterDot(selector)
 	case id != nil && e.Msg == "undefined: "+id.Name:
 		return c.helpWithName(id)
 	case id != nil && strings.HasPrefix(e.Msg, "declared and not used"):
-		return fmt.Sprintf("Go refuses a variable that is never used. To see it, put %s on a line of its own; to keep it for later cells, write var %[1]s = … above the %%%%.", id.Name)
+		return fmt.Sprintf("Go refuses a variable that is never used. To see it, put %s on a line of its own. At the top level of a cell with no %%%%, it may go unused, and it lasts.", id.Name)
 	case strings.Contains(e.Msg, "untyped rune"):
 		return quotesHelp
 	}
@@ -47,6 +79,38 @@ func (c *checked) help(e types.Error) string {
 	}
 	if wholeAndReal.MatchString(e.Msg) && (strings.Contains(e.Msg, "mismatched types") || strings.HasPrefix(e.Msg, "cannot use")) {
 		return "Go does not mix whole numbers (int) with others (float64). Convert with float64(n) or int(x), or write 2.0 for 2 where the value is first given."
+	}
+	return ""
+}
+
+// helpWithOperator knows the operators that mean something else in R.
+func (c *checked) helpWithOperator(path []ast.Node, e types.Error) string {
+	isSlice := func(x ast.Expr) bool {
+		t := c.info.TypeOf(x)
+		return t != nil && strings.HasPrefix(t.Underlying().String(), "[]")
+	}
+	for _, node := range path {
+		switch n := node.(type) {
+		case *ast.SendStmt:
+			return fmt.Sprintf("For R's <-, write %s := …", c.text(n.Chan))
+		case *ast.AssignStmt:
+			if target := n.Lhs[0]; n.Tok == token.ASSIGN && e.Pos == target.Pos() && e.Msg == "undefined: "+c.text(target) {
+				return fmt.Sprintf("To make a new variable here, write %s := …", c.text(target))
+			}
+			return ""
+		case *ast.BinaryExpr:
+			if strings.HasPrefix(e.Msg, "undefined") {
+				return ""
+			}
+			if isSlice(n.X) || isSlice(n.Y) {
+				return "Go has no arithmetic on a whole slice. Write a loop, for i := range x { x[i] *= 2 }, or use a vector's Scale or a table's Map."
+			}
+			if n.Op == token.XOR {
+				return powerHelp
+			}
+		case ast.Stmt:
+			return ""
+		}
 	}
 	return ""
 }
@@ -90,7 +154,7 @@ func (c *checked) helpWithCall(function ast.Expr) string {
 
 func (c *checked) helpWithName(id *ast.Ident) string {
 	if slices.Contains(c.Earlier, id.Name) {
-		return fmt.Sprintf("%s was made below the %%%% of an earlier cell, so it lasted for that cell only. To keep it, write var %[1]s = … above the %%%%.", id.Name)
+		return fmt.Sprintf("%s was made below the %%%% of an earlier cell, so it lasted for that cell only. To keep it, take the %%%% out of that cell.", id.Name)
 	}
 	if instead, ok := fromR[id.Name]; ok {
 		return fmt.Sprintf("For R's %s, Go has %s.", id.Name, instead)

@@ -44,7 +44,7 @@ var (
 	extensions      = []string{cellmode.Module + "/datasets/xlsx", cellmode.Module + "/datasets/download"}
 
 	certain = slices.Concat(libraryPackages, strings.Fields("bufio bytes flag fmt io math os path/filepath sort strconv strings sync time"))
-	likely  = slices.Concat(extensions, strings.Fields("cmp errors log maps slices math/cmplx gonum.org/v1/gonum/mat"))
+	likely  = slices.Concat(extensions, strings.Fields("cmp errors log maps slices math/cmplx gonum.org/v1/gonum/mat gonum.org/v1/gonum/floats gonum.org/v1/gonum/stat"))
 )
 
 func named(paths []string, name string) (importSpec, bool) {
@@ -58,9 +58,16 @@ func (m *Module) Imports(name string, source []byte) ([]byte, error) {
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, name, source, 0)
 	if err != nil {
-		return nil, SyntaxProblem(err)
+		return nil, SyntaxProblem(err, string(source))
 	}
 	wanted := takenFromPackages(file)
+	if IsPlain(source) {
+		for _, name := range assignedAtTop(file) {
+			if _, isCertain := named(certain, name); !isCertain {
+				delete(wanted, name)
+			}
+		}
+	}
 	var needed []importSpec
 	for _, spec := range file.Imports {
 		imp := newImportSpec(spec)

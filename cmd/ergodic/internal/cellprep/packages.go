@@ -57,11 +57,22 @@ func (m *Module) load(files []*ast.File) error {
 		return err
 	}
 	for _, path := range paths {
-		if _, err := m.importer.Import(path); err != nil {
+		if err := m.canImport(path); err != nil {
 			return fmt.Errorf("%w: %w", ErrToolchain, err)
 		}
 	}
 	return nil
+}
+
+// canImport turns into an error the importer's panic at a package that a newer Go has compiled.
+func (m *Module) canImport(path string) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = fmt.Errorf("%v", value)
+		}
+	}()
+	_, err = m.importer.Import(path)
+	return err
 }
 
 // ErrToolchain marks a compiled package that cannot be read.

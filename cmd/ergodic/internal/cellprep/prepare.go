@@ -9,7 +9,8 @@
 //   - there is only what the cell declares or uses, and what has side effects (units.go, effects.go);
 //   - each variable is computed under a guard, which words its failure (./guard).
 //
-// Line directives keep every position as it was. The package needs only the standard library.
+// A plain cell (text.go) is first rewritten as such a program, which keeps its variables (plain.go).
+// Valid Go that is seldom meant gets a warning (slips.go). Line directives keep every position as it was.
 package cellprep
 
 import (
@@ -49,6 +50,7 @@ type Module struct {
 type Cell struct {
 	Name    string // of its file, in messages
 	Source  []byte
+	Text    string   // of the cell alone, as the user wrote it
 	Marking bool     // a failure should cost as little of the cell as it can
 	Earlier []string // the names that earlier cells declared inside main
 
@@ -83,66 +85,113 @@ type checked struct {
 	pkg    *types.Package
 	info   *types.Info
 	main   *ast.FuncDecl
-	beside bool // other files are in the package
+	beside []*ast.File // the other files of the package
+	plain  int         // the number of a plain cell, or 0
 
-	units       []*unit
-	of          map[types.Object]*unit
-	edits       []edit
-	shows       bool
-	dropsErrors bool
+	brokenKept map[*ast.ValueSpec]error // the kept values whose functions or types no longer compile
+
+	units            []*unit
+	needed, retained []*unit
+	of               map[types.Object]*unit
+	edits            []edit
+	shows            bool
+	dropsErrors      bool
 }
 
 // Prepare returns the program to build. The error is [Problems] for a fault in the cell. Any
 // other says that it could not be checked, as when a package is missing: go build will say why.
 // The program's Variables and Locals are set even with Problems.
 func (m *Module) Prepare(cell Cell) (*Program, error) {
-	c, errs, err := m.check(cell)
+	c, err := m.read(cell)
 	if err != nil {
 		return &Program{}, err
 	}
-	p := &Program{Variables: c.variables(), Locals: c.locals()}
+	p := &Program{Variables: c.variables()}
+	if c.plain > 0 {
+		if c, err = m.asOrdinary(c); err != nil {
+			return p, err
+		}
+	}
+	errs := m.checkTypes(c)
+	if c.plain == 0 {
+		p.Locals = c.locals()
+	}
 	if problems := c.problems(errs); problems != nil {
 		return p, problems
 	}
 	c.findUnits()
+	c.needed, c.retained = c.choose()
+	if problems := c.problemsOfKept(); problems != nil {
+		return p, problems
+	}
+	if c.plain > 0 {
+		c.prepareLiterals()
+	}
 	c.editStatements()
 	c.write(p, m.version())
 	p.Alone = p.Alone || len(m.mutable) > 0 || !plainFlags(m.Flags)
 	return p, nil
 }
 
-func (m *Module) check(cell Cell) (*checked, []types.Error, error) {
+// IsPlain reports whether a program was composed of a plain cell. Such a one cannot be built unless it is prepared.
+func IsPlain(source []byte) bool { return plainNumber(source) > 0 }
+
+// read parses a cell, and loads the packages that it imports.
+func (m *Module) read(cell Cell) (*checked, error) {
 	if m.importer == nil || len(m.mutable) > 0 {
 		m.forgetPackages()
 	}
-	file, err := parser.ParseFile(m.files, cell.Name, cell.Source, parser.ParseComments|parser.SkipObjectResolution)
+	c := &checked{Cell: cell, files: m.files, plain: plainNumber(cell.Source), brokenKept: map[*ast.ValueSpec]error{}}
+	c.Source = []byte(WithDirective(string(cell.Source)))
+	var err error
+	c.file, err = parser.ParseFile(m.files, cell.Name, c.Source, parser.ParseComments|parser.SkipObjectResolution)
 	if err != nil {
-		return nil, nil, SyntaxProblem(err)
+		return nil, SyntaxProblem(err, string(c.Source))
 	}
-	all, err := m.filesBeside()
+	if c.main = mainOf(c.file); c.main == nil {
+		return nil, fmt.Errorf("%s has no function main", cell.Name)
+	}
+	if c.beside, err = m.filesBeside(); err != nil {
+		return nil, err
+	}
+	return c, m.load(append(slices.Clone(c.beside), c.file))
+}
+
+// asOrdinary returns the program that a plain cell stands for.
+func (m *Module) asOrdinary(c *checked) (*checked, error) {
+	plain, err := m.readPlain(c, c.plain)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	c := &checked{Cell: cell, files: m.files, file: file, beside: all != nil, info: &types.Info{
-		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
-		Implicits: map[ast.Node]types.Object{}, Scopes: map[ast.Node]*types.Scope{},
-	}}
-	all = append(all, file)
-	if err := m.load(all); err != nil {
-		return nil, nil, err
+	cell := c.Cell
+	if cell.Source, err = plain.rewrite(); err != nil {
+		return nil, err
 	}
+	ordinary, err := m.read(cell)
+	if err != nil {
+		return nil, err
+	}
+	ordinary.plain = c.plain
+	return ordinary, nil
+}
+
+func mainOf(file *ast.File) *ast.FuncDecl {
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok && f.Name.Name == "main" && f.Recv == nil && f.Body != nil {
-			c.main = f
+			return f
 		}
 	}
-	if c.main == nil {
-		return nil, nil, fmt.Errorf("%s has no function main", cell.Name)
+	return nil
+}
+
+func (m *Module) checkTypes(c *checked) (errs []types.Error) {
+	c.info = &types.Info{
+		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
+		Implicits: map[ast.Node]types.Object{}, Scopes: map[ast.Node]*types.Scope{}, Selections: map[*ast.SelectorExpr]*types.Selection{},
 	}
-	var errs []types.Error
 	config := types.Config{Importer: m.importer, Error: func(err error) { errs = append(errs, err.(types.Error)) }} //nolint:errorlint // go/types gives no other.
-	c.pkg, _ = config.Check("main", m.files, all, c.info)
-	return c, errs, nil
+	c.pkg, _ = config.Check("main", m.files, append(slices.Clone(c.beside), c.file), c.info)
+	return errs
 }
 
 // filesBeside parses the Go files that a shell command has put in the module.
@@ -162,16 +211,22 @@ func (m *Module) filesBeside() (beside []*ast.File, err error) {
 	return beside, err
 }
 
-func (c *checked) variables() (all []Variable) {
-	for _, decl := range c.file.Decls {
+func variableSpecs(file *ast.File) (specs []*ast.ValueSpec) {
+	for _, decl := range file.Decls {
 		if g, ok := decl.(*ast.GenDecl); ok && g.Tok == token.VAR {
 			for _, spec := range g.Specs {
-				spec := spec.(*ast.ValueSpec)
-				for i, name := range spec.Names {
-					if n := len(spec.Values); n > 0 {
-						all = append(all, c.variable(name.Name, spec.Values[min(i, n-1)]))
-					}
-				}
+				specs = append(specs, spec.(*ast.ValueSpec))
+			}
+		}
+	}
+	return specs
+}
+
+func (c *checked) variables() (all []Variable) {
+	for _, spec := range variableSpecs(c.file) {
+		for i, name := range spec.Names {
+			if n := len(spec.Values); n > 0 && !isKept(spec) {
+				all = append(all, c.variable(name.Name, spec.Values[min(i, n-1)]))
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/kept"
 	"github.com/ergodic/ergodic/internal/cellmode"
 )
 
@@ -31,6 +32,9 @@ func (c *checked) write(p *Program, version string) {
 	if c.shows {
 		p.imports[showName] = showPath
 	}
+	if c.plain > 0 {
+		p.imports[askedName] = kept.Path
+	}
 	supportImports := importLines(p.imports)
 	prologue := c.prologue(version)
 
@@ -50,27 +54,32 @@ func (c *checked) prologue(version string) string {
 	if c.dropsErrors {
 		statements += guardName + ".DropsErrors(); "
 	}
+	if c.plain > 0 {
+		statements += "_ = " + askedName + ".Asking; " // there may be no function literal to use the import
+	}
+	for _, warning := range c.slips() {
+		statements += fmt.Sprintf("%s.Warn(%q); ", guardName, warning)
+	}
 	return statements
 }
 
 // takeApart writes the declarations that the cell keeps, and a body that computes its variables in Go's order,
 // runs its init functions and then runs main. It reports whether that program does what the cell does.
 func (c *checked) takeApart(p *Program, prologue string) (separable bool) {
-	needed, kept := c.choose()
+	needed, retained := c.needed, c.retained
 	hasDirectives := strings.Contains(string(c.Source), "//go:")
-	separable = !c.beside && !hasDirectives
+	separable = c.beside == nil && !hasDirectives && !c.hasHiddenOrder(retained)
 
 	p.body = prologue
-	for _, initializer := range c.info.InitOrder {
-		u := c.of[initializer.Lhs[0]]
-		if separable && u.value != nil && slices.Contains(kept, u) {
-			p.body += c.computation(u, slices.Contains(needed, u))
+	for _, u := range c.order() {
+		if separable && slices.Contains(retained, u) {
+			p.body += c.computation(p, u, slices.Contains(needed, u))
 		}
 	}
 
 	mainUnit := c.of[c.info.Defs[c.main.Name]]
 	for _, u := range c.units {
-		if !slices.Contains(kept, u) {
+		if !slices.Contains(retained, u) {
 			continue
 		}
 		if u.isInit {
@@ -89,30 +98,50 @@ func (c *checked) takeApart(p *Program, prologue string) (separable bool) {
 	return separable
 }
 
+// order returns the variables that are computed, in Go's order. Kept ones come first, since restoring them runs no code of the user's.
+func (c *checked) order() []*unit {
+	order := slices.DeleteFunc(slices.Clone(c.units), func(u *unit) bool { return !u.isKept })
+	for _, initializer := range c.info.InitOrder {
+		if u := c.of[initializer.Lhs[0]]; u != nil && u.value != nil && !u.isKept {
+			order = append(order, u)
+		}
+	}
+	return order
+}
+
 // keepWhole leaves the cell as it is, except for its edited statements. All its variables are then computed.
 // What it adds goes on existing lines, so that line numbers stay the cell's own.
 func (c *checked) keepWhole(p *Program, supportImports, prologue string) {
 	importsOnOneLine := "; " + strings.ReplaceAll(strings.TrimSpace(supportImports), "\n", "; ")
 	additions := []edit{
-		{c.file.Name.End(), importsOnOneLine},
-		{c.main.Body.Lbrace + 1, prologue},
+		{at: c.file.Name.End(), text: importsOnOneLine},
+		{at: c.main.Body.Lbrace + 1, text: prologue},
 	}
 	c.edits = append(additions, c.edits...)
-	slices.SortStableFunc(c.edits, func(a, b edit) int { return int(a.at - b.at) })
-	p.whole = "//line " + c.Name + ":1\n" + c.edited(c.file)
+	c.sortEdits()
+	p.whole = "//line " + c.Name + ":1\n" + c.editedFile()
 	p.Alone = true
 }
 
-func (c *checked) computation(u *unit, needed bool) string {
+// computation returns the statement that computes a variable under the guard.
+func (c *checked) computation(p *Program, u *unit, needed bool) string {
 	var names []string
 	for _, v := range u.objects {
 		names = append(names, v.Name())
+	}
+	target := strings.Join(names, ", ")
+	if hasType := len(u.nodes) > 1; target == "_" && hasType { // the value may be nil, which has no type of its own
+		target = "var _ " + c.typeName(p, u.objects[0].Type())
+	}
+	value := c.edited(u.value)
+	if u.isKept { // it has no lines in any cell
+		value = c.editedText(u.value)
 	}
 	how := "Try"
 	if needed {
 		how = "Need"
 	}
-	return fmt.Sprintf("%s%s.%s(%q, func() { %s = %s }, %s)", generated, guardName, how, u.name(), strings.Join(names, ", "), c.edited(u.value), quotedVariables(reach(u)[1:]))
+	return fmt.Sprintf("%s%s.%s(%q, func() { %s = %s }, %s)", generated, guardName, how, u.name(), target, value, quotedVariables(reach(u)[1:]))
 }
 
 var (

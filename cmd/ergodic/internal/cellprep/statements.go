@@ -5,38 +5,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"regexp"
 	"slices"
 	"strings"
 )
-
-// An edit adds text to the cell's source. Of several at one place, the first to be made comes first.
-type edit struct {
-	at   token.Pos
-	text string
-}
-
-func (c *checked) wrap(node ast.Node, before, after string) {
-	c.edits = append(c.edits, edit{node.Pos(), before})
-	c.edits = slices.Insert(c.edits, 0, edit{node.End(), after}) // a later wrapping lies inside this one
-}
-
-// edited returns the source of a node with its edits, after a directive that says where it is.
-func (c *checked) edited(node ast.Node) string {
-	var b strings.Builder
-	if at := c.files.Position(node.Pos()); node != c.file {
-		fmt.Fprintf(&b, "/*line %s:%d:%d*/", at.Filename, at.Line, max(at.Column, 1))
-	}
-	from := c.offset(node.Pos())
-	for _, e := range c.edits {
-		if node.Pos() < e.at && e.at < node.End() {
-			b.Write(c.Source[from:c.offset(e.at)])
-			b.WriteString(e.text)
-			from = c.offset(e.at)
-		}
-	}
-	return b.String() + string(c.Source[from:c.offset(node.End())])
-}
 
 func (c *checked) editStatements() {
 	defers := slices.ContainsFunc(c.main.Body.List, func(s ast.Stmt) bool { // which may be meant to recover
@@ -62,7 +33,7 @@ func (c *checked) editStatements() {
 		}
 		return true
 	})
-	slices.SortStableFunc(c.edits, func(a, b edit) int { return int(a.at - b.at) })
+	c.sortEdits()
 }
 
 // editCall guards a call whose results nothing takes. The stack holds the nodes around it.
@@ -76,7 +47,7 @@ func (c *checked) editCall(call *ast.CallExpr, stack []ast.Node) {
 		c.dropsErrors = c.dropsErrors || InLibrary(path) && c.endsInError(call)
 	case *ast.ExprStmt:
 		_, inBlock := stack[len(stack)-2].(*ast.BlockStmt)
-		if c.endsInError(call) && (InLibrary(path) || slices.Contains(stack, ast.Node(c.main))) {
+		if c.endsInError(call) && (InLibrary(path) || within(call.Pos(), c.main) || c.keptAround(call.Pos()) != nil) {
 			c.wrap(s, guardName+".Check(", ")")
 		} else if inBlock && (path == "log" && strings.HasPrefix(name, "Fatal") || path == "os" && name == "Exit") {
 			c.wrap(s, guardName+".Exiting(); ", "")
@@ -128,8 +99,8 @@ func (c *checked) endsInError(x ast.Expr) bool {
 	return isCall && !c.info.Types[call.Fun].IsType() && len(results) > 0 && results[len(results)-1] == types.Universe.Lookup("error").Type()
 }
 
-// Such functions return how much they did, which is not what they are called for.
-var countsItsWork = regexp.MustCompile(`(?i)print|write|copy|scan|read|seek`)
+// The functions of these packages that return a whole number and an error return how much they did, which is not what they are called for.
+var countTheirWork = []string{"bufio", "bytes", "fmt", "io", "os", "strings", "hash", "text/tabwriter", "compress/gzip"}
 
 // isShown reports whether an expression that stands alone in main is there for its value.
 func (c *checked) isShown(x ast.Expr) bool {
@@ -145,19 +116,56 @@ func (c *checked) isShown(x ast.Expr) bool {
 		if len(results) == 0 || callee == types.Universe.Lookup("copy") || callee == types.Universe.Lookup("recover") {
 			return false
 		}
-		if _, name := c.calleeName(x); c.endsInError(x) && countsItsWork.MatchString(name) && is(results[0], types.IsInteger) {
+		if path, _ := c.calleeName(x); c.endsInError(x) && slices.Contains(countTheirWork, path) && is(results[0], types.IsInteger) {
 			return false
 		}
-		var own effects // a function of the user's that has output of its own is called for that
-		if literal, ok := ast.Unparen(x.Fun).(*ast.FuncLit); ok {
-			c.findEffects(literal, &own)
-		}
-		if u := c.of[callee]; u != nil && u.keyword != "type " {
-			own.output = slices.ContainsFunc(reach(u), func(u *unit) bool { return u.output })
-		}
-		return !own.output && (callee == nil || !outputs(callee))
+		return !c.prints(x, map[ast.Node]bool{})
 	}
 	return true
+}
+
+// prints reports whether a call has output of its own, in which case it is made for that.
+func (c *checked) prints(call *ast.CallExpr, seen map[ast.Node]bool) (prints bool) {
+	path, name := c.calleeName(call)
+	switch {
+	case InLibrary(path):
+		return showsSomething(name)
+	case path == "fmt" && strings.HasPrefix(name, "Fprint"):
+		return slices.Contains([]string{"os.Stdout", "os.Stderr"}, types.ExprString(call.Args[0]))
+	case path == "fmt" || path == "log":
+		return strings.HasPrefix(name, "Print")
+	}
+	code := c.codeOf(call)
+	if code == nil || seen[code] {
+		return false
+	}
+	seen[code] = true
+	ast.Inspect(code, func(node ast.Node) bool {
+		inner, ok := node.(*ast.CallExpr)
+		prints = prints || ok && c.prints(inner, seen)
+		return !prints
+	})
+	return prints
+}
+
+// codeOf returns the user's function that is called, or the value of the variable that is, or nil.
+func (c *checked) codeOf(call *ast.CallExpr) ast.Node {
+	if literal, ok := ast.Unparen(call.Fun).(*ast.FuncLit); ok {
+		return literal
+	}
+	callee := c.callee(call)
+	if callee == nil || callee.Pkg() != c.pkg {
+		return nil
+	}
+	for _, decl := range c.file.Decls {
+		if f, ok := decl.(*ast.FuncDecl); ok && f.Name.Pos() == callee.Pos() {
+			return f
+		}
+	}
+	if u := c.of[callee]; u != nil && u.value != nil {
+		return u.value
+	}
+	return nil
 }
 
 func is(t types.Type, kind types.BasicInfo) bool {

@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/kept"
 )
 
 // A unit is a declaration that is kept or left out as a whole: a function, a type with its
@@ -16,6 +18,7 @@ type unit struct {
 	objects []types.Object // that it declares
 	value   ast.Expr       // of variables, if it has to be computed
 	isInit  bool
+	isKept  bool // its value is one that a plain cell has kept
 
 	uses []*unit
 	effects
@@ -59,9 +62,30 @@ func (c *checked) findUnits() {
 	for _, u := range c.units {
 		u.uses = c.usedBy(u.nodes...)
 		for _, node := range u.nodes {
-			c.findEffects(node, &u.effects)
+			if !u.isKept || c.brokenKept[c.keptAround(node.Pos())] == nil {
+				c.findEffects(node, &u.effects)
+			}
 		}
 	}
+}
+
+// isKept reports whether a declaration is one that package kept wrote. Computing it has no effect.
+func isKept(spec *ast.ValueSpec) bool {
+	if len(spec.Values) != 1 {
+		return false
+	}
+	call, ok := spec.Values[0].(*ast.CallExpr)
+	return ok && strings.HasPrefix(types.ExprString(call.Fun), kept.Name+".")
+}
+
+// keptAround returns the declaration of a kept variable that a position is in, or nil.
+func (c *checked) keptAround(pos token.Pos) *ast.ValueSpec {
+	for _, spec := range variableSpecs(c.file) {
+		if within(pos, spec) && isKept(spec) {
+			return spec
+		}
+	}
+	return nil
 }
 
 func (c *checked) add(u *unit, names ...*ast.Ident) {
@@ -98,7 +122,7 @@ func (c *checked) addVariables(spec *ast.ValueSpec) {
 		return
 	}
 	for i, value := range spec.Values {
-		u, names := &unit{nodes: []ast.Node{value}, value: value}, spec.Names
+		u, names := &unit{nodes: []ast.Node{value}, value: value, isKept: isKept(spec)}, spec.Names
 		if spec.Type != nil {
 			u.nodes = append(u.nodes, spec.Type)
 		}
@@ -143,19 +167,23 @@ func reach(from ...*unit) []*unit {
 	return all
 }
 
-// choose returns the units that the cell needs, and those that it keeps: the others are there for their side effects.
-func (c *checked) choose() (needed, kept []*unit) {
+// choose returns the units that the cell needs, and those that it retains: the others are there for their side effects.
+func (c *checked) choose() (needed, retained []*unit) {
 	for _, u := range c.units {
 		declares := func(object types.Object) bool { return c.Declares(c.variable(object.Name(), u.value)) }
-		if u.isInit || u.nodes[0] == c.main || u.value != nil && slices.ContainsFunc(u.objects, declares) {
+		if u.isInit || u.nodes[0] == c.main || u.value != nil && !u.isKept && slices.ContainsFunc(u.objects, declares) {
 			needed = append(needed, u)
 		}
 	}
 	needed = reach(needed...)
+	// A file that a variable reads is safe from Save. If anything could save, the variable must therefore be computed.
+	maySave := func(u *unit) bool { return u.saves }
+	saves := slices.ContainsFunc(c.units, func(u *unit) bool { return u.value != nil && !u.isKept && slices.ContainsFunc(reach(u), maySave) })
 	for again := true; again; {
-		again, kept = false, nil
+		again, retained = false, nil
+		saves = saves || slices.ContainsFunc(needed, maySave)
 		for _, u := range c.units {
-			if u.value == nil || slices.Contains(needed, u) {
+			if u.value == nil || u.isKept || slices.Contains(needed, u) {
 				continue
 			}
 			all := reach(u)
@@ -165,10 +193,29 @@ func (c *checked) choose() (needed, kept []*unit) {
 			if slices.ContainsFunc(all, setsNeeded) { // were it to fail unseen, that value would be wrong
 				needed = reach(append(needed, u)...)
 				again = true
-			} else if slices.ContainsFunc(all, func(other *unit) bool { return other.any }) {
-				kept = append(kept, u)
+			} else if slices.ContainsFunc(all, func(other *unit) bool { return other.any || other.reads && saves }) {
+				retained = append(retained, u)
 			}
 		}
 	}
-	return needed, reach(slices.Concat(needed, kept)...)
+	return needed, reach(slices.Concat(needed, retained)...)
+}
+
+// hasHiddenOrder reports whether a variable may use another that Go computes after it, through a method that is called by an interface.
+// What it then sees depends on which values the compiler lays out beforehand, so the order must be left to the compiler.
+func (c *checked) hasHiddenOrder(retained []*unit) bool {
+	var computed []*unit
+	for _, initializer := range c.info.InitOrder {
+		u := c.of[initializer.Lhs[0]]
+		if u == nil || u.value == nil || u.isKept || !slices.Contains(retained, u) {
+			continue
+		}
+		computed = append(computed, u)
+	}
+	for i, u := range computed {
+		if slices.ContainsFunc(reach(u), func(other *unit) bool { return slices.Contains(computed[i+1:], other) }) {
+			return true
+		}
+	}
+	return false
 }

@@ -46,6 +46,11 @@ func (s *setup) kernel(ctx context.Context) (k kernel, err error) {
 	if err != nil {
 		return k, err
 	}
+	for name, path := range k.programs { // in a cell's shell, the build wrapper is first on PATH, and must not be taken for the real program
+		if target, _ := os.Readlink(path); target == "kernel" {
+			k.programs[name] = os.Getenv("ERGODIC_INTERNAL_" + strings.ToUpper(name))
+		}
+	}
 	k.goEnv = s.goEnv(ctx)
 	return k, s.buildWrapper(ctx, &k)
 }
@@ -146,7 +151,7 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		_, err := s.run(ctx, job{args, append(env, k.goEnv...), dir, installLimit})
 		return err
 	}
-	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting"}
+	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting", unpack.Module + "/cmd/ergodic/kept"}
 	if complete(dir) && run(nil, build...) == nil { // Go's cache may have been emptied since
 		return nil
 	}

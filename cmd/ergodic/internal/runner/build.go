@@ -27,6 +27,7 @@ type executable struct {
 }
 
 // compile builds a cell, and with it those that follow, up to the first command that could change how.
+// What follows a plain cell depends on the values that it keeps, and must wait for them.
 func (s *session) compile(c *cell, later []*cell) *plan {
 	if p := s.ahead[c]; p != nil && p.before.same(s.decls) {
 		return p
@@ -35,7 +36,7 @@ func (s *session) compile(c *cell, later []*cell) *plan {
 	plans := []*plan{p}
 	s.ahead = map[*cell]*plan{c: p}
 	for _, next := range later {
-		if len(plans) == maxAhead || p.source == nil && !s.KeepGoing || slices.ContainsFunc(next.commands, command.affectsBuild) {
+		if len(plans) == maxAhead || cellprep.IsPlain(p.source) || p.source == nil && !s.KeepGoing || slices.ContainsFunc(next.commands, command.affectsBuild) {
 			break
 		}
 		if next.code != "" {
@@ -70,8 +71,9 @@ func (s *session) build(plans []*plan) {
 				name = s.module.Fingerprint(group)
 			}
 			builders.Go(func() error {
-				if s.link(path, name, cellprep.Source(group...)) == nil {
-					for i, program := range group {
+				err := s.link(path, name, cellprep.Source(group...))
+				for i, program := range group {
+					if planOf[program].unprepared = err; err == nil {
 						planOf[program].executable = executable{path, chosen(i, len(group))}
 					}
 				}
@@ -86,7 +88,9 @@ func (s *session) build(plans []*plan) {
 			continue
 		}
 		path := s.nextPath()
-		if err := s.module.Build(path, p.source); err != nil { // as it is, for the compiler's own words
+		if cellprep.IsPlain(p.source) {
+			p.err = p.unprepared
+		} else if err := s.module.Build(path, p.source); err != nil { // as it is, for the compiler's own words
 			p.err = err
 		} else {
 			p.executable.path = path

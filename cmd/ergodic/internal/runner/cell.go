@@ -1,8 +1,13 @@
 package runner
 
 import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"strings"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
 )
 
@@ -13,6 +18,7 @@ type cell struct {
 	lines    []string
 	commands []command
 	code     string // the Go, with main spelt out and every line where it was; "" if there is none
+	isPlain  bool   // it has statements, and no main function to put them in
 	mainLine int    // the index of the line that opens main, or -1
 }
 
@@ -29,13 +35,14 @@ const commandPrefix = "//gonb:"
 func newCell(source *notebook.Cell, number int) *cell {
 	text := strings.ReplaceAll(string(source.Source), "\r\n", "\n")
 	c := &cell{Cell: source, number: number, lines: strings.Split(text, "\n"), mainLine: -1}
+	c.isPlain = cellprep.ReadText(text).IsPlain
 	code := make([]string, len(c.lines))
 	hasGo, closing := false, ""
 	for i := 0; i < len(c.lines); i++ {
 		line := strings.TrimPrefix(c.lines[i], commandPrefix)
 		if len(line) < 2 || line[0] != '%' && line[0] != '!' {
 			hasGo = hasGo || strings.TrimSpace(c.lines[i]) != ""
-			if !strings.HasPrefix(c.lines[i], "package") {
+			if c.isPlain || !strings.HasPrefix(c.lines[i], "package") {
 				code[i] = c.lines[i]
 			}
 			continue
@@ -70,6 +77,32 @@ func newCell(source *notebook.Cell, number int) *cell {
 		c.code = strings.Join(code, "\n") + closing
 	}
 	return c
+}
+
+// file returns the cell as a Go file, whose positions are the cell's.
+func (c *cell) file() string {
+	code := c.code
+	if c.isPlain {
+		text := cellprep.ReadText(c.code)
+		main, _ := text.Main(c.number)
+		code = text.Declarations + main
+	}
+	return fmt.Sprintf("package main\n//line %s:1:1\n%s\n", cellprep.CellName(c.number), code)
+}
+
+// parse parses what [cell.file] gives.
+func (c *cell) parse(files *token.FileSet) (*ast.File, string, error) {
+	source := c.file()
+	if c.isPlain { // the parser must count the statements' lines as the cell does, but the mark must stay for the preparation
+		if _, err := parser.ParseFile(token.NewFileSet(), "", cellprep.WithDirective(source), parser.SkipObjectResolution); err != nil {
+			return nil, "", cellprep.SyntaxProblem(err, cellprep.WithDirective(source))
+		}
+	}
+	file, err := parser.ParseFile(files, "", source, parser.ParseComments|parser.SkipObjectResolution)
+	if err != nil {
+		return nil, "", cellprep.SyntaxProblem(err, source)
+	}
+	return file, source, nil
 }
 
 // name returns the command as a user would name it: "%env", "%%" or "!".

@@ -3,15 +3,12 @@ package runner
 import (
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/token"
 	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 )
 
 // declarations are what a notebook remembers from cell to cell: source text, by kind and name.
@@ -36,11 +33,11 @@ const emptyMain = "func main() { flag.Parse() }"
 // with returns the declarations after cell c, and c's main function.
 func (d declarations) with(c *cell) (declarations, string, error) {
 	r := reader{decls: maps.Clone(d), files: token.NewFileSet(), main: emptyMain}
-	r.text = fmt.Sprintf("package main\n//line %s:1:1\n%s\n", cellFile(c.number), c.code)
-	file, err := parser.ParseFile(r.files, "", r.text, parser.ParseComments|parser.SkipObjectResolution)
+	file, text, err := c.parse(r.files)
 	if err != nil {
-		return nil, "", cellprep.SyntaxProblem(err)
+		return nil, "", err
 	}
+	r.text = text
 	for _, decl := range file.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
@@ -206,6 +203,3 @@ func (r *reader) single(spec *ast.ValueSpec, i int) string {
 	}
 	return source
 }
-
-// cellFile is the file name under which the compiler and the runtime know a cell.
-func cellFile(number int) string { return "cell_" + strconv.Itoa(number) + ".go" }

@@ -27,7 +27,7 @@ func (m *module) goimports(ctx context.Context, source []byte) ([]byte, error) {
 // goimportsVariable turns this executable into goimports for the file that it names.
 // Package imports finds modules from the working folder and environment of its process,
 // so it needs a process of its own.
-const goimportsVariable = "ERGODIC_INTERNAL_GOIMPORTS"
+const goimportsVariable = "ERGODIC_INTERNAL_MEND_IMPORTS"
 
 func init() {
 	name := os.Getenv(goimportsVariable)

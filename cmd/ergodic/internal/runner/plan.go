@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 )
@@ -15,6 +16,7 @@ type plan struct {
 
 	source     []byte            // as GoNB would compose it; nil if the cell cannot be built
 	program    *cellprep.Program // nil if the source must be built as it is
+	unprepared error             // why it must, or nil
 	executable executable
 	err        error // why it does not compile. With an executable too, that is of what was left of the cell
 }
@@ -50,8 +52,8 @@ func (s *session) prepare(p *plan, c *cell) error {
 	if err != nil {
 		return err
 	}
-	cell := cellprep.Cell{Name: "main.go", Source: source, Marking: s.KeepGoing, Earlier: p.locals,
-		Declares: func(v cellprep.Variable) bool { return v.Position.Filename == cellFile(c.number) }}
+	cell := cellprep.Cell{Name: "main.go", Source: source, Text: strings.Join(c.lines, "\n"), Marking: s.KeepGoing, Earlier: p.locals,
+		Declares: func(v cellprep.Variable) bool { return v.Position.Filename == cellprep.CellName(c.number) }}
 	program, err := m.Prepare(cell)
 	if err != nil && m.autoget && needsGet.MatchString(err.Error()) {
 		if err := m.get(source); err != nil {
@@ -59,7 +61,7 @@ func (s *session) prepare(p *plan, c *cell) error {
 		}
 		program, err = m.Prepare(cell)
 	}
-	if errors.As(err, new(cellprep.Problems)) || errors.Is(err, cellprep.ErrToolchain) {
+	if errors.As(err, new(cellprep.Problems)) || errors.Is(err, cellprep.ErrToolchain) || err != nil && c.isPlain {
 		return err
 	}
 	p.after = after
@@ -68,5 +70,6 @@ func (s *session) prepare(p *plan, c *cell) error {
 	if err == nil {
 		p.program = program
 	}
+	p.unprepared = err
 	return nil
 }

@@ -18,7 +18,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
 
@@ -46,6 +48,7 @@ type Options struct {
 type session struct {
 	Options
 	module  *module
+	folder  cellprep.KernelFolder
 	cells   []*cell
 	decls   declarations
 	args    []string
@@ -109,7 +112,8 @@ func newSession(ctx context.Context, opts Options) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.module.env = append(append(os.Environ(), "GOTRACEBACK=single", gonbpipe.PipeVariable+"=", gonbpipe.BackPipeVariable+"=",
+	s.folder = cellprep.KernelFolder(s.module.scratch)
+	s.module.env = append(append(os.Environ(), cellmode.KernelVariable+"="+s.module.scratch, "GOTRACEBACK=single", gonbpipe.PipeVariable+"=", gonbpipe.BackPipeVariable+"=",
 		"GONB_DIR="+s.Dir, "GONB_TMP_DIR="+s.module.Dir), s.Env...)
 	return s, nil
 }
@@ -148,14 +152,32 @@ func (s *session) execute(ctx context.Context, c *cell, later []*cell) *Failure 
 		return compileFailure(p.err)
 	}
 	s.decls, s.locals = p.after, p.locals
+	if p.unprepared != nil {
+		out.printf(stderr, "%s", cellprep.NotPrepared(p.unprepared))
+	}
 	failure := s.runProgram(ctx, p.executable, args, out)
 	if failure != nil && s.KeepGoing && !p.after.same(p.before) && !s.initialises(ctx) {
 		s.decls = p.before
 	}
+	declarations := s.folder.TakeDeclarations()
 	if p.err != nil {
 		return compileFailure(p.err)
 	}
-	return failure
+	if failure != nil || declarations == "" {
+		return failure
+	}
+	return s.declare(declarations)
+}
+
+// declare adds the variables that a plain cell has kept to the declarations.
+func (s *session) declare(source string) *Failure {
+	decls, _, err := s.decls.with(&cell{code: source})
+	if err != nil {
+		return compileFailure(err)
+	}
+	s.decls = decls
+	s.folder.RemoveReplaced(source)
+	return nil
 }
 
 // initialises reports whether a cell that does nothing can run, as it cannot after a variable with side effects that never ends.

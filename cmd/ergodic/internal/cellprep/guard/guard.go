@@ -51,6 +51,9 @@ func Begin(version string) { cellmode.Version, cellmode.ChecksErrors = version, 
 // DropsErrors says that the cell has a call to the library, after defer or go, whose error cannot be checked.
 func DropsErrors() { cellmode.ChecksErrors = false }
 
+// Warn writes a warning about the cell's source.
+func Warn(text string) { fmt.Fprintln(os.Stderr, "Warning: "+text) }
+
 // Marking has the cell go on after a failure, with whatever does not depend on it.
 func Marking() { marking = true }
 
@@ -61,6 +64,9 @@ func End() {
 	}
 	if spoilt {
 		os.Exit(1)
+	}
+	if cellmode.AtEnd != nil {
+		cellmode.AtEnd()
 	}
 }
 
@@ -174,17 +180,26 @@ func describe(value any) *report {
 	}
 	_, refused := value.(*refusal.Error)
 	r := &report{kind: "panic", text: fmt.Sprint(value)}
+	if strings.HasPrefix(r.text, "runtime error: index out of range") {
+		r.text += "\nGo counts from 0: the first of x is x[0], and the last is x[len(x)-1]."
+	}
 	for _, frame := range stack {
 		switch {
-		case refused && strings.HasPrefix(frame.Function, "main."):
+		case refused && strings.HasPrefix(frame.Function, "main.") && !strings.HasSuffix(frame.File, "generated.go"):
 			return &report{kind: "Error", text: fmt.Sprintf("%v\n\tat %s:%d", value, frame.File, frame.Line)}
 		case strings.HasSuffix(frame.File, "/guard/guard.go"): // all below is generated code
 			if !refused {
 				return r
 			}
-		case !strings.HasSuffix(frame.File, "generated.go"):
+		case strings.HasSuffix(frame.File, "generated.go"):
+		case strings.HasPrefix(frame.Function, "main.main") || strings.HasPrefix(frame.Function, "main.ergodic_"): // the cell's own statements
+			r.text += fmt.Sprintf("\n\tat %s:%d", frame.File, frame.Line)
+		default:
 			r.text += fmt.Sprintf("\n\tat %s:%d, in %s", frame.File, frame.Line, frame.Function)
 		}
+	}
+	if refused { // it came from restoring a kept value, which is on no line of any cell
+		return &report{kind: "Error", text: fmt.Sprintf("%v\n\tat generated.go:1", value)}
 	}
 	return r
 }

@@ -20,6 +20,7 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
 )
 
@@ -86,6 +87,20 @@ func output(cmd *exec.Cmd) ([]byte, error) {
 	return out, err
 }
 
+func kernelFolder() cellprep.KernelFolder { return cellprep.KernelFolder(cellmode.KernelFolder()) }
+
+// isOnlyDeclaring reports whether GoNB is working on the declarations that the relay gives it after a plain cell.
+func isOnlyDeclaring() bool {
+	source, _ := os.ReadFile("main.go")
+	return bytes.Contains(source, []byte("{ "+cellprep.OnlyDeclares+" }"))
+}
+
+// buildNothing gives GoNB a program to run. It removes itself, since go build would refuse to overwrite a script.
+func buildNothing(executable string) error {
+	_ = os.Remove(executable)
+	return os.WriteFile(executable, []byte("#!/bin/sh\nrm -f \"$0\"\n"), 0o700)
+}
+
 func mendImports(path string) error {
 	source, err := os.ReadFile(path)
 	if err == nil {
@@ -119,22 +134,22 @@ func get(args []string) error {
 
 func build(executable string, flags []string) error {
 	debug.SetGCPercent(-1) // this is over in milliseconds
-	plainly := func() error { return execReal("go", slices.Concat([]string{"build", "-o", executable}, flags)) }
+	asItIs := slices.Concat([]string{"build", "-o", executable}, flags)
 	name := filepath.Join(cellsModule(), "main.go")
 	source, err := os.ReadFile(name)
 	if err != nil {
-		return plainly()
+		return execReal("go", asItIs)
 	}
 	mem := loadState()
 	m := module(flags)
-	cell := runningCell()
+	cell := kernelFolder().Read(cellprep.CellFile)
 	if now := fmt.Sprintf("%s\x00%q %s", requirements(), flags, goSettings()); mem.Setting != now {
 		mem.Setting = now
 		mem.Exports = nil
 		mem.Shortcut = shortcut{}
 	}
 	m.Exports = mem.Exports
-	p, err := m.Prepare(cellprep.Cell{Name: name, Source: source, Earlier: mem.Locals, Declares: func(v cellprep.Variable) bool {
+	p, err := m.Prepare(cellprep.Cell{Name: name, Source: source, Text: cell, Earlier: mem.Locals, Declares: func(v cellprep.Variable) bool {
 		return !slices.Contains(mem.Variables, v.Name+"="+v.Value) || declares(cell, v)
 	}})
 	mem.Exports = m.Exports
@@ -145,8 +160,18 @@ func build(executable string, flags []string) error {
 	if errors.Is(err, cellprep.ErrToolchain) {
 		return err
 	}
-	if err != nil || mem.Shortcut.build(m, p, executable) != nil && m.Build(executable, cellprep.Source(p)) != nil {
-		return plainly() // which says why in the compiler's own words
+	if err == nil && mem.Shortcut.build(m, p, executable) != nil {
+		err = m.Build(executable, cellprep.Source(p))
+	}
+	if err != nil && cellprep.IsPlain(source) {
+		return err
+	}
+	if err != nil {
+		if _, err := m.Go(asItIs...); err != nil {
+			return err // in the compiler's own words
+		}
+		_ = kernelFolder().Write(cellprep.NoticeFile, cellprep.NotPrepared(err))
+		return nil
 	}
 	mem.Variables = nil
 	for _, v := range p.Variables {

@@ -43,13 +43,13 @@ func serveCompletion(address string) error {
 	}
 	go func() {
 		defer requests.Close()
-		relay(requests, kernel)
+		copyMessages(requests, kernel)
 	}()
 	return gopls.Run()
 }
 
-// relay copies messages of the Language Server Protocol until either side ends.
-func relay(to io.Writer, from io.Reader) {
+// copyMessages copies messages of the Language Server Protocol until either side ends.
+func copyMessages(to io.Writer, from io.Reader) {
 	for in := textproto.NewReader(bufio.NewReader(from)); ; {
 		header, err := in.ReadMIMEHeader()
 		size, notNumber := strconv.Atoi(header.Get("Content-Length"))

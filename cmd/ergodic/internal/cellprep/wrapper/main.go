@@ -3,7 +3,7 @@
 // Command wrapper is the build wrapper: package cellprep as GoNB meets it. It is one program under several names, which
 // stand first on the kernel's PATH:
 //
-//	kernel     starts GoNB
+//	kernel     starts GoNB, behind the relay
 //	go         prepares the cell when GoNB builds one, and is the go command otherwise
 //	goimports  knows the library's packages, even beside a misspelt name
 //	gopls      completes them in a cell that has not imported them
@@ -33,6 +33,9 @@ func main() {
 		err = serveCompletion(args[1])
 	case !inCellsModule():
 		err = execReal(name, args)
+	case isOnlyDeclaring() && (name == "goimports" || name == "go" && slices.Equal(args, []string{"get"})):
+	case isOnlyDeclaring() && name == "go" && len(args) >= 3 && args[0] == "build":
+		err = buildNothing(args[2])
 	case name == "goimports" && len(args) == 2 && args[0] == "-w":
 		err = mendImports(args[1])
 	case name == "go" && len(args) >= 3 && args[0] == "build" && args[1] == "-o" && os.Getenv("GOARCH") != "wasm" && onlyFlags(args[3:]):

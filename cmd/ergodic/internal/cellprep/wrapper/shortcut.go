@@ -49,7 +49,9 @@ func (s *shortcut) build(m *cellprep.Module, p *cellprep.Program, executable str
 		_, err = tool(filepath.Join(s.Tools, "compile"), "-o", archive, "-p", "main", "-complete", "-dwarf=false", "-importcfg", list, "-pack", source)
 	}
 	if err == nil {
-		_, err = tool(filepath.Join(s.Tools, "link"), "-o", executable, "-importcfg", list, "-buildmode=exe", "-s", "-w", archive)
+		// As under go build, the program must know GOROOT, where there are time zones for a system that has none.
+		goroot := filepath.Dir(filepath.Dir(filepath.Dir(s.Tools)))
+		_, err = tool(filepath.Join(s.Tools, "link"), "-X", "runtime.defaultGOROOT="+goroot, "-o", executable, "-importcfg", list, "-buildmode=exe", "-s", "-w", archive)
 	}
 	if err != nil {
 		s.Archives = nil // Go's cache may have been emptied

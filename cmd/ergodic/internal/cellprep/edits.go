@@ -1,0 +1,62 @@
+package cellprep
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+)
+
+// An edit adds text to the cell's source, in place of some or of none. Of several at one place, the first to be made comes first.
+type edit struct {
+	at      token.Pos
+	text    string
+	removes int // bytes
+}
+
+func (c *checked) insert(at token.Pos, text string) {
+	c.edits = append(c.edits, edit{at: at, text: text})
+}
+
+func (c *checked) replace(node ast.Node, text string) {
+	c.edits = append(c.edits, edit{node.Pos(), text, int(node.End() - node.Pos())})
+}
+
+func (c *checked) wrap(node ast.Node, before, after string) {
+	c.insert(node.Pos(), before)
+	c.edits = slices.Insert(c.edits, 0, edit{at: node.End(), text: after}) // a later wrapping lies inside this one
+}
+
+// sortEdits puts the edits in order. At one place, a replacement comes last.
+func (c *checked) sortEdits() {
+	slices.SortStableFunc(c.edits, func(a, b edit) int {
+		if a.at == b.at {
+			return a.removes - b.removes
+		}
+		return int(a.at - b.at)
+	})
+}
+
+// edited returns the source of a node with its edits, after a directive that says where it is.
+func (c *checked) edited(node ast.Node) string {
+	at := c.files.Position(node.Pos())
+	return fmt.Sprintf("/*line %s:%d:%d*/", at.Filename, at.Line, max(at.Column, 1)) + c.editedText(node)
+}
+
+func (c *checked) editedText(node ast.Node) string { return c.editedBetween(node.Pos(), node.End()) }
+
+func (c *checked) editedFile() string { return c.editedBetween(c.file.FileStart, c.file.FileEnd) }
+
+func (c *checked) editedBetween(start, end token.Pos) string {
+	var b strings.Builder
+	from := c.offset(start)
+	for _, e := range c.edits {
+		if start < e.at && e.at < end && c.offset(e.at) >= from { // or else it is in what was replaced
+			b.Write(c.Source[from:c.offset(e.at)])
+			b.WriteString(e.text)
+			from = c.offset(e.at) + e.removes
+		}
+	}
+	return b.String() + string(c.Source[from:c.offset(end)])
+}
