@@ -3,14 +3,16 @@
 //
 // In a solution, a line
 //
-//	var x = … // answer
+//	x := … // answer
 //
-// becomes "var x = display.Blank". After "// answer: V" it becomes "var x = V", which suits
-// text and slices. Cells tagged "solution" are left out.
+// becomes "x := display.Blank". After "// answer: V" it becomes "x := V", which suits
+// text and slices. In a function, the lines from "// answer begins" to "// answer ends" become
+// "return display.Blank", or "return V" after "// answer begins: V". Cells tagged "solution" are left out.
 package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -56,7 +58,10 @@ func writeCopies(folder string) error {
 	return nil
 }
 
-var answer = regexp.MustCompile(`(?m)^(var \w+ = ).*// answer(?:: (.+))?$`)
+var (
+	answer     = regexp.MustCompile(`(?m)^(var \w+ = |\w+ := ).*// answer(?:: (.+))?$`)
+	answerBody = regexp.MustCompile(`(?m)^\t// answer begins(?:: (.+))?\n(?s:.*?)// answer ends$`)
+)
 
 // A notebook is an .ipynb file. Its fields are in the order in which Jupyter writes them.
 type notebook struct {
@@ -117,6 +122,11 @@ func blankAnswer(line string) string {
 	return declaration + blank + " // your answer"
 }
 
+// blankBody returns the students' form of the lines of a function that are an answer.
+func blankBody(lines string) string {
+	return "\treturn " + cmp.Or(answerBody.FindStringSubmatch(lines)[1], "display.Blank") + " // your answer"
+}
+
 func studentCopy(name string) (*notebook, error) {
 	lab, err := readNotebook(name)
 	if err != nil {
@@ -127,8 +137,9 @@ func studentCopy(name string) (*notebook, error) {
 		source := c.source()
 		if c["cell_type"] == "code" {
 			source = answer.ReplaceAllStringFunc(source, blankAnswer)
+			source = answerBody.ReplaceAllStringFunc(source, blankBody)
 			if strings.Contains(source, "// answer") {
-				return nil, fmt.Errorf("%s: an answer in cell %q is not one line of the form var x = …, so it would be given away", name, c["id"])
+				return nil, fmt.Errorf("%s: an answer in cell %q is not one line of the form x := …, so it would be given away", name, c["id"])
 			}
 			c["outputs"] = []any{}
 			c["execution_count"] = nil
