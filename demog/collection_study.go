@@ -22,7 +22,7 @@ import (
 // [Collection.Study] makes one.
 type StudyResult struct {
 	names        []string    // of the models
-	measures     []measure   // the first is |λ₂|/λ
+	measures     []measure   // the first is |λ₂|/λ. Once they are taken, only their names are left
 	columns      [][]float64 // for each measure, its value in each model
 	correlations []float64   // of each measure but the first, with the first
 	ownNotes     notes.List
@@ -84,6 +84,7 @@ func study(n int, memberAt func(i int) member, measures []measure) *StudyResult 
 		step()
 	})
 	r.correlate()
+	r.measures = seq.Map(measures, func(m measure) measure { return measure{key: m.key, label: m.label} })
 	return r
 }
 

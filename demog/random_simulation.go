@@ -12,16 +12,20 @@ import (
 	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/random"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/lazy"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
 )
 
 // A Simulation estimates an environment's long-run rates. [Environment.Simulate] makes one.
-// Each method runs it afresh from its seed, in memory that does not grow with the steps.
+// Each estimate is simulated once, when it is first asked for, in memory that does not grow with the steps.
 type Simulation struct {
 	environment *Environment
 	steps       int
 	seed        uint64
+
+	growth, forgetting lazy.Kept[Estimate]
+	elasticities       lazy.Kept[Matrix]
 }
 
 // Simulate prepares a simulation of so many steps in all, from 1,000 up. A million steps give about three digits.
@@ -92,7 +96,9 @@ func (s *Simulation) estimate(name string, values []float64, forgot bool) Estima
 }
 
 // Growth estimates the stochastic growth rate ln λₛ: the long-run mean of ln(Nₜ₊₁/Nₜ), where N is the total.
-func (s *Simulation) Growth() Estimate {
+func (s *Simulation) Growth() Estimate { return s.growth.Get(s.simulateGrowth) }
+
+func (s *Simulation) simulateGrowth() Estimate {
 	// Any positive weights on the groups give the same rate. The mean matrix's reproductive values give it with less noise.
 	mean := s.environment.mean
 	n := s.environment.longRunGroups()
@@ -115,7 +121,9 @@ func (s *Simulation) Growth() Estimate {
 // Forgetting estimates the rate of forgetting for a step. The distance between two populations that live through
 // the same draws shrinks at that rate, in the long run. It is the first Lyapunov exponent less the second, and for
 // a single matrix it is the logarithm of the damping ratio.
-func (s *Simulation) Forgetting() Estimate {
+func (s *Simulation) Forgetting() Estimate { return s.forgetting.Get(s.simulateForgetting) }
+
+func (s *Simulation) simulateForgetting() Estimate {
 	rates := make([]float64, runs)
 	forgot := s.eachRun(func(k int, r *run) {
 		rates[k] = r.draws.Lead(r.x, r.burnIn, r.steps) / float64(r.steps)
@@ -128,7 +136,9 @@ func (s *Simulation) Forgetting() Estimate {
 
 // Elasticities estimates, for each entry, the change in the stochastic growth rate when that entry changes by
 // the same proportion in all the matrices (Tuljapurkar 1990). They sum to 1.
-func (s *Simulation) Elasticities() Matrix {
+func (s *Simulation) Elasticities() Matrix { return s.elasticities.Get(s.simulateElasticities) }
+
+func (s *Simulation) simulateElasticities() Matrix {
 	e := s.environment
 	n := s.environment.longRunGroups()
 	byRun := make([][]float64, runs)

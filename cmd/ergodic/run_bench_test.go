@@ -88,45 +88,57 @@ func largeCSV(b *testing.B, path string) {
 	runtest.Must(b, f.Close())
 }
 
-// BenchmarkCells gives the median time of changed cells on ergodic's kernel, after a variable that read
-// a gigabyte, as multiples of a bare cell on a stock GoNB. That is timed both before and after them.
+// BenchmarkCells gives the median time of changed cells on ergodic's kernel, as multiples of a bare cell on a stock GoNB.
+// That is timed both before and after them. ERGODIC_WPP must name the UN's tables.
 func BenchmarkCells(b *testing.B) {
-	const rounds = 15
+	const rounds = 9
 	kernel, dir := labtest.Kernel(b, lab.Register), b.TempDir()
 	largeCSV(b, filepath.Join(dir, "large.csv"))
+	onStock := func(path string) (*notebook.Notebook, []time.Duration) {
+		return runtest.GoNB(b, path, surely(unpack.Dir()))
+	}
+	onOurs := func(path string) (*notebook.Notebook, []time.Duration) { return runtest.OnKernel(b, path, kernel) }
 	times := map[string][]time.Duration{}
-	measure := func(run func(path string) (*notebook.Notebook, []time.Duration), first string, kinds map[string]string) {
-		sources, names := []string{first}, slices.Sorted(maps.Keys(kinds))
+	measure := func(run func(path string) (*notebook.Notebook, []time.Duration), first []string, kinds map[string]string) {
+		sources, names := slices.Clone(first), slices.Sorted(maps.Keys(kinds))
 		for range 1 + rounds {
 			for _, name := range names {
-				sources = append(sources, "%%\n"+fmt.Sprintf(kinds[name], rand.Int()))
+				sources = append(sources, fmt.Sprintf(kinds[name], rand.Int()))
 			}
 		}
 		nb, took := run(runtest.Save(b, filepath.Join(dir, "cells.ipynb"), runtest.Notebook(sources...)))
 		runtest.Clean(b, nb)
-		for i, d := range took[1+len(names):] { // the first round warms Go's cache
+		for i, d := range took[len(first)+len(names):] { // the first round warms Go's cache
 			times[names[i%len(names)]] = append(times[names[i%len(names)]], d)
 		}
 	}
-	stock := func() {
-		measure(func(path string) (*notebook.Notebook, []time.Duration) {
-			return runtest.GoNB(b, path, surely(unpack.Dir()))
-		}, `import "fmt"`, map[string]string{"stock": "fmt.Println(%d)"})
+	var twoHundred []string
+	for i := range 199 {
+		twoHundred = append(twoHundred, fmt.Sprintf("x%d := []float64{%[1]d}", i))
 	}
 	for b.Loop() {
-		stock()
-		measure(func(path string) (*notebook.Notebook, []time.Duration) { return runtest.OnKernel(b, path, kernel) },
-			`var large = demog.Must(datasets.Open("large.csv").Place("Place 0007").Year(2000).Population())`, map[string]string{
-				"unused": "fmt.Println(%d)", "used": "large.Total() + %d", "chart": "plotting.Lines(datasets.Austria1985().Project(40).Totals()).Title(`%d`)",
-			})
-		stock()
+		measure(onStock, nil, map[string]string{"stock": "%%%%\nfmt.Println(%d)"})
+		measure(onOurs, []string{
+			`var large = demog.Must(datasets.Open("large.csv").Place("Place 0007").Year(2000).Population())`,
+			"world := datasets.UN().EachPlaceAndYear()",
+			"simulation := demog.Must(demog.NewEnvironment(datasets.PolarBears())).Simulate(demog.Random{Steps: 5e8, Seed: 1})\nsimulation.Growth()",
+		}, map[string]string{
+			"first":      "y := []float64{%d}",
+			"var":        "%%%%\nlarge.Total() + %d",
+			"simulation": "simulation.Growth().Value + %d",
+			"world":      "world.Len() - %d",
+			"chart":      "plotting.Lines(datasets.Austria1985().Project(40).Totals()).Title(`%d`)",
+		})
+		measure(onOurs, twoHundred, map[string]string{"200th": "y := []float64{%d}"})
+		measure(onStock, nil, map[string]string{"stock": "%%%%\nfmt.Println(%d)"})
 	}
 	median := func(kind string) float64 {
 		return slices.Sorted(slices.Values(times[kind]))[len(times[kind])/2].Seconds()
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median("stock"), "stock-s")
-	for _, kind := range []string{"unused", "used", "chart"} {
+	for _, kind := range []string{"first", "var", "simulation", "world", "chart"} {
 		b.ReportMetric(median(kind)/median("stock"), kind+"/stock")
 	}
+	b.ReportMetric(median("200th")/median("first"), "200th/first")
 }

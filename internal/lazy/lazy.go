@@ -15,3 +15,19 @@ func (v *Value[T]) Get(compute func() T) T {
 	v.once.Do(func() { v.get = sync.OnceValue(compute) })
 	return v.get()
 }
+
+// A Kept is a [Value] whose result is costly, and is therefore kept in a snapshot.
+type Kept[T any] struct {
+	mutex  sync.Mutex
+	result *T
+}
+
+// Get returns the result of the first compute that did not panic.
+func (k *Kept[T]) Get(compute func() T) T {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	if k.result == nil {
+		k.result = new(compute())
+	}
+	return *k.result
+}

@@ -213,6 +213,7 @@ func (r *rewriter) begin() {
 }
 
 // isImmutable reports whether a type is one of the library's results, which nothing changes in place.
+// A simulation is not, since it remembers what has been asked of it.
 func isImmutable(t types.Type) bool {
 	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
 		t = pointer.Elem()
@@ -222,7 +223,10 @@ func isImmutable(t types.Type) bool {
 		return false
 	}
 	structure, ok := named.Underlying().(*types.Struct)
-	return ok && !slices.ContainsFunc(slices.Collect(structure.Fields()), (*types.Var).Exported)
+	canChange := func(field *types.Var) bool {
+		return field.Exported() || strings.Contains(field.Type().String(), "/lazy.Kept[")
+	}
+	return ok && !slices.ContainsFunc(slices.Collect(structure.Fields()), canChange)
 }
 
 // call returns a call of kept.Keep or kept.Watch, or "" for a variable whose type cannot be written.

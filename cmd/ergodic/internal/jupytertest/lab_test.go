@@ -104,9 +104,28 @@ func TestANewNotebookOnGoNB(t *testing.T) {
 	// JupyterLab starts two kernels for a new notebook and keeps one, so it can drop a cell that is
 	// run while it is "Initializing". The status afterwards may be "Unknown" until a cell has run.
 	b.see("the kernel", `/Go \(gonb\) \| (Idle|Unknown)/.test(document.body.innerText)`)
-	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{
-		Text: "%%\nplotting.Lines(datasets.US1965().Project(9).Distances(demog.Kullback)).Show()\ndisplay.Text(`%d`, 6*7).Show()"})
-	must(t, err)
-	b.click(`$$('[data-command="notebook:run-cell-and-select-next"]')[0]`, 0.5, 0.5)
-	b.see("the cell's outputs", `charts.length == 1 && outputs.at(-1).innerText.trim() == "42"`)
+	for i, cell := range analysis {
+		editor := fmt.Sprintf(`$$(".jp-Notebook .cm-content")[%d]`, i)
+		b.see("an empty cell", editor)
+		b.click(editor, 0.5, 0.5)
+		_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: cell.source})
+		must(t, err)
+		b.click(`$$('[data-command="notebook:run-cell-and-select-next"]')[0]`, 0.5, 0.5)
+		b.see("the cell's outputs", fmt.Sprintf(`((cell) => /\[%d\]/.test(cell.innerText) && $$(".jp-OutputArea", cell)[0].innerText.includes(%q))($$(".jp-CodeCell")[%d])`, i+1, cell.shows, i))
+	}
+	b.see("the chart", "charts.length == 1")
+}
+
+// analysis is what a user might type, with a change of mind and some mistakes.
+var analysis = []struct{ source, shows string }{
+	{"sweden := datasets.SwedenSince1900()\nd := sweden.Measures(\"tfr\", \"half_life\")\nd.Len()", "23"},
+	{"d = d.Filter(\"tfr\", \"<\", 2.1)", ""},
+	{"d.Len()", "11"},
+	{"d = d.Head(2)\nd.Lenn()", "Did you mean Len?"},
+	{"limit <- 25", "write limit :="},
+	{"limit = 25\nslow := func(years float64) bool { return years > float64(limit) }\nd.Len()", "11"},
+	{"limit = 22.5\nslow(24)\nlimit^2", "math.Pow"},
+	{"d.Values(\"half_life\")[11]", "Go counts from 0"},
+	{"d = d.Filter(\"tfr\", \"<\", 9/5)\nd.Len()", "drops the remainder"},
+	{"d := sweden.Measures(\"tfr\", \"half_life\")\nplotting.Scatter(d, \"tfr\", \"half_life\").Size(500, 250)\nd.Len()", "23"},
 }

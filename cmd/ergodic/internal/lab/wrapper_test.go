@@ -16,10 +16,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
 )
 
@@ -94,14 +96,13 @@ func TestTheStepUnderGoNBsCommands(t *testing.T) {
 		}
 	}
 
-	// The cell that declared bad is run again, as only the log that the kernel keeps for GoNB can tell.
+	// The cell that declared bad is run again, as only its text, which the relay writes down, can tell.
 	r.write(both, "")
 	r.shell(gonbsCommands)
 	for cell, fails := range map[string]bool{`var bad = demog.Must(datasets.Read("womn.csv"))`: true, "var " + us: false} {
-		gonb := labtest.Script(t, t.TempDir(), "gonb", `for arg; do case $arg in -extra_log=*) log=${arg#*=};; esac; done
-printf 'Message content: map[code:%s silent:false]\n' "$CELL" >>"$log"
-`+gonbsCommands+" && ./cell")
-		if out, ok := r.shell("kernel --kernel none", "ERGODIC_INTERNAL_GONB="+gonb, "CELL="+cell); ok == fails || strings.Contains(out, "the variable bad") != fails {
+		folder := cellprep.KernelFolder(t.TempDir())
+		must(t, folder.Write(cellprep.CellFile, cell))
+		if out, ok := r.shell(gonbsCommands+" && ./cell", cellmode.KernelVariable+"="+string(folder)); ok == fails || strings.Contains(out, "the variable bad") != fails {
 			t.Errorf("%s gave %q, %v", cell, out, ok)
 		}
 	}

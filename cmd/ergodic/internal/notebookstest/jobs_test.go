@@ -44,7 +44,7 @@ func TestTheGuidesJobsAreShort(t *testing.T) {
 
 func TestATypedStageMatrixTakesEightLinesMore(t *testing.T) {
 	for _, c := range runtest.Load(t, committed(t, "10-stages.ipynb")).Cells {
-		if source := string(c.Source); strings.HasPrefix(source, "var turtle") {
+		if source := string(c.Source); strings.HasPrefix(source, "turtle :=") {
 			if n := lines(t, regexp.MustCompile(`(?m)^\s*\{[\d., ]+\},$`).ReplaceAllString(source, "")); n > 8 {
 				t.Errorf("it takes %d lines", n)
 			}

@@ -58,7 +58,7 @@ func each(t *testing.T, test func(t *testing.T, file string, content []byte, env
 	}
 }
 
-var solution = regexp.MustCompile("(?s)```go\n(%%.*?)```")
+var solution = regexp.MustCompile("(?s)```go\n(.*?)```")
 
 // solutions returns the code that is folded under a notebook's exercises, as cells.
 func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
@@ -155,9 +155,18 @@ func TestGoNBGivesTheSameOutputs(t *testing.T) {
 }
 
 // A stock GoNB shows no bare expression, so there the notebooks need only run, with the same checks.
-func TestTheNotebooksRunOnAStockGoNB(t *testing.T) {
+var walkthrough = regexp.MustCompile(`^0[2-6]-`)
+
+// The walkthroughs run on a stock GoNB, and the others on ergodic's kernel.
+func TestTheNotebooksRunOnGoNB(t *testing.T) {
+	kernel := labtest.Kernel(t, lab.Register)
 	each(t, func(t *testing.T, file string, _ []byte, env []string) {
-		onKernel, _ := runtest.GoNB(t, file, testenv.Root(t), env...)
+		var onKernel *notebook.Notebook
+		if walkthrough.MatchString(filepath.Base(file)) {
+			onKernel, _ = runtest.GoNB(t, file, testenv.Root(t), env...)
+		} else {
+			onKernel, _ = runtest.OnKernel(t, file, kernel, env...)
+		}
 		runtest.Clean(t, onKernel)
 		if got, want := onKernel.Checks(), runtest.Load(t, file).Checks(); !slices.Equal(got, want) {
 			t.Errorf("its checks are %v, and not %v", got, want)
