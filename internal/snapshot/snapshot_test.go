@@ -30,7 +30,7 @@ func restored[T any](t *testing.T, value T) T {
 		t.Fatalf("%T: %v", value, err)
 	}
 	var code snapshot.Code
-	code.Add(1, "", &mat.Dense{}, demog.ProjectiveDistance, math.Exp, (*demog.Model).Lambda, &demog.Refusal{})
+	code.Add(1, "", &mat.Dense{}, demog.ProjectiveDistance, math.Abs, (*demog.Model).Lambda, &demog.Refusal{})
 	code.AddType(reflect.TypeFor[func(*demog.Model) float64]())
 	back, err := snapshot.Decode[T](data, code)
 	if err != nil {
@@ -85,7 +85,7 @@ func TestEveryResultOfTheLibraryIsKept(t *testing.T) {
 	same(t, datasets.Paste("age,women\n0,5\n5,6"), func(s datasets.Source) any { return demog.Must(s.Census()) })
 	same(t, datasets.Examples().Measures("tfr").GroupBy("region"), func(g display.Groups) any { return g.Mean() })
 	same(t, display.Check("one", 1, 1))
-	for _, distance := range []demog.Distance{demog.Kullback, demog.Hilbert, demog.CohenD2, demog.Power(3), demog.ConvexDifference("exp", math.Exp).Threshold(1)} {
+	for _, distance := range []demog.Distance{demog.Kullback, demog.Hilbert, demog.CohenD2, demog.Power(3), demog.ConvexDifference("abs", math.Abs).Threshold(1)} {
 		same(t, distance, func(d demog.Distance) any { return datasets.US1965().Distance(d) })
 	}
 

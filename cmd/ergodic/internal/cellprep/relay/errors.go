@@ -16,6 +16,7 @@ type outcome struct {
 	original message // the request, as Jupyter sent it
 	syntax   error
 	report   string // the guard's, from standard error
+	ending   string // GoNB's line on how a program ended
 }
 
 var (
@@ -28,6 +29,7 @@ var (
 	ownPlace     = regexp.MustCompile(`Cell\[(\d+)\]: Line (\d+)`)
 
 	guardReport = regexp.MustCompile(`(?m)^(?:Error|panic): .*(?:\n.*)*?(?:\n\tat .*)+\n`)
+	ending      = regexp.MustCompile(`^(exit status \d+|signal: \w+)\n(\^C\n)?$|^\^C\nsignal: \w+\n$`)
 	noise       = regexp.MustCompile(`^(# |exit status \d+$|\s*at \S*generated\.go|\s*$)`)
 	composed    = regexp.MustCompile(`^\S*main\.go:\d+(:\d+)?: `)
 )
@@ -40,6 +42,10 @@ func (o *outcome) publish(m message) {
 	case "execute_input":
 		m = m.with(map[string]any{"code": o.original.text("code")})
 	case "stream":
+		if m.text("name") == "stderr" && ending.MatchString(m.text("text")) {
+			o.ending += m.text("text")
+			return
+		}
 		if m.text("name") == "stderr" {
 			text := o.inUsersTerms(m.text("text"))
 			o.report += strings.Join(guardReport.FindAllString(text, -1), "")
@@ -61,7 +67,7 @@ func (o *outcome) inUsersTerms(text string) string {
 func (o *outcome) finish(reply, status message, failed bool) message {
 	unreported := o.folder.Take(cellprep.NoticeFile)
 	if !failed {
-		unreported += o.report // the program only printed something like one
+		unreported += o.report + o.ending // they were a shell command's
 	}
 	if unreported != "" {
 		o.jupyter.iopub.send(status.as("stream", "notice", map[string]any{"name": "stderr", "text": unreported}))
