@@ -111,7 +111,7 @@ func notebookOf(cells []expectation) *notebook.Notebook {
 	return runtest.Notebook(sources...)
 }
 
-var noise = regexp.MustCompile(`goroutine|(?m:^exit status)|main\.go|cell_\d|ergodic_|/tmp/`)
+var noise = regexp.MustCompile(`goroutine|flag\.Parse|(?m:^exit status)|main\.go|cell_\d|ergodic_|/tmp/`)
 
 // check holds an executed notebook to the table. place matches the way in which a cell and a line are written.
 func check(t *testing.T, cells []expectation, nb *notebook.Notebook, place string) {

@@ -14,6 +14,7 @@
 package cellprep
 
 import (
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -102,6 +103,9 @@ type checked struct {
 // other says that it could not be checked, as when a package is missing: go build will say why.
 // The program's Variables and Locals are set even with Problems.
 func (m *Module) Prepare(cell Cell) (*Program, error) {
+	if slices.ContainsFunc(m.Flags, func(flag string) bool { return strings.HasPrefix(flag, "-cover") }) {
+		return &Program{}, errors.New(`the flag -cover needs the cell's source as it is; %goflags "" turns that off`)
+	}
 	c, err := m.read(cell)
 	if err != nil {
 		return &Program{}, err

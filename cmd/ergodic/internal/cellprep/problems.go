@@ -37,7 +37,8 @@ func (problems Problems) Error() string {
 
 // NotPrepared returns the line that a cell shows if it had to be built as it is.
 func NotPrepared(why error) string {
-	cause, _, _ := strings.Cut(strings.TrimSpace(why.Error()), "\n")
+	lines := strings.Split(strings.TrimSpace(why.Error()), "\n")
+	cause := lines[max(slices.IndexFunc(lines, func(line string) bool { return !strings.HasPrefix(line, "# ") }), 0)]
 	return "Warning: this cell runs as on a stock GoNB, which shows no bare value and checks no dropped error, because it could not be prepared: " + cause + "\n"
 }
 

@@ -24,8 +24,8 @@ var (
 
 	// A place is as GoNB marks it in standard error, or as a plain cell's line directive gives it.
 	place = regexp.MustCompile(` ?(?:\x1b\[7m)?\[\[ Cell \[(\d+)\] Line (\d+) \]\](?:\x1b\[0m)? \S*main\.go:\d+|\S*\bcell_(\d+)\.go:(\d+)(?::\d+)?`)
-	// GoNB starts a compile error with its place, and then quotes the program that it composed.
-	compileError = regexp.MustCompile(`(?s)^Cell\[(\d+)\]: Line (\d+)\n.*\n\S*main\.go:\d+:\d+: (.*)$`)
+	// GoNB starts a compile error with its place, quotes the program that it composed, and ends with the message.
+	compileError = regexp.MustCompile(`(?s)^Cell\[(\d+)\]: Line (\d+)\n.*\n([^\n]*)$`)
 	ownPlace     = regexp.MustCompile(`Cell\[(\d+)\]: Line (\d+)`)
 
 	guardReport = regexp.MustCompile(`(?m)^(?:Error|panic): .*(?:\n.*)*?(?:\n\tat .*)+\n`)
