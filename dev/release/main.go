@@ -47,8 +47,8 @@ func load(dir string) ([]*types.Package, error) {
 	}
 	var paths []string
 	for _, p := range listed {
-		forMaintainers := strings.HasPrefix(p.PkgPath, cellmode.Module+"/dev/")
-		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") && !forMaintainers {
+		ofTools := strings.HasPrefix(p.PkgPath, cellmode.Module+"/dev/") || strings.HasPrefix(p.PkgPath, cellmode.Module+"/cmd/")
+		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") && !ofTools {
 			paths = append(paths, p.PkgPath)
 		}
 	}

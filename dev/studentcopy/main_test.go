@@ -41,7 +41,7 @@ func TestCommittedLabs(t *testing.T) {
 
 func TestAnAnswerIsNeverGivenAway(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "lab.ipynb")
-	const lab = `{"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [{"cell_type": "code", "id": "a", "source": "x := 42 // answer"}]}`
+	const lab = `{"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [{"cell_type": "code", "id": "a", "source": "x, y := 4, 2 // answer"}]}`
 	if err := os.WriteFile(name, []byte(lab), 0o644); err != nil {
 		t.Fatal(err)
 	}

@@ -79,7 +79,6 @@ func TestCellsRunWithoutGopls(t *testing.T) {
 	testenv.Slow(t)
 	s, said := fresh(t)
 	onlyOnPath(t, "go")
-	t.Setenv("GOMODCACHE", t.TempDir())
 	labtest.StandIns(t, "gonb", "goimports")
 	_, err := s.kernel(t.Context())
 	must(t, err)

@@ -83,7 +83,7 @@ func TestTheStepUnderGoNBsCommands(t *testing.T) {
 			{both, "us.Total()", true, "68339\n"},
 			{both, "bad.Total()", false, "Error: the variable bad has no value: womn.csv: no such file or directory\n\tat DIR/main.go:3\n"},
 			{us, "datasets.Austria1895()", false, "main.go:6:10: undefined: datasets.Austria1895\nDid you mean datasets.Austria1985?"},
-			{us, "n", false, "main.go:6:1: undefined: n\nn was made below the %% of an earlier cell, so it lasted for that cell only. To keep it, write var n = … above the %%."},
+			{us, "n", false, "main.go:6:1: undefined: n\nn was made below the %% of an earlier cell, so it lasted for that cell only. To keep it, take the %% out of that cell."},
 		} {
 			r.write(c.variables, c.body)
 			out, ok := r.shell(gonbsCommands+" && ./cell", "FLAGS="+flags)

@@ -17,7 +17,7 @@ func TestFailuresSayWhereAndWhy(t *testing.T) {
 		{"%%\nfmt.Println(at(3))", "cell 1, line 2 (while running cell 2): panic: runtime error: index out of range [3] with length 1\n    2 | func at("},
 		{"%%\n\nfmt.Println(later)", "cell 3, line 3: compile error: undefined: later\n    3 | fmt.Println(later)"},
 		{"var later = 1", ""},
-		{"x := 1", "cell 5, line 1: compile error: expected declaration, found x\n    1 | x := 1\nStatements go after"},
+		{"x := 1\n%%", "cell 5, line 1: compile error: expected declaration, found x\n    1 | x := 1\nA cell with a line %% has"},
 		{"%%\nif true {", "cell 6, line 2: compile error: expected '}', found 'EOF'"},
 		{"%%\nfmt.Fprint(os.Stderr, `warning`)\npanic(`steps must be positive`)", "cell 7, line 3: panic: steps must be positive\n    3 | panic("},
 		{"%%\ndisplay.Check(`λ`, 1.0, 2.0).Show()", "cell 8, line 2: failed check: "},

@@ -25,7 +25,7 @@ func startKernel(args []string) error {
 		return err
 	}
 	at := slices.Index(args, "--kernel") + 1
-	if _, err := os.Stat(setting("gonb")); err != nil || at == 0 || at == len(args) {
+	if at == 0 || at == len(args) || !exists(args[at]) || !exists(setting("gonb")) {
 		return execReal("gonb", args) // which says what is wrong
 	}
 
@@ -36,6 +36,11 @@ func startKernel(args []string) error {
 	return relay.Run(ctx, args[at], setting("library"), func(ctx context.Context, connectionFile string) *exec.Cmd {
 		return gonbCommand(ctx, slices.Concat(args[:at], []string{connectionFile}, args[at+1:], []string{"-raw_error"}))
 	})
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func gonbCommand(ctx context.Context, args []string) *exec.Cmd {
