@@ -37,6 +37,7 @@ type identity struct {
 type encoder struct {
 	Options
 	namer
+	sharing
 	data       []byte
 	layouts    layouts
 	seen       map[identity]uint64
@@ -60,6 +61,7 @@ func Encode(root any, options Options) (data []byte, needs Needs, err error) {
 	pointer := reflect.ValueOf(root)
 	e.number(shape(pointer.Type()))
 	e.copyOf(pointer)
+	e.needs.Caveat = e.caveat()
 	return e.data, e.needs, nil
 }
 
@@ -104,6 +106,7 @@ func (e *encoder) value(l *layout, at unsafe.Pointer) {
 		header := *(*[]byte)(at) // every slice has this header
 		if first := unsafe.Pointer(unsafe.SliceData(header)); e.start(identity{first, len(header), l}) {
 			e.number(uint64(len(header)))
+			e.add(first, uintptr(len(header))*l.elem.size)
 			e.elements(l.elem, first, len(header))
 		}
 	case reflect.Array:
@@ -143,6 +146,7 @@ func (e *encoder) pointer(l *layout, to unsafe.Pointer) {
 		e.number(isSingleton)
 		e.text(name)
 	} else if e.start(identity{to, 0, l}) {
+		e.add(to, l.elem.size)
 		e.value(l.elem, to)
 	}
 }
@@ -162,6 +166,10 @@ func (e *encoder) fields(l *layout, at unsafe.Pointer) {
 		onTheWall := (*time.Time)(at).Round(0)
 		at = unsafe.Pointer(&onTheWall)
 	}
+	if l.isForeign {
+		e.foreign++
+		defer func() { e.foreign-- }()
+	}
 	for _, f := range l.fields {
 		e.value(f.layout, unsafe.Add(at, f.offset))
 	}
@@ -178,6 +186,7 @@ func (e *encoder) entries(l *layout, m reflect.Value) {
 	slices.SortFunc(pairs, func(a, b [2]reflect.Value) int { return compareKeys(a[0], b[0]) })
 	e.number(uint64(len(pairs)))
 	for _, pair := range pairs {
+		e.addKey(pair[0])
 		e.copyOf(pair[0])
 		e.copyOf(pair[1])
 	}

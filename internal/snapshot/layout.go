@@ -13,13 +13,14 @@ import (
 // A layout is what the encoder and the decoder need to know of a type, worked out once.
 type layout struct {
 	reflect.Type
-	kind    reflect.Kind
-	size    uintptr
-	flat    bool    // it has no pointers, so its bytes are all of it
-	refusal string  // why a value of it cannot be kept, if it cannot
-	fields  []field // of a struct
-	key     *layout // of a map
-	elem    *layout
+	kind      reflect.Kind
+	size      uintptr
+	flat      bool    // it has no pointers, so its bytes are all of it
+	isForeign bool    // it is a struct of another package than main
+	refusal   string  // why a value of it cannot be kept, if it cannot
+	fields    []field // of a struct
+	key       *layout // of a map
+	elem      *layout
 }
 
 type field struct {
@@ -60,6 +61,7 @@ func (all layouts) of(t reflect.Type) *layout {
 }
 
 func (all layouts) addFields(l *layout) {
+	l.isForeign = l.PkgPath() != "" && l.PkgPath() != "main"
 	flat := true
 	for f := range l.Fields() {
 		if !f.IsExported() && !onlyData.MatchString(f.PkgPath) {

@@ -97,14 +97,22 @@ func (n *namer) typeSource(t reflect.Type) (source string, ok bool) {
 }
 
 func (n *namer) namedSource(t reflect.Type) (source string, ok bool) {
-	switch {
-	case t.PkgPath() == "":
+	if t.PkgPath() == "" {
 		return t.Name(), true
-	case t.PkgPath() == "main" && !slices.Contains(n.ownTypes, t.Name()), strings.Contains(t.Name(), "["):
-		return "", false
 	}
-	return n.qualified(t.PkgPath(), t.Name())
+	// The arguments of a generic type are in its name, each with the whole path of its package.
+	ok = true
+	source = qualifiedName.ReplaceAllStringFunc(t.PkgPath()+"."+t.Name(), func(match string) string {
+		dot := strings.LastIndex(match, ".")
+		path, name := match[:dot], match[dot+1:]
+		source, named := n.qualified(path, name)
+		ok = ok && named && (path != "main" || slices.Contains(n.ownTypes, name))
+		return source
+	})
+	return source, ok && !strings.Contains(source, "{") && !strings.Contains(source, "...")
 }
+
+var qualifiedName = regexp.MustCompile(`[\w./~-]+\.[\pL\d_·]+`)
 
 var (
 	// A symbol is path.Function, path.Type.Method or path.(*Type).Method.

@@ -88,6 +88,9 @@ type Needs struct {
 	Imports   map[string]string // the paths of packages, by the names that the source below gives them
 	Types     []string          // Go source
 	Functions map[string]string // Go source, by symbol
+
+	// Caveat ends a sentence that starts with the variable's name, if the restored value will not behave quite as this one does.
+	Caveat string
 }
 
 // A restoredError stands for an error of a type that no other package can name.

@@ -101,6 +101,9 @@ func (v variable) save(name string) (call, imports string) {
 		return fmt.Sprintf("Lost[%s](%q)", v.typ, fmt.Sprintf("it did not last beyond cell %d, because %v", number, err)), ""
 	}
 
+	if needs.Caveat != "" {
+		fmt.Fprintf(os.Stderr, "Warning: %s %s.\n", name, needs.Caveat)
+	}
 	arguments := []string{fmt.Sprintf("%q", file)}
 	for _, source := range needs.Types {
 		arguments = append(arguments, fmt.Sprintf("%s.Type((*%s)(nil))", Name, source))

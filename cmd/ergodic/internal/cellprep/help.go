@@ -1,6 +1,7 @@
 package cellprep
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -59,7 +60,7 @@ func (c *checked) help(e types.Error) string {
 	}
 	id, _ := path[0].(*ast.Ident)
 	selector, _ := path[1].(*ast.SelectorExpr)
-	if help := c.helpWithOperator(path, e); help != "" {
+	if help := cmp.Or(c.helpWithEarlier(path, e), c.helpWithOperator(path, e)); help != "" {
 		return help
 	}
 	switch {
@@ -79,6 +80,27 @@ func (c *checked) help(e types.Error) string {
 	}
 	if wholeAndReal.MatchString(e.Msg) && (strings.Contains(e.Msg, "mismatched types") || strings.HasPrefix(e.Msg, "cannot use")) {
 		return "Go does not mix whole numbers (int) with others (float64). Convert with float64(n) or int(x), or write 2.0 for 2 where the value is first given."
+	}
+	return ""
+}
+
+// helpWithEarlier knows the errors that are due to what an earlier cell has left.
+func (c *checked) helpWithEarlier(path []ast.Node, e types.Error) string {
+	if name, ok := strings.CutSuffix(e.Msg, " redeclared in this block"); ok && c.pkg.Scope().Lookup(name) != nil {
+		return fmt.Sprintf("If an earlier cell made %s, run %%rm %[1]s to forget it.", name)
+	}
+	if id, ok := path[0].(*ast.Ident); ok && types.Universe.Lookup(id.Name) != nil && c.pkg.Scope().Lookup(id.Name) != nil {
+		return fmt.Sprintf("Your own %s hides Go's. Run %%rm %[1]s, and give yours another name.", id.Name)
+	}
+	for _, node := range path {
+		f, isFunction := node.(*ast.FuncDecl)
+		if isFunction && f != c.main && f.Recv == nil && c.Text != "" && !strings.Contains(c.Text, "func "+f.Name.Name) {
+			return fmt.Sprintf("This is in %s, of an earlier cell. Declare it again, or run %%rm %[1]s.", f.Name.Name)
+		}
+		spec, isSpec := node.(*ast.ValueSpec)
+		if isSpec && slices.Contains(variableSpecs(c.file), spec) && c.Text != "" && !declaresName(c.Text, spec.Names[0].Name) {
+			return fmt.Sprintf("This is in %s, of an earlier cell. Declare it again, or run %%rm %[1]s.", spec.Names[0].Name)
+		}
 	}
 	return ""
 }

@@ -72,7 +72,7 @@ func parameterName(i int, v *types.Var) string {
 // It reports false if the literal uses a local type or constant, which would be missing elsewhere.
 func (c *checked) findCaptured(literal *ast.FuncLit, copied *checked, imports map[string]string) (captured []*types.Var, ok bool) {
 	ok = true
-	assigned := c.assignedIn(literal)
+	changed := slices.Concat(c.assignedIn(literal), c.handedOverIn(literal))
 	ast.Inspect(literal, func(node ast.Node) bool {
 		id, _ := node.(*ast.Ident)
 		object := c.info.Uses[id]
@@ -86,8 +86,8 @@ func (c *checked) findCaptured(literal *ast.FuncLit, copied *checked, imports ma
 			imports[snapshot.ImportName(path)] = path
 			copied.replace(id, snapshot.ImportName(path))
 		case *types.Var:
-			// A literal in a statement takes the present values of the cell's variables, but for those that it is there to change.
-			if ofPackage && (!within(literal.Pos(), c.main) || slices.Contains(assigned, object)) {
+			// A literal in a statement takes the present values of the cell's variables, but for those that it may change.
+			if ofPackage && (!within(literal.Pos(), c.main) || slices.Contains(changed, object)) {
 				return true
 			}
 			if !slices.Contains(captured, object) {
@@ -115,4 +115,50 @@ func (c *checked) assignedIn(node ast.Node) (assigned []*types.Var) {
 		}
 	})
 	return assigned
+}
+
+// handedOverIn returns the variables that some code gives to a function or a method which may change them.
+func (c *checked) handedOverIn(node ast.Node) (handed []*types.Var) {
+	ast.Inspect(node, func(node ast.Node) bool {
+		call, ok := node.(*ast.CallExpr)
+		if !ok || c.info.Types[call.Fun].IsType() {
+			return true
+		}
+		if callee := c.callee(call); callee != nil && callee.Pkg() != c.pkg && harmless(callee) {
+			return true
+		}
+		given := slices.DeleteFunc(slices.Clone(call.Args), func(x ast.Expr) bool { return !canBeChanged(c.info.TypeOf(x)) })
+		if method, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && c.info.Selections[method] != nil {
+			if f, ok := c.info.Selections[method].Obj().(*types.Func); ok && canBeChanged(f.Signature().Recv().Type()) {
+				given = append(given, method.X)
+			}
+		}
+		for _, x := range given {
+			if part, ok := x.(*ast.SliceExpr); ok {
+				x = part.X
+			}
+			root, _ := rootOf(x)
+			if v, ok := c.info.Uses[root].(*types.Var); ok {
+				handed = append(handed, v)
+			}
+		}
+		return true
+	})
+	return handed
+}
+
+// canBeChanged reports whether a function that is given a value of a type can change what its caller sees.
+func canBeChanged(t types.Type) bool {
+	if t == nil || isImmutable(t) {
+		return false
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Basic, *types.Signature:
+		return false
+	case *types.Array:
+		return canBeChanged(t.Elem())
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return canBeChanged(field.Type()) })
+	}
+	return true
 }

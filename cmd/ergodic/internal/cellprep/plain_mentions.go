@@ -1,6 +1,7 @@
 package cellprep
 
 import (
+	"fmt"
 	"go/ast"
 	"go/types"
 	"maps"
@@ -96,4 +97,26 @@ func (m mentions) userBefore(variable string, last ast.Stmt) string {
 		}
 	}
 	return ""
+}
+
+// staleVariables returns a warning for each var of a GoNB cell that the statements use, and that is computed from a variable which they change.
+func (m mentions) staleVariables() (warnings []string) {
+	var changed []string
+	for _, v := range m.assignedIn(m.main) {
+		if v.Parent() == m.pkg.Scope() {
+			changed = append(changed, v.Name())
+		}
+	}
+	for _, v := range m.made {
+		changed = append(changed, v.Name())
+	}
+	used := m.reachedFrom(m.statements...)
+	for _, name := range m.computed {
+		inputs := m.reach(m.in[name]...)
+		i := slices.IndexFunc(changed, func(input string) bool { return inputs[input] })
+		if used[name] && i >= 0 && !slices.Contains(changed, name) {
+			warnings = append(warnings, fmt.Sprintf("%s is a var that was computed before this cell began, from the old %s.", name, changed[i]))
+		}
+	}
+	return warnings
 }

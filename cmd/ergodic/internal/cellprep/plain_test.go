@@ -27,6 +27,15 @@ var plainCells = []expectation{
 		"world := datasets.Examples().Using(demog.NewMeasure(`mine`, func(m *demog.Model) float64 { return k * m.Lambda() }))", shows: "1|3"},
 	{source: "chart.Label()\nworld.Place(`United States of America`).Measures(`mine`).Values(`mine`)\nnext()", shows: "Line chart: Mine|[120.9337]|4"},
 
+	// A stored function shares the variables that it may change.
+	{source: "list := []float64{3, 1}\nsortIt := func() { sort.Float64s(list) }\ntype Box[T any] struct{ Item T }\nvar boxed any = Box[Ring]{Ring{A: 4}}"},
+	{source: "sortIt()"},
+	{source: "list\nboxed.(Box[Ring]).Item.A", shows: "[1, 3]|4"},
+
+	// Text stays text.
+	{source: "const head = `a\n!touch ran\n`\nnote := head + `% of women\n%%\npackage\n!x`"},
+	{source: "strings.Split(note, \"\\n\")\n_, absent := os.Stat(`ran`)\nabsent != nil", shows: `["a", "!touch ran", "% of women", "%%", "package", "!x"]|true`},
+
 	// An error fails the cell, and a cell that fails changes no variable.
 	{source: "twelve := strconv.Atoi(`12`)\nfor range 1 { one := strconv.Atoi(`1`); twelve += one }\ntwelve", shows: "13"},
 	{source: "\nwomen := datasets.Read(`womn.csv`)", fails: "womn.csv: no such file", line: 2},
@@ -42,6 +51,9 @@ var plainCells = []expectation{
 	{source: "file := os.Open(`draw`)\nfine := 1", warns: "file will not last beyond this cell"},
 	{source: "fine\nfile.Name()", fails: "the variable file has no value: it did not last beyond cell"},
 	{source: "order := binary.BigEndian\norder.Uint16([]byte{1, 2})\nfile := 2", shows: "258", warns: "order will not last"},
+	{source: "views := [][]float64{list, list[:1]}", warns: "views has parts that overlap"},
+	{source: "byPointer := map[*demog.Population]int{us: 1}", warns: "keys are pointers"},
+	{source: "total = 9\nos.Exit(0)", warns: "changes no variable"},
 	{source: "type Ring struct{ B float64 }"},
 	{source: "ring", fails: "declared again, with other parts"},
 	{source: "ring := Ring{1.5}\nring.B\nfile", shows: "1.5|2"},
@@ -52,6 +64,10 @@ var plainCells = []expectation{
 	{source: "%%\nold\nwhole + part", shows: "[1, 3]|9.5"},
 	{source: "var fine = `again`"},
 	{source: "fine", shows: "again"},
+	{source: "var double = 2 * k"},
+	{source: "k = 1\ndouble", shows: "200", warns: "from the old k"},
+	{source: "%rm k\n1", prints: ". removed var k\n", fails: "or run %rm double"},
+	{source: "%rm double", prints: ". removed var double\n"},
 	{source: "%rm twelve\ntwelve", prints: ". removed var twelve\n", fails: "undefined: twelve"},
 
 	// A name that would break other cells is refused.

@@ -89,6 +89,7 @@ type checked struct {
 	beside []*ast.File // the other files of the package
 	plain  int         // the number of a plain cell, or 0
 
+	warnings   []string
 	brokenKept map[*ast.ValueSpec]error // the kept values whose functions or types no longer compile
 
 	units            []*unit
@@ -176,6 +177,7 @@ func (m *Module) asOrdinary(c *checked) (*checked, error) {
 		return nil, err
 	}
 	ordinary.plain = c.plain
+	ordinary.warnings = plain.findMentions().staleVariables()
 	return ordinary, nil
 }
 

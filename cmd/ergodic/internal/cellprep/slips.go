@@ -15,7 +15,8 @@ import (
 const powerHelp = "In Go, ^ is not a power. Write math.Pow(x, y), or 1e6 for a million."
 
 // slips returns a warning for each slip in the cell's own code.
-func (c *checked) slips() (warnings []string) {
+func (c *checked) slips() []string {
+	warnings := c.warnings
 	warn := func(format string, args ...any) {
 		if warning := fmt.Sprintf(format, args...); !slices.Contains(warnings, warning) {
 			warnings = append(warnings, warning)

@@ -5,6 +5,7 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -37,9 +38,17 @@ const (
 
 // ReadText divides a cell. It needs no more than Go's tokens, so the cell may be half written.
 func ReadText(cell string) Text {
+	if t := readText(cell, true); t.IsPlain {
+		return t
+	}
+	return readText(cell, false)
+}
+
+// readText divides a cell. GoNB takes a line for a command even inside a raw string, and only a plain cell is spared that.
+func readText(cell string, knowsStrings bool) Text {
 	t := Text{mainLine: -1}
 	layers := make([]layer, len(cell))
-	hasMain := t.markCommands(cell, layers)
+	hasMain := t.markCommands(cell, layers, knowsStrings)
 
 	code := []byte(cell)
 	for i := range code {
@@ -94,11 +103,14 @@ func importsFirst(declarations string) string {
 }
 
 // markCommands finds GoNB's lines, and reports whether one of them makes this a cell of GoNB's own kind.
-func (t *Text) markCommands(cell string, layers []layer) (hasMain bool) {
+func (t *Text) markCommands(cell string, layers []layer, knowsStrings bool) (hasMain bool) {
 	at, continued := 0, false
 	for i, line := range strings.SplitAfter(cell, "\n") {
 		command := strings.TrimPrefix(strings.TrimRight(line, "\r\n"), "//gonb:")
 		isCommand := len(command) > 1 && (command[0] == '%' || command[0] == '!')
+		if isCommand && knowsStrings && endsInRawString(only(cell[:at], layers, statementLayer)) {
+			isCommand = false
+		}
 		if isCommand && !continued {
 			name := strings.Fields(command)[0]
 			if name == "%%" || name == "%main" {
@@ -113,6 +125,34 @@ func (t *Text) markCommands(cell string, layers []layer) (hasMain bool) {
 		at += len(line)
 	}
 	return hasMain
+}
+
+func endsInRawString(code string) (ends bool) {
+	var s scanner.Scanner
+	s.Init(token.NewFileSet().AddFile("", -1, len(code)), []byte(code), func(_ token.Position, message string) {
+		ends = ends || message == "raw string literal not terminated"
+	}, 0)
+	for {
+		if _, tok, _ := s.Scan(); tok == token.EOF {
+			return ends
+		}
+	}
+}
+
+var takenByGoNB = regexp.MustCompile(`(?m)^(%|!|//gonb:|package)`)
+
+// hidden puts something before each line of Go that GoNB would take for a command, or drop as a package clause.
+func hidden(code string) string {
+	for _, line := range slices.Backward(takenByGoNB.FindAllStringIndex(code, -1)) {
+		before := " "
+		if endsInRawString(code[:line[0]]) {
+			before = "`+`"
+		} else if strings.HasPrefix(code[line[0]:], "package ") {
+			continue
+		}
+		code = code[:line[0]] + before + code[line[0]:]
+	}
+	return code
 }
 
 // only blanks all but some layers. A character becomes as many spaces as Jupyter counts for it, so that a cursor does not move.
@@ -182,13 +222,11 @@ const plainMark = "//ergodic:plain "
 // Main returns the main function of a plain cell, and the index in it at which the statements start.
 func (t Text) Main(number int) (source string, start int) {
 	opening := fmt.Sprintf("\nfunc main() { flag.Parse()\n%s%d\n", plainMark, number)
-	// GoNB drops any line that starts like a package clause.
-	statements := strings.ReplaceAll("\n"+t.Statements, "\npackage", "\n package")[1:]
-	return opening + statements + "\n}", len(opening)
+	return opening + hidden(t.Statements) + "\n}", len(opening)
 }
 
 // ForGoNB returns the layers of a plain cell that GoNB reads for itself: the commands and the declarations.
-func (t Text) ForGoNB() string { return merge(t.Commands, t.Declarations) }
+func (t Text) ForGoNB() string { return merge(t.Commands, hidden(t.Declarations)) }
 
 // merge lays two layers over each other, line by line.
 func merge(under, over string) string {

@@ -35,12 +35,14 @@ const commandPrefix = "//gonb:"
 func newCell(source *notebook.Cell, number int) *cell {
 	text := strings.ReplaceAll(string(source.Source), "\r\n", "\n")
 	c := &cell{Cell: source, number: number, lines: strings.Split(text, "\n"), mainLine: -1}
-	c.isPlain = cellprep.ReadText(text).IsPlain
+	layers := cellprep.ReadText(text)
+	c.isPlain = layers.IsPlain
+	commandLines := strings.Split(layers.Commands, "\n")
 	code := make([]string, len(c.lines))
 	hasGo, closing := false, ""
 	for i := 0; i < len(c.lines); i++ {
 		line := strings.TrimPrefix(c.lines[i], commandPrefix)
-		if len(line) < 2 || line[0] != '%' && line[0] != '!' {
+		if strings.TrimSpace(commandLines[i]) == "" {
 			hasGo = hasGo || strings.TrimSpace(c.lines[i]) != ""
 			if c.isPlain || !strings.HasPrefix(c.lines[i], "package") {
 				code[i] = c.lines[i]

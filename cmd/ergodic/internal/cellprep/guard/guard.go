@@ -152,6 +152,9 @@ func Exiting() {
 	if variable != "" {
 		fmt.Fprintf(os.Stderr, "Error: %s\n", lacks(variable))
 	}
+	if cellmode.AtEnd != nil {
+		Warn("this ends the program at once, so the cell changes no variable. To leave a cell early, write return.")
+	}
 }
 
 // Check fails the cell if the last of a call's results is an error, and returns the others.
