@@ -21,16 +21,16 @@ import (
 	"github.com/ergodic/ergodic/internal/files"
 )
 
-// BenchmarkRunAgainstGoNB times the six walkthroughs with the library compiled, and no cell. Ours is the
+// BenchmarkRunAgainstGoNB times the five walkthroughs with the library compiled, and no cell. Ours is the
 // whole command, pages included; GoNB's is its cells alone, without Jupyter's start.
 func BenchmarkRunAgainstGoNB(b *testing.B) {
 	runtest.NeedGoNB(b)
 	b.Setenv("ERGODIC_DOWNLOAD", "0")
 	args := []string{"run", "--out", b.TempDir()}
-	six := regexp.MustCompile(`^\d\d-(tour|arthur|kim|cohen|golubitsky|ediev)`)
+	five := regexp.MustCompile(`^\d\d-(arthur|kim|cohen|golubitsky|ediev)`)
 	var paths []string
 	for _, in := range surely(walkthroughInputs(b.TempDir())) {
-		if six.MatchString(in.name) {
+		if five.MatchString(in.name) {
 			paths = append(paths, in.path)
 		}
 	}

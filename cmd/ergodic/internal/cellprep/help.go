@@ -230,7 +230,7 @@ func (c *checked) helpAfterDot(s *ast.SelectorExpr) string {
 // nearest suggests the names that are least far from a mistyped one, or that begin with it.
 func nearest(typed, prefix string, names []string) string {
 	want := strings.ToLower(typed)
-	best, near := (len(want)+1)/3, []string(nil)
+	best, near := min((len(want)+1)/3, 3), []string(nil) // further off, it is another word, such as Scale for Shift
 	for _, name := range names {
 		d := spelling.Distance([]rune(want), []rune(strings.ToLower(name)))
 		if len(want) > 3 && strings.HasPrefix(strings.ToLower(name), want) {

@@ -96,6 +96,7 @@ var slips = []expectation{
 	{source: "head(three)", fails: "x[:6]", line: 1},
 	{source: "mean(three)", fails: "stat.Mean(x, nil)", line: 1},
 	{source: "stat.Mean(three, nil)", shows: "2"},
+	{source: "datasets.Austria1985().Model().ShiftFertilty(1)", fails: "Did you mean ShiftFertility?", line: 1},
 	{source: "three[3]", fails: "Go counts from 0", line: 1},
 	{source: "three * 2", fails: "no arithmetic on a whole slice", line: 1},
 }
