@@ -260,6 +260,6 @@ func (r *rewriter) addImports() {
 		delete(r.imports, newImportSpec(spec).name())
 	}
 	if len(r.imports) > 0 {
-		r.insert(r.file.Name.End(), "; "+strings.ReplaceAll(strings.TrimSpace(importLines(r.imports)), "\n", "; "))
+		r.insert(r.file.Name.End(), importsOnOneLine(r.imports))
 	}
 }

@@ -35,7 +35,7 @@ func (c *checked) write(p *Program, version string) {
 	if c.plain > 0 {
 		p.imports[askedName] = kept.Path
 	}
-	supportImports := importLines(p.imports)
+	supportImports := importsOnOneLine(p.imports)
 	prologue := c.prologue(version)
 
 	separable := c.takeApart(p, prologue)
@@ -112,9 +112,8 @@ func (c *checked) order() []*unit {
 // keepWhole leaves the cell as it is, except for its edited statements. All its variables are then computed.
 // What it adds goes on existing lines, so that line numbers stay the cell's own.
 func (c *checked) keepWhole(p *Program, supportImports, prologue string) {
-	importsOnOneLine := "; " + strings.ReplaceAll(strings.TrimSpace(supportImports), "\n", "; ")
 	additions := []edit{
-		{at: c.file.Name.End(), text: importsOnOneLine},
+		{at: c.file.Name.End(), text: supportImports},
 		{at: c.main.Body.Lbrace + 1, text: prologue},
 	}
 	c.edits = append(additions, c.edits...)
@@ -235,6 +234,11 @@ func importLines(imports map[string]string) (lines string) {
 		lines += importSpec{name, imports[key]}.String() + "\n"
 	}
 	return lines
+}
+
+// importsOnOneLine returns imports that can follow the package clause on its line, and so move no other line.
+func importsOnOneLine(imports map[string]string) string {
+	return "; " + strings.ReplaceAll(strings.TrimSpace(importLines(imports)), "\n", "; ")
 }
 
 // Source returns one main package for programs that [Share] put together. Of several,

@@ -204,14 +204,7 @@ func (c *checked) choose() (needed, retained []*unit) {
 // hasHiddenOrder reports whether a variable may use another that Go computes after it, through a method that is called by an interface.
 // What it then sees depends on which values the compiler lays out beforehand, so the order must be left to the compiler.
 func (c *checked) hasHiddenOrder(retained []*unit) bool {
-	var computed []*unit
-	for _, initializer := range c.info.InitOrder {
-		u := c.of[initializer.Lhs[0]]
-		if u == nil || u.value == nil || u.isKept || !slices.Contains(retained, u) {
-			continue
-		}
-		computed = append(computed, u)
-	}
+	computed := slices.DeleteFunc(c.order(), func(u *unit) bool { return u.isKept || !slices.Contains(retained, u) })
 	for i, u := range computed {
 		if slices.ContainsFunc(reach(u), func(other *unit) bool { return slices.Contains(computed[i+1:], other) }) {
 			return true
