@@ -1,9 +1,11 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/table"
@@ -34,10 +36,10 @@ func (s Source) give(change func(*vital.Given)) Source {
 	return s
 }
 
-var errDanglingIn = errors.New("after In (or --in) must come the Place, Year, Where, Column, Sheet or Decimal that is for that file")
+var errDanglingIn = errors.New("after In (or --in) must come the Place, Year, Where, Column, Age, Sheet, Decimal or Settings that is for that file")
 
 // In makes the next choice one for a single file, or a single sheet of a workbook:
-// In("deaths.csv").Column("value", "deaths"). That choice is Place, Year, Where, Column, Sheet or Decimal.
+// In("deaths.csv").Column("value", "deaths"). That choice is Place, Year, Where, Column, Age, Sheet, Decimal or Settings.
 func (s Source) In(file string) Source {
 	if s.in != nil {
 		panic(refusal.New("datasets", "%v", errDanglingIn))
@@ -69,7 +71,7 @@ func (s Source) Where(column, value string) Source {
 
 // Column reads a column as if it had another header: Column("Kvinnor",
 // "population"), Column("ASFR", "fertility per 1000") or Column("mx", "ignore").
-// "mx#2" is the second column named mx, and "#2" the second column of all. The header
+// "mx#2" is the second column named mx, and "#2" the second column of all, with or without a header. The header
 // "value" stands for all the columns, such as Female or 2020, that leave their quantity unsaid.
 func (s Source) Column(header, meaning string) Source {
 	return s.choose(func(c *table.Choice) {
@@ -77,19 +79,31 @@ func (s Source) Column(header, meaning string) Source {
 	})
 }
 
-// Sheet picks one sheet of a workbook.
-func (s Source) Sheet(name string) Source {
-	return s.choose(func(c *table.Choice) { c.Sheet = name })
+// Age says which age group a label stands for: Age("Säuglinge", "0") or Age("oldest", "85+").
+// The age may also be "total", "unknown" or "ignore".
+func (s Source) Age(label, age string) Source {
+	return s.choose(func(c *table.Choice) {
+		c.Ages = append(slices.Clip(c.Ages), layout.Pair{Header: strings.TrimSpace(label), Value: age})
+	})
 }
+
+// Settings gives the form of the files, as to [ReadTable]: Settings(datasets.Lines(22, 40), datasets.Encoding("cp949")).
+// The table that they leave is then read like any other file.
+func (s Source) Settings(settings ...Setting) Source {
+	all := combine(settings)
+	return s.choose(func(c *table.Choice) {
+		c.Form = c.Form.With(all.form)
+		c.Sheet = cmp.Or(all.sheet, c.Sheet)
+		c.Decimal = cmp.Or(all.decimal, c.Decimal)
+	})
+}
+
+// Sheet picks one sheet of a workbook.
+func (s Source) Sheet(name string) Source { return s.Settings(Sheet(name)) }
 
 // Decimal gives the decimal mark, "." or ",", for a file in which 1.234 or 1,234
 // could be read both ways.
-func (s Source) Decimal(mark string) Source {
-	if mark != "." && mark != "," {
-		panic(refusal.New("datasets", `the decimal mark is "." or ",", not %q`, mark))
-	}
-	return s.choose(func(c *table.Choice) { c.Decimal = mark[0] })
-}
+func (s Source) Decimal(mark string) Source { return s.Settings(Decimal(mark)) }
 
 // Sex picks demog.Female, demog.Male or demog.Both. The default is females.
 func (s Source) Sex(sex demog.Sex) Source {

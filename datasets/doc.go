@@ -11,6 +11,7 @@
 // [SwedenSince1900] is a real history of changing rates. [Sweden1993People] has men and migrants too. [Loggerhead], [Tortoise] and [PolarBears] are stage matrices.
 // [CohenTable1], [EdievTable] and [EdievStandard] are numbers that the papers print.
 //
-// For your own data, see [Read], [Open] and [Source.Reading]; for many years or places, [Source.EachYear]; for all
+// For your own data, see [Read], [Open] and [Source.Reading], or for any layout [ReadTable] and [FromTable];
+// for many years or places, [Source.EachYear]; for all
 // the countries of the world, [UN].
 package datasets

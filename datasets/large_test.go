@@ -52,7 +52,7 @@ func TestDatasetsLinksNothingHeavy(t *testing.T) {
 			t.Errorf("datasets imports %s", heavy)
 		}
 	}
-	_, err := datasets.Read(save(t, "book.xlsx", "PK\x03\x04"))
+	_, err := datasets.Read(save(t, "book.xlsx", zipped(t, "xl/workbook.xml", "<workbook/>")))
 	wantError(t, err, "xlsx.Open", `import "github.com/ergodic/ergodic/datasets/xlsx"`)
 }
 

@@ -31,6 +31,7 @@ var ErrIncomplete = vital.ErrIncomplete
 type Source struct {
 	paths  []string // not nil if they were given to Open
 	pasted string
+	tidied []table.Tidied
 	choice table.Choice  // for all the files
 	scoped table.Choices // for one each
 	in     *string       // the file that the next choice is for
@@ -48,7 +49,8 @@ func Read(paths ...string) (*demog.Population, error) { return Open(paths...).Po
 // Open names the files that together describe one population. Those of the Human Mortality
 // and Fertility Databases, the UN, Eurostat, COMADRE, the ONS, SSA, WHO, Destatis, Our World
 // in Data and populationpyramid.net are known by their signatures. Any other is a square matrix, or
-// a table that is read by its headers. Each may be packed with gzip. For Excel workbooks, see package xlsx.
+// a table that is read by its headers. Each may be packed with gzip or zip. For Excel workbooks, see package xlsx.
+// For a layout that is not recognised, see [ReadTable] and [FromTable].
 func Open(paths ...string) Source {
 	return Source{paths: append([]string{}, paths...)}.fresh()
 }
@@ -74,12 +76,7 @@ func (s Source) fresh() Source {
 	return s
 }
 
-func (s Source) isPasted() bool { return s.paths == nil && s.un == nil }
-
 func (s Source) readFiles() table.Files {
-	if s.isPasted() {
-		return table.ReadText(s.pasted, s.choices())
-	}
 	paths, err := s.paths, error(nil)
 	if s.tables != nil {
 		paths, err = s.un.pathsOf(s.tables)
@@ -89,7 +86,7 @@ func (s Source) readFiles() table.Files {
 	if err != nil {
 		return table.Files{Err: err}
 	}
-	return table.ReadFiles(paths, s.choices())
+	return table.Read(table.Inputs{Paths: paths, Pasted: s.pasted, Tidied: s.tidied}, s.choices())
 }
 
 // Population joins counts, mortality and fertility, or counts and a matrix.
@@ -125,7 +122,7 @@ func build[T any](s Source, result func(*vital.Set) (T, error)) (none T, err err
 
 func (s Source) read() table.Files {
 	switch {
-	case s.files == nil || s.isPasted() && strings.TrimSpace(s.pasted) == "":
+	case s.files == nil || s.paths == nil && s.un == nil && s.tidied == nil && strings.TrimSpace(s.pasted) == "":
 		return table.Files{Err: errors.New("there is nothing to read: name a file in Open, or give Paste a table")}
 	case s.in != nil:
 		return table.Files{Err: errDanglingIn}

@@ -36,13 +36,18 @@ func (t *Table) numbers(name string) Column {
 	return c
 }
 
+// Keys returns the columns that name the rows.
+func (d Data) Keys() []Column {
+	if d.About != nil {
+		return d.About
+	}
+	return oneKey(d.Header, d.Index, d.Labels).keys
+}
+
 // Find finds a column, or the names of the rows by their header. It answers to its name, to its
 // label, and to either as a key in plain letters: "cohen_d1" for "Cohen D₁".
 func (d Data) Find(name string) (Column, error) {
-	c := content{Columns: d.Columns, rowKeys: oneKey(d.Header, d.Index, d.Labels)}
-	if d.About != nil {
-		c.rowKeys = keysFrom(d.About)
-	}
+	c := content{Columns: d.Columns, rowKeys: keysFrom(d.Keys())}
 	j, err := c.search(name)
 	if err != nil {
 		return Column{}, err

@@ -13,6 +13,7 @@ import (
 // Rows are matched by their names wherever both tables have them, in whatever order. The names may be
 // row labels, an index, or a column such as "place", in any letter case. Other rows are matched by
 // position, with a warning if the tables have text that could be names and does not match.
+// For tables with different rows, use [Table.JoinBy].
 func (t *Table) Join(others ...Tabular) *Table {
 	for _, other := range others {
 		t = t.joinAligned(t.align(other.Table()))
@@ -47,11 +48,7 @@ func (t *Table) joinAligned(other *Table) *Table {
 			d.Unit = ""
 		}
 		d.Columns = append(d.Columns, theirs.Columns...)
-		if d.Source == "" {
-			d.Source = theirs.Source
-		} else if theirs.Source != "" && theirs.Source != d.Source {
-			d.Source += "; " + theirs.Source
-		}
+		d.Source = joinSources(d.Source, theirs.Source)
 	})
 	if d := &joined.data; len(d.keys) == 0 {
 		d.rowKeys = theirs.rowKeys

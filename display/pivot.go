@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/seq"
@@ -66,7 +67,8 @@ func (t *Table) keysBeside(names, values Column) []Column {
 	return slices.DeleteFunc(keys, func(c Column) bool { return c.Name == names.Name || c.Name == values.Name || followsNames(c) })
 }
 
-// Long stacks the columns of numbers into one, "value", beside a column "measure" of their headings, as R's pivot_longer does.
+// Long stacks the columns of numbers into one, "value", beside a column "measure" of their headings.
+// To choose the columns and the names, use [Table.Gather].
 func (t *Table) Long() *Table {
 	keys := slices.Clone(t.data.keys)
 	measure := Column{Name: "measure", Label: "Measure", Text: []string{}}
@@ -89,4 +91,48 @@ func (t *Table) Long() *Table {
 	long.rowNotes = rowset.Pick(t.rowNotes, origins)
 	long.shared = append(slices.Clip(t.shared), measure.Name)
 	return long
+}
+
+// Gather turns chosen columns into rows, as R's pivot_longer does. Their names go to one new column and their
+// cells to another, and all other columns are repeated. "1990:2020" chooses a range, and "-age" all columns but that one.
+//
+//	t.Gather("year", "women", "1990:2020")
+//
+// The column of names holds numbers if all the names are numbers, as years are.
+func (t *Table) Gather(namesTo, valuesTo string, columns ...string) *Table {
+	chosen := t.choose(columns)
+	if len(chosen) == 0 || slices.Max(chosen) >= len(t.data.Columns) {
+		refuse("Gather needs at least one column, and none of those that name the rows")
+	}
+	names := Column{Name: namesTo, Text: []string{}}
+	var parts, others []Column
+	var origins []int // the present row of each new row
+	for _, j := range chosen {
+		c := t.data.Columns[j]
+		names.Text = append(names.Text, slices.Repeat([]string{c.Name}, t.Len())...)
+		parts = append(parts, c)
+		origins = append(origins, seq.Indices(t.Len())...)
+	}
+	for j, c := range t.data.Columns {
+		if !slices.Contains(chosen, j) {
+			others = append(others, c)
+		}
+	}
+	values := stacked(parts)
+	values.Name = valuesTo
+	values.Label = ""
+
+	long := t.edit(func(d *content) { d.Columns = others }).pick(origins)
+	long.data.Columns = append(long.data.Columns, names, values)
+	long.needOnce(namesTo, valuesTo)
+	if !slices.ContainsFunc(parts, func(c Column) bool { return !isPlainNumber(c.Name) }) {
+		return long.AsNumbers(namesTo)
+	}
+	return long
+}
+
+// isPlainNumber reports whether a text is a number as we would write it, which "004" is not.
+func isPlainNumber(text string) bool {
+	x, err := strconv.ParseFloat(text, 64)
+	return err == nil && general(x, -1) == text
 }

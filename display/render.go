@@ -210,14 +210,28 @@ func escapeMarkdown(s string) string {
 	return b.String()
 }
 
+// markdownParagraph escapes a whole line, whose start could make it a list, a rule or code.
+func markdownParagraph(s string) string {
+	s = strings.TrimSpace(escapeMarkdown(s))
+	digits := len(s) - len(strings.TrimLeft(s, "0123456789"))
+	marks := "+-="
+	if digits > 0 {
+		marks = ".)"
+	}
+	if digits < len(s) && strings.Contains(marks, s[digits:digits+1]) {
+		return s[:digits] + `\` + s[digits:]
+	}
+	return s
+}
+
 // Markdown returns the table in GitHub's Markdown.
 func (t *Table) Markdown() string {
 	l := t.layout()
 	var lines []string
 	for _, warning := range t.warnings() {
-		lines = append(lines, escapeMarkdown(warning), "")
+		lines = append(lines, markdownParagraph(warning), "")
 	}
-	if caption := t.caption(); caption != "" {
+	if caption := strings.TrimSpace(oneLine(t.caption())); caption != "" {
 		lines = append(lines, "**"+escapeMarkdown(caption)+"**", "")
 	}
 	for i, row := range l.rows(func(cell string, _ int) string { return escapeMarkdown(cell) }) {
@@ -227,7 +241,7 @@ func (t *Table) Markdown() string {
 		}
 	}
 	for _, note := range t.footnotes() {
-		lines = append(lines, "", escapeMarkdown(note))
+		lines = append(lines, "", markdownParagraph(note))
 	}
 	return strings.Join(lines, "\n") + "\n"
 }

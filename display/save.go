@@ -19,6 +19,7 @@ import (
 
 // Save writes the table in the format that the path ends in: .csv, .tsv, .md, .tex or .html. The first two are for
 // programs: see [Table.CSV]. The others are for readers, and have the title and the notes.
+// All are in UTF-8. Excel misreads accents in such a CSV, so for Excel use Save in package datasets/xlsx.
 //
 // The folder must exist. A file already there is replaced, but only by a complete new one,
 // and never if this program has read it as data.
@@ -36,6 +37,8 @@ func (t *Table) Save(path string) error {
 		content = t.LaTeX()
 	case ".html", ".htm":
 		content = fmt.Sprintf(page, html.EscapeString(cmp.Or(t.caption(), "Table")), t.HTML())
+	case ".xlsx":
+		err = errors.New("a workbook is written by xlsx.Save(table, path), from the package datasets/xlsx")
 	default:
 		err = errors.New("the name must end in .csv, .tsv, .md, .tex or .html")
 	}
@@ -89,8 +92,14 @@ func (t *Table) separated(by rune) string {
 	var b strings.Builder
 	w := csv.NewWriter(&b)
 	w.Comma = by
-	// Writing to a strings.Builder cannot fail.
-	_ = w.WriteAll(l.rows(func(cell string, _ int) string { return inert(cell) }))
+	for _, row := range l.rows(func(cell string, _ int) string { return inert(cell) }) {
+		if len(row) == 1 && strings.TrimSpace(row[0]) == "" { // readers skip an empty line
+			b.WriteString(`"` + row[0] + "\"\n")
+			continue
+		}
+		_ = w.Write(row) // writing to a strings.Builder cannot fail
+		w.Flush()
+	}
 	return b.String()
 }
 

@@ -85,6 +85,6 @@ func TestSave(t *testing.T) {
 		saved, _ := os.ReadFile(filepath.Join(dir, name))
 		contains(t, string(saved), want)
 	}
-	contains(t, fmt.Sprint(table.Save(filepath.Join(dir, "t.xlsx"))), "must end in")
+	contains(t, fmt.Sprint(table.Save(filepath.Join(dir, "t.ods"))), "must end in")
 	contains(t, fmt.Sprint(table.Save(filepath.Join(dir, "no", "t.csv"))), "there is no folder")
 }

@@ -61,7 +61,7 @@ func (a *analyzeFlags) flags() *flag.FlagSet {
 		a.years = append(a.years, year)
 		return nil
 	})
-	a.choice(fs, "in", "make the next --place, --year, --where, --column, --sheet or --decimal one for this `file` or sheet alone", func(s datasets.Source, v string) (datasets.Source, error) {
+	a.choice(fs, "in", "make the next flag one for this `file` or sheet alone", func(s datasets.Source, v string) (datasets.Source, error) {
 		return s.In(v), nil
 	})
 	a.choice(fs, "breeding", "`when` the census is, for lx and births at exact ages: post or pre breeding; or flow, for births all year", func(s datasets.Source, v string) (datasets.Source, error) {
@@ -140,8 +140,10 @@ func (a *analyzeFlags) flags() *flag.FlagSet {
 	a.choice(fs, "sheet", "the `name` of the sheet in a workbook (default: all)", func(s datasets.Source, v string) (datasets.Source, error) {
 		return s.Sheet(v), nil
 	})
+	a.formFlags(fs)
+	a.choice(fs, "age", "read a `label=age`, such as Infants=0 or oldest=85+; may be repeated", pairFlag(strings.LastIndex, datasets.Source.Age))
 	a.choice(fs, "where", "keep the rows with `column=value`, such as Variant=High; may be repeated", pairFlag(strings.Index, datasets.Source.Where))
-	a.choice(fs, "column", "read a `header=meaning`, such as Kvinnor=population or mx#2=ignore; may be repeated", pairFlag(strings.LastIndex, datasets.Source.Column))
+	a.choice(fs, "column", "read a `header=meaning`, such as Kvinnor=population, mx#2=ignore or #1=age; may be repeated", pairFlag(strings.LastIndex, datasets.Source.Column))
 	return fs
 }
 
@@ -156,10 +158,13 @@ func (a *analyzeFlags) choice(fs *flag.FlagSet, name, usage string, choose func(
 	})
 }
 
-var errAfterIn = errors.New("after --in must come the --place, --year, --where, --column, --sheet or --decimal that is for that file")
+var errAfterIn = errors.New("after --in must come the flag that is for that file: --" + strings.Join(fileFlags, ", --"))
+
+// fileFlags are those that can be for one file alone.
+var fileFlags = strings.Fields("place year where column age sheet decimal lines cells header-rows encoding separator missing")
 
 func (a *analyzeFlags) step(flag string, step func(datasets.Source) datasets.Source) error {
-	if a.in && !slices.Contains([]string{"place", "year", "where", "column", "sheet", "decimal"}, flag) {
+	if a.in && !slices.Contains(fileFlags, flag) {
 		return errAfterIn
 	}
 	a.steps = append(a.steps, step)

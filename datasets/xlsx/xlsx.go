@@ -1,7 +1,7 @@
-// Package xlsx reads Excel workbooks. It is apart from package datasets because
+// Package xlsx reads and writes Excel workbooks. It is apart from package datasets because
 // it is slow to link, which every notebook cell would otherwise pay for.
 //
-// Once a program imports it, datasets.Open and datasets.Read take workbooks too.
+// Once a program imports it, datasets.Open, datasets.ReadTable and datasets.FirstLines take workbooks too.
 package xlsx
 
 import (
@@ -17,6 +17,7 @@ import (
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/datasets/internal/optional"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/display"
 )
 
 func init() { optional.Workbook = readWorkbook }
@@ -25,6 +26,12 @@ func init() { optional.Workbook = readWorkbook }
 // sheet that holds a table is read, as if each were a file; Sheet picks one.
 // Cells give their stored values, whatever digits they show.
 func Open(paths ...string) datasets.Source { return datasets.Open(paths...) }
+
+// ReadTable is datasets.ReadTable, for a workbook. It reads the first visible sheet, unless datasets.Sheet names another.
+// Lines are the sheet's rows. A date is the number of days that the workbook stores for it.
+func ReadTable(path string, settings ...datasets.Setting) (*display.Table, error) {
+	return datasets.ReadTable(path, settings...)
+}
 
 // maxInMemory limits the parts of a workbook that are not streamed.
 const maxInMemory = 512 << 20
@@ -61,7 +68,7 @@ func readWorkbook(path string, each func(sheet string, cells io.Reader) error) e
 }
 
 func damaged(err error) error {
-	return fmt.Errorf("the workbook is damaged or cut short (%w); download or save it again", err)
+	return fmt.Errorf("the workbook is %w (%w); download or save it again", text.ErrDamaged, err)
 }
 
 // checkArchive applies the limits before anything is unpacked. The sizes that an
@@ -73,7 +80,6 @@ func checkArchive(path string) error {
 	}
 	defer archive.Close()
 	var packed, unpacked, inMemory int64
-	workbook := false
 	for _, f := range archive.File {
 		size := int64(min(f.UncompressedSize64, text.MaxBytes+1))
 		packed += int64(min(f.CompressedSize64, text.MaxBytes))
@@ -82,10 +88,6 @@ func checkArchive(path string) error {
 		if streamed := strings.HasPrefix(name, "xl/worksheets/sheet") || name == "xl/sharedstrings.xml"; !streamed || size <= excelize.StreamChunkSize {
 			inMemory += size
 		}
-		workbook = workbook || name == "xl/workbook.xml"
-	}
-	if !workbook {
-		return errors.New("this is a zip archive, not an xlsx workbook; unpack it, or save the table as xlsx or CSV")
 	}
 	if inMemory > maxInMemory {
 		return fmt.Errorf("reading it would take more than the limit of %d MiB of memory; save the sheet as CSV", maxInMemory>>20)
@@ -113,7 +115,6 @@ func writeSheet(book *excelize.File, sheet string, w io.Writer) error {
 		return damaged(err)
 	}
 	out := bufio.NewWriter(w)
-	oneCell := strings.NewReplacer("\t", " ", "\n", " ", "\r", " ", `"`, "'")
 	for err == nil && rows.Next() {
 		var cells []string
 		cells, err = rows.Columns()
@@ -121,10 +122,7 @@ func writeSheet(book *excelize.File, sheet string, w io.Writer) error {
 			err = damaged(err)
 			break
 		}
-		for i, c := range cells {
-			cells[i] = oneCell.Replace(c)
-		}
-		_, err = out.WriteString(strings.Join(cells, "\t") + "\n")
+		_, err = out.WriteString(text.JoinCells(cells) + "\n")
 	}
 	return errors.Join(err, rows.Close(), out.Flush())
 }

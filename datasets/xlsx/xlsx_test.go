@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,8 +15,10 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/datasets/xlsx"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/display"
 )
 
 type sheet struct {
@@ -114,7 +117,7 @@ func TestBadArchives(t *testing.T) {
 	altered[bytes.Index(altered, []byte("xl/worksheets/sheet2.xml"))+100] ^= 0xff
 	for says, data := range map[string][]byte{
 		"more than 200 times": archive("xl/workbook.xml", 20<<20),
-		"not an xlsx":         archive("data.csv", 10),
+		"in the archive":      archive("data.csv", 10),
 		"cut short":           good[:len(good)/2],
 		"damaged":             altered,
 	} {
@@ -133,4 +136,26 @@ func ExampleOpen() {
 	women := demog.Must(xlsx.Open(path).Sheet("South").Census())
 	fmt.Println(women.Ages().Labels(), women.Values())
 	// Output: [0–4 5–9 10–14 15+] [11 20 30.5 40]
+}
+
+func TestASavedWorkbookComesBack(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "t.xlsx")
+	names := []string{"Côte d'Ivoire", `=1+1 "x"`, "004"}
+	saved := display.NewTable("Title").Rows("place", names...).Column("x", []float64{1.234, math.NaN(), 5}).Note("Warning: a doubt.")
+	if err := xlsx.Save(saved, path); err != nil {
+		t.Fatal(err)
+	}
+	got, err := xlsx.ReadTable(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got.CSV() != saved.CSV() {
+		t.Errorf("got\n%s\nwant\n%s", got.CSV(), saved.CSV())
+	}
+	if got, err := xlsx.ReadTable(path, datasets.Sheet("notes")); err != nil || got.Strings("Title")[0] != "Warning: a doubt." {
+		t.Errorf("the sheet of notes is %v, %v", got, err)
+	}
+	if xlsx.Save(saved, path) == nil {
+		t.Error("a file that was read has been replaced")
+	}
 }

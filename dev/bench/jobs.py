@@ -162,11 +162,20 @@ def random_steps(argument: str) -> Result:
     return min(times), np.array([[growth.mean() / 950]])
 
 
+def read_table(path: str) -> Result:
+    """Read a CSV file, and sum its last column. The time is the processor's."""
+    start = time.process_time()
+    table = pd.read_csv(path)
+    seconds = time.process_time() - start
+    return seconds, np.array([[len(table), table.iloc[:, -1].sum()]])
+
+
 JOBS: dict[str, Callable[[str], Result]] = {
     "world": world,
     "assumptions": assumptions,
     "medium": medium,
     "random": random_steps,
+    "table": read_table,
 }
 
 

@@ -83,9 +83,10 @@ func ParseAge(s string) (Age, bool) {
 func parseAge(s string) (Age, bool) {
 	s = strings.ToLower(plain(strings.Replace(s, "&lt;", "<", 1)))
 	switch Fold(s) {
-	case "total", "totals", "all", "allages", "totalallages", "sum", "grandtotal", "tfr", "insgesamt", "gesamt", "summe", "ensemble":
+	case "total", "totals", "all", "allages", "totalallages", "sum", "grandtotal", "tfr", "insgesamt", "gesamt", "summe", "ensemble",
+		"totale", "totalt", "totaal", "razem", "celkem", "yhteensa", "alls", "всего", "総数", "合计":
 		return Age{Kind: Total}, true
-	case "unk", "unknown", "notstated", "ageunknown":
+	case "unk", "unknown", "notstated", "ageunknown", "unknownage", "agenotstated", "unbekannt", "alterunbekannt":
 		return Age{Kind: Unknown}, true
 	case "infant", "infants", "on1styear":
 		return Age{Kind: Exact, To: 1}, true

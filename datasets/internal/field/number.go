@@ -1,8 +1,6 @@
 package field
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -42,7 +40,7 @@ func Numeric(s string) bool {
 func Number(s string, mark byte) (float64, bool) {
 	if point, ok := simple(s); ok && (point < 0 || mark == '.') {
 		v, err := strconv.ParseFloat(s, 64)
-		return v, err == nil
+		return v + 0, err == nil // adding 0 makes −0 into 0
 	}
 	s, percent := strings.CutSuffix(plain(s), "%")
 	s = strings.TrimSpace(s)
@@ -72,8 +70,10 @@ func Number(s string, mark byte) (float64, bool) {
 	return v + 0, err == nil && !math.IsInf(v, 0)
 }
 
-// simple reports whether a cell is only digits, with at most one point among them, as most are. It returns where that is, or -1.
+// simple reports whether a cell is only digits, with at most one point among them and perhaps a minus sign, as most are.
+// It returns how many digits stand before the point, or -1.
 func simple(s string) (point int, ok bool) {
+	s = strings.TrimPrefix(s, "-")
 	point = -1
 	for i := range len(s) {
 		if s[i] == '.' && point < 0 && i > 0 && i < len(s)-1 {
@@ -106,59 +106,6 @@ func ungroup(s string) (string, bool) {
 	return strings.Join(groups, ""), true
 }
 
-// Marks gathers what cells reveal about their decimal mark. Each field holds
-// the first cell of its kind.
-type Marks struct {
-	Point  string // is a number only if the mark is a point
-	Comma  string // only if it is a comma
-	Either string // is a different number with each, such as 1,234
-	Whole  string // is the same number with both
-}
-
-// Add takes one cell into account.
-func (m *Marks) Add(s string) {
-	if at, ok := simple(s); ok {
-		switch {
-		case at < 0:
-			m.Whole = cmp.Or(m.Whole, s)
-		case at <= 3 && len(s)-at == 4 && s[0] != '0': // the point could mark off thousands
-			m.Either = cmp.Or(m.Either, s)
-		default:
-			m.Point = cmp.Or(m.Point, s)
-		}
-		return
-	}
-	p, point := Number(s, '.')
-	c, comma := Number(s, ',')
-	var kind *string
-	switch {
-	case point && comma && p == c:
-		kind = &m.Whole
-	case point && comma:
-		kind = &m.Either
-	case point:
-		kind = &m.Point
-	case comma:
-		kind = &m.Comma
-	default:
-		return
-	}
-	if *kind == "" {
-		*kind = s
-	}
-}
-
-// Proved returns the one decimal mark that the cells allow, or 0.
-func (m Marks) Proved() byte {
-	switch {
-	case m.Point != "" && m.Comma == "":
-		return '.'
-	case m.Comma != "" && m.Point == "":
-		return ','
-	}
-	return 0
-}
-
 // Plain writes a number without an exponent or rounding noise.
 func Plain(v float64) string {
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64)
@@ -166,16 +113,4 @@ func Plain(v float64) string {
 		return strconv.FormatFloat(v, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-// Mixed is the error for cells of which some have a decimal point and some a comma.
-func (m Marks) Mixed() error {
-	return fmt.Errorf("%s has a decimal point and %s a decimal comma; write all the numbers one way", Quote(m.Point), Quote(m.Comma))
-}
-
-// Ambiguous is the error for cells that could have either mark.
-func (m Marks) Ambiguous() error {
-	point, _ := Number(m.Either, '.')
-	comma, _ := Number(m.Either, ',')
-	return fmt.Errorf("%s may be %s or %s; give the decimal mark with Decimal (or --decimal)", Quote(m.Either), Plain(point), Plain(comma))
 }

@@ -16,8 +16,8 @@ type Period struct {
 // Has reports whether the year lies in the period.
 func (p Period) Has(year int) bool { return p.First <= year && year <= p.Last }
 
-// ParsePeriod reads 1985, 1985.5, 1959-, 1959+, 1985-1990, 1985-89 or a date.
-// A period such as 1985-1990, a whole number of five-year steps, ends as 1990 begins.
+// ParsePeriod reads 1985, 1985.5, 1959-, 1959+, 1985-1990, 1985-89, 1985 to 1990 or a date.
+// A period such as 1985-1990, a whole number of five-year steps, ends as 1990 begins. "To 1990" includes that year.
 func ParsePeriod(s string) (Period, bool) {
 	s = plain(s)
 	p := Period{Label: s}
@@ -52,6 +52,10 @@ func ParsePeriod(s string) (Period, bool) {
 		p.Before = rest == "-"
 		return p, true
 	}
+	rest, inclusive := strings.CutPrefix(rest, "to")
+	if inclusive {
+		rest = "-" + rest
+	}
 	if len(rest) != 3 && len(rest) != 5 || !strings.Contains("-/._", rest[:1]) {
 		return Period{}, false
 	}
@@ -66,7 +70,7 @@ func ParsePeriod(s string) (Period, bool) {
 		return Period{}, false
 	}
 	p.Last = last
-	if last > first && (last-first)%5 == 0 {
+	if last > first && (last-first)%5 == 0 && !inclusive {
 		p.Last--
 	}
 	return p, true

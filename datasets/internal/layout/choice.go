@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,25 +40,6 @@ func bare(header string) string {
 	return header
 }
 
-// numbered returns the headers as choices name them.
-func numbered(headers []string) []string {
-	count := map[string]int{}
-	seen := map[string]int{}
-	names := slices.Clone(headers)
-	for _, header := range headers {
-		count[header]++
-	}
-	for j, header := range headers {
-		seen[header]++
-		if header == "" {
-			names[j] = fmt.Sprint("#", j+1)
-		} else if count[header] > 1 {
-			names[j] = fmt.Sprint(header, "#", seen[header])
-		}
-	}
-	return names
-}
-
 // LookUp returns the last of the pairs that is about a label.
 func LookUp(pairs []Pair, label string) (found Pair, ok bool) {
 	for _, p := range pairs {
@@ -68,4 +48,17 @@ func LookUp(pairs []Pair, label string) (found Pair, ok bool) {
 		}
 	}
 	return found, ok
+}
+
+// isPosition reports a header such as "#2", which stands for a column by its place.
+func isPosition(header string) bool { return header != "" && bare(header) == "" }
+
+// AgeLabel returns what the user said that a label of age stands for, or else the label itself.
+func AgeLabel(said []Pair, label string) string {
+	for _, p := range slices.Backward(said) {
+		if strings.EqualFold(p.Header, label) {
+			return p.Value
+		}
+	}
+	return label
 }

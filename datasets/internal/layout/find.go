@@ -15,6 +15,9 @@ type Head struct {
 	*text.Sheet
 	Stem    string // the file's name, without its folder and extensions
 	Renames []Pair // the user's
+	Ages    []Pair // labels, and the ages that the user says they are
+	Fixed   bool   // the first row is the whole header
+	ByNames bool   // it is a table that the user made, so nothing is inferred from the shape of its values
 
 	found, likely *Layout
 	searched      bool
@@ -57,8 +60,8 @@ func (h *Head) Find(s Search) (best *Layout) {
 		for i := 0; s.Tidy != nil && i < len(rows); i++ {
 			rows[i] = s.Tidy(rows[i].Clone())
 		}
-		for i := 0; i < len(rows) && (best == nil || rows[i].Line < best.Line); i++ {
-			l := newLayout(sep, rows, i, s.Aliases, h.Renames)
+		for i := 0; i < len(rows) && (best == nil || rows[i].Line < best.Line) && (i == 0 || !h.Fixed); i++ {
+			l := h.layoutAt(sep, rows, i, s.Aliases)
 			scalar := func(v Value) bool { return v.Quantity == meaning.TotalFertility || v.Quantity == meaning.SexRatio }
 			if l == nil || l.Age < 0 && !l.Wide() && !s.Ageless && (max(l.Place, l.Year) < 0 || !slices.ContainsFunc(l.Values, scalar)) {
 				continue
@@ -85,10 +88,10 @@ func (h *Head) Find(s Search) (best *Layout) {
 // row that does. Long descriptions are often broken over several rows, above a row of symbols.
 func (h *Head) symbolsUnder(l *Layout, rows []text.Row, s Search) *Layout {
 	between := slices.IndexFunc(l.sample, l.bearsOut)
-	if between < 1 || l.NamesQuantities() {
+	if between < 1 || l.NamesQuantities() || h.Fixed {
 		return nil
 	}
-	lower := newLayout(l.Sep, rows, len(rows)-len(l.sample)+between-1, s.Aliases, h.Renames)
+	lower := h.layoutAt(l.Sep, rows, len(rows)-len(l.sample)+between-1, s.Aliases)
 	if lower == nil || lower.Age < 0 || !lower.NamesQuantities() {
 		return nil
 	}
@@ -97,7 +100,27 @@ func (h *Head) symbolsUnder(l *Layout, rows []text.Row, s Search) *Layout {
 
 // Over returns the layout of rows that a publisher's Tidy makes. They start after the given line.
 func (h *Head) Over(sep text.Separator, line int, headers ...string) *Layout {
-	return newLayout(sep, []text.Row{{Line: line, Cells: headers}}, 0, nil, h.Renames)
+	return h.layoutAt(sep, []text.Row{{Line: line, Cells: headers}}, 0, nil)
+}
+
+// Headless returns the layout of a table that has no header, if the user chose its ages by their place. Otherwise it returns nil.
+func (h *Head) Headless() *Layout {
+	if h.Fixed || !slices.ContainsFunc(h.Renames, func(p Pair) bool { return isPosition(p.Header) }) {
+		return nil
+	}
+	sep := h.Separator()
+	rows := h.Rows(sep)
+	width, _ := text.UsualWidth(rows)
+	first := slices.IndexFunc(rows, func(r text.Row) bool { return len(r.Cells) == width && slices.ContainsFunc(r.Cells, field.Numeric) })
+	if first < 0 {
+		return nil
+	}
+	l := h.newLayout(sep, text.Row{Line: rows[first].Line - 1, Cells: make([]string, width)}, rows[first:])
+	l.read([][]string{l.header}, 0, nil, h.Renames)
+	if l.Age < 0 || !l.bearsOut(rows[first]) {
+		return nil
+	}
+	return l
 }
 
 // Header returns the first row that has all the folded names, with its separator and the rows after it.
@@ -116,14 +139,12 @@ func (h *Head) Header(names string) (rows []text.Row, sep text.Separator) {
 	return nil, 0
 }
 
-func (l *Layout) aligned() bool { return l.Sep == text.Spaces || l.Sep == text.Gaps }
-
 func (l *Layout) bearsOut(r text.Row) bool {
-	if l.aligned() && len(r.Cells) != len(l.Headers) {
+	if l.Sep.Aligned() && len(r.Cells) != len(l.Headers) {
 		return false
 	}
-	if _, ok := field.ParseAge(r.At(l.Age)); l.Age >= 0 {
-		return ok && len(r.Cells) > 1 && (l.Values != nil || l.HasNumber(r))
+	if l.Age >= 0 {
+		return field.MayBeAge(l.AgeLabel(r.At(l.Age))) && len(r.Cells) > 1 && (l.Values != nil || l.HasNumber(r))
 	}
 	return l.HasNumber(r)
 }
@@ -131,7 +152,7 @@ func (l *Layout) bearsOut(r text.Row) bool {
 // MayBeMatrix reports whether a table that nothing is understood of is square, as a matrix with numbered stages is.
 func (l *Layout) MayBeMatrix() bool {
 	n := len(l.Unknown)
-	return l.Values == nil && n > 1 && (n == len(l.sample) || n > len(l.sample) && len(l.sample) > 70)
+	return l.Values == nil && l.Renamed == nil && n > 1 && (n == len(l.sample) || n > len(l.sample) && len(l.sample) > 70)
 }
 
 // Sample returns the first rows under the headers.

@@ -3,11 +3,14 @@ package layout
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/grid"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A level is one row of headers. A table may have several, such as sexes over quantities over units.
@@ -16,22 +19,29 @@ type level struct {
 	chosen     []bool
 }
 
-// newLayout reads rows[i] as a header, with the rows around it that belong to it.
-func newLayout(sep text.Separator, rows []text.Row, i int, aliases, renames []Pair) *Layout {
-	l := &Layout{Sep: sep, Line: rows[i].Line, sample: rows[i+1:]}
-	header := slices.Clone(rows[i].Cells)
-	if len(header) < 2 || !slices.ContainsFunc(header, func(h string) bool { return !field.Numeric(h) && !field.Missing(h) }) {
+func (h *Head) newLayout(sep text.Separator, header text.Row, below []text.Row) *Layout {
+	return &Layout{Sep: sep, Line: header.Line, ByNames: h.ByNames, header: slices.Clone(header.Cells), sample: below, ageLabels: h.Ages}
+}
+
+// layoutAt reads rows[i] as a header, with the rows around it that belong to it. It returns nil if that row can be none.
+func (h *Head) layoutAt(sep text.Separator, rows []text.Row, i int, aliases []Pair) *Layout {
+	l := h.newLayout(sep, rows[i], rows[i+1:])
+	if h.Fixed {
+		l.read([][]string{l.header}, 0, aliases, h.Renames)
+		return l
+	}
+	if len(l.header) < 2 || !slices.ContainsFunc(l.header, func(h string) bool { return !field.Numeric(h) && !field.Missing(h) }) {
 		return nil
 	}
-	if below := l.sample; sep != ',' && len(below) > 1 && len(below[0].Cells) == len(header)+1 && below[0].At(0) == "1" && below[1].At(0) == "2" {
-		header = slices.Insert(header, 0, "") // R's row numbers have no header
+	if below := l.sample; sep != ',' && len(below) > 1 && len(below[0].Cells) == len(l.header)+1 && below[0].At(0) == "1" && below[1].At(0) == "2" {
+		l.header = slices.Insert(l.header, 0, "") // R's row numbers have no header
 	}
-	if !MayHead(header) {
+	if !MayHead(l.header) {
 		return nil
 	}
-	l.header = header
-	first, stack := i, [][]string{header}
-	for ; first > max(0, i-3) && l.standsOver(rows[first-1], rows[first], header); first-- {
+
+	first, stack := i, [][]string{l.header}
+	for ; first > max(0, i-3) && l.standsOver(rows[first-1], rows[first], l.header); first-- {
 		stack = slices.Insert(stack, 0, rows[first-1].Cells)
 	}
 	for len(stack) < 5 && len(l.sample) > 1 && l.standsUnder(l.sample[0]) {
@@ -42,23 +52,52 @@ func newLayout(sep text.Separator, rows []text.Row, i int, aliases, renames []Pa
 	for _, r := range rows[:first] {
 		l.Titles = append(l.Titles, strings.Join(slices.DeleteFunc(slices.Clone(r.Cells), field.Blank), l.joiner()))
 	}
-	levels := l.name(stack, i-first, aliases, renames)
+	main := i - first
+	levels := l.read(stack, main, aliases, h.Renames)
+	if l.Age < 0 {
+		return l
+	}
+
+	namedBelow := slices.ContainsFunc(levels[main+1:], func(v level) bool { return IsKey(v.names[l.Age]) })
+	if namedBelow && !IsKey(levels[main].names[l.Age]) { // it is a title, or stands over the header
+		return nil
+	}
+	if levels[main].chosen[l.Age] && !l.couldBeHeader() { // a choice by place names a column of any row at all
+		return nil
+	}
+	return l
+}
+
+// read says what each column is for, under a stack of rows of header. It returns them as levels.
+func (l *Layout) read(stack [][]string, main int, aliases, renames []Pair) []level {
+	levels := l.name(stack, main, aliases, renames)
 	l.setKeys()
-	l.Span = slices.IndexFunc(header, func(h string) bool { return meaning.Among("agegrpspan ageintervaln", field.Fold(h)) })
+	l.Span = slices.IndexFunc(l.header, func(h string) bool { return meaning.Among("agegrpspan ageintervaln", field.Fold(h)) })
 	if l.Span >= 0 {
 		l.folded[l.Span] = "span"
 	}
-	ages := l.agesAcross(levels[i-first].names)
+	ages := l.agesAcross(levels[main].names)
 	l.Age = -1
 	if ages == nil {
 		l.Age = l.agesDown()
 	}
-	if l.Age >= 0 && !IsKey(levels[i-first].names[l.Age]) && slices.ContainsFunc(levels[i-first+1:], func(v level) bool { return IsKey(v.names[l.Age]) }) {
-		return nil // it is a title, or stands over the header
-	}
 	l.findSexes()
-	l.readValues(levels, i-first, ages)
-	return l
+	l.readValues(levels, main, ages)
+	return levels
+}
+
+// couldBeHeader tells a header, above a column of ages, from a title and from a row of data.
+func (l *Layout) couldBeHeader() bool {
+	if width, _ := text.UsualWidth(l.sample); l.isTitle() || l.Age >= len(l.header) || 2*len(l.header) <= width {
+		return false
+	}
+	own := l.header[l.Age]
+	others := slices.Delete(slices.Clone(l.header), l.Age, l.Age+1)
+	isValue := func(cell string) bool {
+		_, isYear := field.ParsePeriod(cell)
+		return field.Numeric(cell) && !isYear
+	}
+	return !field.MayBeAge(l.AgeLabel(own)) && !slices.ContainsFunc(others, isValue)
 }
 
 // MayHead rules out a row of data at little cost. The only numbers in a header are ages and years, which are whole or halves.
@@ -80,7 +119,7 @@ func (l *Layout) joiner() string {
 // standsOver tells a row of sexes or years above the header from a title.
 func (l *Layout) standsOver(r, next text.Row, header []string) bool {
 	start := slices.IndexFunc(header, func(h string) bool { return h != "" })
-	if l.aligned() || len(r.Cells) <= start+1 || !slices.ContainsFunc(r.Cells[start+1:], func(c string) bool { return c != "" }) {
+	if l.Sep.Aligned() || len(r.Cells) <= start+1 || !slices.ContainsFunc(r.Cells[start+1:], func(c string) bool { return c != "" }) {
 		return false
 	}
 	spans := 0
@@ -103,7 +142,7 @@ func (l *Layout) standsUnder(r text.Row) bool {
 			words++
 		}
 	}
-	return words > 0 && len(r.Cells) > 1 && (!l.aligned() || len(r.Cells) == len(l.header))
+	return words > 0 && len(r.Cells) > 1 && (!l.Sep.Aligned() || len(r.Cells) == len(l.header))
 }
 
 // name applies the choices to every level, and gives each column its header: that of the
@@ -119,11 +158,16 @@ func (l *Layout) name(stack [][]string, main int, aliases, renames []Pair) []lev
 	for k, cells := range stack {
 		v := level{own: make([]string, width), chosen: make([]bool, width)}
 		for j := range min(width, len(cells)) {
-			v.own[j] = strings.TrimSpace(strings.TrimPrefix(cells[j], "#"))
+			v.own[j] = ownHeader(cells[j], j)
 		}
-		v.names = slices.Clone(v.own)
+		v.names = seq.Map(v.own, l.AgeLabel)
 		for n, p := range slices.Concat(aliases, renames) {
-			if strings.HasPrefix(p.Header, "#") && k != len(stack)-1 {
+			// A choice by place is of one level: the main one for a key, and otherwise the lowest.
+			atLevel := len(stack) - 1
+			if IsKey(p.Value) {
+				atLevel = main
+			}
+			if isPosition(p.Header) && k != atLevel {
 				continue
 			}
 			for _, j := range p.Columns(v.own) {
@@ -145,23 +189,30 @@ func (l *Layout) name(stack [][]string, main int, aliases, renames []Pair) []lev
 		}
 		levels[k] = v
 	}
-	l.Headers = numbered(headers)
+	l.Headers = grid.Numbered(headers)
 	return levels
+}
+
+// ownHeader takes the mark of a comment off a header. One such as "#2", in the second place, is no header at all.
+func ownHeader(cell string, column int) string {
+	switch {
+	case cell == "#"+strconv.Itoa(column+1):
+		return ""
+	case isPosition(cell):
+		return cell
+	}
+	return strings.TrimSpace(strings.TrimPrefix(cell, "#"))
 }
 
 // agesDown returns the column of ages, or -1. Of a code and a label, it takes the one that can be read.
 func (l *Layout) agesDown() int {
-	readable := func(j int) bool {
-		return slices.ContainsFunc(l.sample[:min(5, len(l.sample))], func(r text.Row) bool {
-			_, ok := field.ParseAge(r.At(j))
-			return ok
-		})
+	isAge := func(label string) bool {
+		_, ok := field.ParseAge(l.AgeLabel(label))
+		return ok
 	}
-	for name := range strings.FieldsSeq(ageHeaders) {
-		for j, folded := range l.folded {
-			if folded == name && readable(j) {
-				return j
-			}
+	for _, readable := range []func(string) bool{isAge, field.MayBeAge} {
+		if j := l.readableColumn(ageHeaders, readable); j >= 0 {
+			return j
 		}
 	}
 	for j, header := range l.Headers { // "Age of mother 9", over labels that can only be ages
@@ -169,7 +220,7 @@ func (l *Layout) agesDown() int {
 			return j
 		}
 	}
-	if age, ok := field.ParseAge(l.First(0)); ok && l.folded[0] == "" && age.Kind != field.Start && l.Column(ageHeaders) < 0 {
+	if age, ok := field.ParseAge(l.First(0)); ok && l.folded[0] == "" && age.Kind != field.Start && l.Column(ageHeaders) < 0 && !l.ByNames {
 		return 0 // R's row names
 	}
 	return l.Column(ageHeaders)
@@ -188,7 +239,7 @@ func (l *Layout) holdsAgeGroups(column int) bool {
 func (l *Layout) findSexes() {
 	for j := 0; j < len(l.folded) && l.Sex < 0; j++ {
 		named := false
-		all := !slices.Contains(l.Keys(), j)
+		all := !slices.Contains(l.Keys(), j) && l.folded[j] != string(meaning.Unused)
 		for _, r := range l.sample {
 			if cell := r.At(j); all && cell != "" && len(r.Cells) >= len(l.folded) {
 				sex := meaning.SexOf(cell)

@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/matrix"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // Headers of the columns that say whose numbers a row holds, the best first.
@@ -50,11 +51,13 @@ type Layout struct {
 	Unknown []Value // and those that are not
 	Cohort  bool    // its years are years of birth
 	Renamed []Pair  // the choices that found a header
+	ByNames bool    // nothing is to be inferred from the shape of its values
 
 	Facts
 
 	header, folded []string
 	sample         []text.Row // its first rows
+	ageLabels      []Pair     // the user's
 }
 
 // Facts are what is known of a table besides its headers: from its publisher, or its captions.
@@ -68,11 +71,12 @@ type Facts struct {
 	Summed    bool            // events and exposures are totals over a period, and not yearly
 	Thousands bool            // counts are usually in thousands, though a copy may have been converted
 	Aside     bool            // in a workbook, it is read only on request
-	Notes     []string
+	Notes     []notes.Note
 
 	Units      func(*meaning.Meaning)                       // fills in the publisher's units
 	Indicators map[string]meaning.Quantity                  // the publisher's codes, folded
 	Defaults   []Default                                    // what to take where a column offers several
+	Wholes     []Pair                                       // the value in a column that stands for the whole population, and not a part of it
 	Tidy       func(text.Row) []text.Row                    // turns a raw row into rows under Headers
 	Matrix     func(text.Row, byte) (*matrix.Matrix, error) // reads a row that holds a matrix, given a decimal mark or 0
 }
@@ -88,6 +92,8 @@ type Value struct {
 	Age    string // its own, where ages run across the table
 	AgeAt  int    // otherwise the column of its ages
 	Chosen bool   // the user said what it is
+
+	written meaning.Quantity // what its header names, whatever the user said
 }
 
 // Column returns the first column that has one of the folded names, or -1.
@@ -99,6 +105,30 @@ func (l *Layout) Column(names string) int {
 	}
 	return -1
 }
+
+// readableColumn returns the first column of one of the folded names that has a readable cell in its first rows, or -1.
+func (l *Layout) readableColumn(names string, readable func(cell string) bool) int {
+	for name := range strings.FieldsSeq(names) {
+		for j, folded := range l.folded {
+			if folded == name && slices.ContainsFunc(l.sample[:min(5, len(l.sample))], func(r text.Row) bool { return readable(r.At(j)) }) {
+				return j
+			}
+		}
+	}
+	return -1
+}
+
+// labelColumn is [Layout.Column], but of a code and a label under one name it takes the one that can be read.
+func (l *Layout) labelColumn(names string, readable func(cell string) bool) int {
+	first := l.Column(names)
+	if first < 0 {
+		return -1
+	}
+	return max(first, l.readableColumn(l.folded[first], readable))
+}
+
+// AgeLabel returns what the user said that a label of age stands for, or else the label itself.
+func (l *Layout) AgeLabel(label string) string { return AgeLabel(l.ageLabels, label) }
 
 // Has reports whether there is a column of each folded name. A nil layout has none.
 func (l *Layout) Has(names string) bool {
@@ -123,6 +153,25 @@ func (l *Layout) NamesQuantities() bool {
 	return slices.ContainsFunc(l.Values, func(v Value) bool { return v.Quantity.Named() && !v.Chosen })
 }
 
+// LeavesQuantityOpen reports whether a caption may say what the numbers are. It may not if the
+// table's own headers name a quantity, or if the user has said that another column holds the caption's.
+func (l *Layout) LeavesQuantityOpen() bool {
+	return !slices.ContainsFunc(l.Values, func(v Value) bool {
+		return v.Quantity.Named() && !v.Chosen || v.written.Named() || v.Chosen && v.Quantity == l.Says.Quantity
+	})
+}
+
+// Spare returns the columns that are neither keys, nor values, nor ignored.
+func (l *Layout) Spare() (columns []int) {
+	for j, name := range l.folded {
+		isValue := slices.ContainsFunc(l.Values, func(v Value) bool { return v.Index == j })
+		if !isValue && !slices.Contains(l.Keys(), j) && name != string(meaning.Unused) {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
 // Keys returns the columns that say whose numbers a row holds.
 func (l *Layout) Keys() []int {
 	return append([]int{l.Age, l.Span, l.Place, l.Year, l.Sex, l.Indicator, l.Unit}, l.Codes...)
@@ -139,8 +188,11 @@ func (l *Layout) Repeats(r text.Row) bool { return slices.Equal(r.Cells[1:], l.h
 
 // setKeys finds the key columns among the folded names.
 func (l *Layout) setKeys() {
-	l.Place, l.Year, l.Sex = l.Column(placeHeaders), l.Column(yearHeaders), l.Column(sexHeaders)
-	l.Indicator, l.Unit = l.Column(indicatorHeaders), l.Column(unitHeaders)
+	l.Place = l.Column(placeHeaders)
+	l.Year = l.Column(yearHeaders)
+	l.Unit = l.Column(unitHeaders)
+	l.Sex = l.labelColumn(sexHeaders, func(cell string) bool { return meaning.SexOf(cell) != "" })
+	l.Indicator = l.labelColumn(indicatorHeaders, func(cell string) bool { return meaning.OfLabel(cell).Quantity.Named() })
 	if cohort := l.Column(cohortHeaders); l.Year < 0 && cohort >= 0 {
 		l.Year, l.Cohort = cohort, true
 	}

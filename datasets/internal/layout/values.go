@@ -11,7 +11,7 @@ import (
 
 // readValues sorts the columns that are not keys into those that their headers name, and the rest.
 // ages is nil unless they run across the table.
-func (l *Layout) readValues(levels []level, main int, ages []string) {
+func (l *Layout) readValues(levels []level, main int, ages []ageHeader) {
 	if l.Age < 0 && ages == nil && max(l.Place, l.Year) < 0 {
 		return
 	}
@@ -23,11 +23,15 @@ func (l *Layout) readValues(levels []level, main int, ages []string) {
 				from[k] = j
 			}
 		}
-		if l.Age >= 0 && bare(l.Headers[j]) == bare(l.Headers[l.Age]) {
+		if l.Age >= 0 && !isPosition(l.Headers[j]) && bare(l.Headers[j]) == bare(l.Headers[l.Age]) {
 			ageAt = j // each block of columns may have its own ages
 			continue
 		}
-		if slices.Contains(keys, j) || ages != nil && ages[j] == "" || l.folded[j] == "n" && l.isWidth(j) {
+		if slices.Contains(keys, j) {
+			continue
+		}
+		if ages != nil && ages[j].age == "" {
+			l.noteIfAgeIsLost(j, ages)
 			continue
 		}
 		v := Value{Index: j, Label: l.Headers[j], AgeAt: ageAt}
@@ -36,12 +40,18 @@ func (l *Layout) readValues(levels []level, main int, ages []string) {
 		for k, at := range from {
 			switch level := levels[k]; {
 			case ages != nil && k == main:
-				v.Age = ages[j]
-				said = append(said, meaning.Meaning{Quantity: meaning.Figures})
+				v.Age = ages[j].age
+				said = append(said, ages[j].says)
+				if ages[j].series != "" {
+					spanning = append(spanning, ages[j].series)
+				}
 			case level.names[at] != "" && !IsKey(level.names[at]):
 				spanning = append(spanning, level.own[at])
 				said = append(said, l.ofCell(level, at, k-main))
-				v.Chosen = v.Chosen || level.chosen[at] && said[len(said)-1].Quantity.Named()
+				if level.chosen[at] && said[len(said)-1].Quantity.Named() {
+					v.Chosen = true
+					v.written = meaning.OfHeader(level.own[at]).Quantity
+				}
 			}
 		}
 		if ages != nil {
@@ -94,16 +104,4 @@ func merge(levels []meaning.Meaning) (m meaning.Meaning) {
 		}
 	}
 	return m
-}
-
-// isWidth tells the life table's n, the width of a group, from a count.
-func (l *Layout) isWidth(j int) bool {
-	for i := range min(len(l.sample)-1, 3) {
-		a, _ := field.ParseAge(l.sample[i].At(l.Age))
-		b, _ := field.ParseAge(l.sample[i+1].At(l.Age))
-		if n, _ := field.Number(l.sample[i].At(j), '.'); n != b.From-a.From {
-			return false
-		}
-	}
-	return len(l.sample) > 1
 }

@@ -23,7 +23,7 @@ func OfHeader(header string) Meaning {
 	}
 	text, m := cutUnits(header)
 	if q := quantityOf(field.Fold(header)); q != Unknown && !strings.ContainsAny(header, "%‰") {
-		m = Meaning{Quantity: q}
+		m = Meaning{Quantity: q, IntoAge: field.Fold(header) == survivalIntoAge}
 	} else if m = m.named(text); m.Quantity == Unknown {
 		m = m.described(header, text)
 	}
@@ -110,7 +110,7 @@ func (m Meaning) named(text string) Meaning {
 		switch {
 		case sex != "" && (m.Sex == "" || m.Sex == Both):
 			m.Sex, people = sex, noun
-		case sex != Both && word != "sexes" && word != "of":
+		case sex != Both && !Among("sexes gender of no", word):
 			name += word
 		}
 	}
@@ -141,6 +141,9 @@ func joined(name string) (Quantity, Sex) {
 	}
 	return Unknown, ""
 }
+
+// SexIn returns the one sex that a text mentions, or "".
+func SexIn(text string) Sex { return onlySex(field.Words(text)) }
 
 // onlySex returns the one sex that some words mention, or "".
 func onlySex(words []string) (only Sex) {

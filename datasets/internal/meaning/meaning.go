@@ -4,6 +4,7 @@ package meaning
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -62,6 +63,12 @@ func (q Quantity) Named() bool { return q != Unknown && q != Unused && !q.Open()
 // Counted reports whether q adds up over ages, sexes and places.
 func (q Quantity) Counted() bool { return q == Counts || q == Exposure || q == Deaths || q == Births }
 
+// Small reports whether the numbers of q are far below 1,000 in their natural unit, so that 1.234 is not a thousand and more.
+func (q Quantity) Small() bool {
+	return slices.Contains([]Quantity{DeathRates, Probabilities, Mortality, Expectancy, YearsOfDying, Survival,
+		Fertility, Daughters, FertilityShare, TotalFertility, SexRatio}, q)
+}
+
 // A Sex is as messages name it, or "" where the file does not say.
 type Sex string
 
@@ -81,12 +88,15 @@ type Meaning struct {
 	Each     float64 // 1000 for counts in thousands
 	Day      string  // of a count, such as "1 January"
 	Yearly   bool    // it says "per year"
+	IntoAge  bool    // it is survival from the age before, and not to the next
 }
 
 // Or fills in what m leaves unsaid, but for the quantity.
 func (m Meaning) Or(other Meaning) Meaning {
-	return Meaning{m.Quantity, cmp.Or(m.Sex, other.Sex), cmp.Or(m.Period, other.Period), cmp.Or(m.Per, other.Per), cmp.Or(m.Each, other.Each), cmp.Or(m.Day, other.Day), m.Yearly || other.Yearly}
+	return Meaning{m.Quantity, cmp.Or(m.Sex, other.Sex), cmp.Or(m.Period, other.Period), cmp.Or(m.Per, other.Per), cmp.Or(m.Each, other.Each), cmp.Or(m.Day, other.Day), m.Yearly || other.Yearly, m.IntoAge || other.IntoAge}
 }
+
+const survivalIntoAge = "survivalintoage"
 
 var names = []struct {
 	quantity Quantity
@@ -103,7 +113,7 @@ var names = []struct {
 	{LowerLx, "lx l"},
 	{Expectancy, "ex lifeexpectancy lifexp expectationlife"},
 	{YearsOfDying, "ax nax 1ax 5ax"},
-	{Survival, "survival survivalrate survivalrates survivalratio survivalprobability surv s sx px npx"},
+	{Survival, "survival survivalrate survivalrates survivalratio survivalprobability surv s sx px npx " + survivalIntoAge},
 	{Fertility, "fertility fert fertrate asfr fx nfx 5fx fertilityrate fertilityrates agespecificfertilityrate agespecificfertilityrates agespecificfertility birthrate birthrates fecundity fertilitat geburtenziffer geburtenziffern fecondite fecundidad"},
 	{Daughters, "daughters maternity"},
 	{FertilityShare, "pasfr percentasfr"},
@@ -170,6 +180,6 @@ func SexOf(cell string) Sex {
 	case "t", "b", "all", "persons":
 		return Both
 	}
-	sex, _ := sexOfWord(folded)
+	sex, _ := sexOfWord(strings.TrimSuffix(folded, "gender")) // Statistics Canada writes "Total - gender"
 	return sex
 }

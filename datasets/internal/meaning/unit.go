@@ -8,9 +8,12 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/field"
 )
 
+// thousands matches the ways of saying that counts are in thousands or millions.
+const thousands = `\(?\b(?:in )?(?:thousands?|1,?000s|millions|en milliers|en miles|in tausend|in migliaia)\b\)?|\((?:in )?(?:['’]?000|1[ ,.]?000)(?:['’]?s)?\)|['’]000s?\b`
+
 var unitPattern = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?:\b(?:per|je|pour|por)|/|\bx|×|\*) ?(1(?:[ ,.]?0)*|thousand|mille|woman|female|person|capita|year)\b(?: (?:women|woman|females|frauen|population|persons|people))?` +
-		`|‰|%|\bper ?cent\b|\(?\b(?:in )?(?:thousands?|1,?000s|millions)\b\)?|\('?000s?\)|\bin (?:persons|units)\b|\b(?:(?:on|at) )?(?:1(?:st)? january|january 1(?:st)?|31 december)\b`)
+		`|‰|%|\bper ?cent\b|` + thousands + `|\bin (?:persons|units)\b|\b(?:(?:on|at) )?(?:1(?:st)? january|january 1(?:st)?|31 december)\b`)
 })
 
 var spaces = strings.NewReplacer("_", " ", "\u00a0", " ", "\u202f", " ", "per1", " per 1")
@@ -58,7 +61,7 @@ func OfUnit(s string) (m Meaning, ok bool) {
 		return Meaning{Each: 1000}, true
 	case Among("pc percentage", folded):
 		return Meaning{Per: 100}, true
-	case Among("years year number nr persons rate ziffer anzahl jahre units", folded):
+	case Among("years year number no nr persons rate ziffer anzahl jahre units", folded):
 		return m, true
 	}
 	rest, m := cutUnits(s)

@@ -61,7 +61,8 @@ func hfd(h *layout.Head) (*layout.Layout, error) {
 }
 
 // The Human Fertility Collection, its sister, has one CSV for all sources. A year may have several
-// series, which AgeDef, Collection and RefCode tell apart. The files of men's fertility start with m_.
+// series, which AgeDef, Collection and RefCode tell apart. Region, Urban and Origin are 0 for the whole country.
+// The files of men's fertility start with m_.
 //
 //	Country,Region,Urban,Origin,Year1,Year2,Age,AgeInt,AgeDef,Vitality,ASFR,CPFR,Collection,…
 func hfc(h *layout.Head) (*layout.Layout, error) {
@@ -72,7 +73,8 @@ func hfc(h *layout.Head) (*layout.Layout, error) {
 	if strings.HasPrefix(h.Stem, "m_") {
 		return nil, Unusable{name, "men's fertility", "the women's ASFRstand_TOT"}
 	}
-	l := h.Find(layout.Search{Aliases: []layout.Pair{rename("Year1", "year")}})
+	l := h.Find(layout.Search{Aliases: []layout.Pair{rename("Year1", "year")}, Tidy: yearsJoiner(h.Table())})
+	l.Wholes = zeroIsWhole("Region", "Urban", "Origin")
 	l.Publisher = name
 	l.Units = perPerson
 	l.Defaults = []layout.Default{{Column: "agedef", Values: "acy"}}

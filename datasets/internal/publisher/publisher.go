@@ -4,6 +4,7 @@
 package publisher
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -26,12 +27,16 @@ var readers = []reader{
 
 // Recognise returns the layout of a sheet, or nil if it holds no table.
 func Recognise(h *layout.Head) (*layout.Layout, error) {
+	if h.ByNames { // it has no title or file's name, and its columns mean what they say
+		l, err := comadre(h)
+		return cmp.Or(l, h.Table()), err
+	}
 	for _, read := range readers {
 		if l, err := read(h); l != nil || err != nil {
 			return l, err
 		}
 	}
-	return nil, nil
+	return h.Headless(), nil
 }
 
 // An Unusable is a known product that holds nothing to read.

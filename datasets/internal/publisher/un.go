@@ -90,7 +90,7 @@ func unPackage(h *layout.Head) (*layout.Layout, error) {
 		return nil, nil
 	}
 	name := unTable(h.Stem)
-	if name == nil {
+	if name == nil || l.NamesQuantities() {
 		l = h.Table()
 		if l == nil || !l.Has("name") {
 			return nil, nil
@@ -99,7 +99,10 @@ func unPackage(h *layout.Head) (*layout.Layout, error) {
 	} else {
 		l.Says.Quantity = meaning.OfHeader(name[1]).Quantity
 		l.Says.Sex = meaning.SexOf(name[2])
-		if l.Says.Quantity == meaning.Unknown {
+		if strings.EqualFold(name[1], "migration") && l.Age >= 0 {
+			l.Says.Quantity = meaning.Migrants
+		}
+		if l.Says.Quantity == meaning.Unknown && l.Age < 0 {
 			return nil, Unusable{WPP, "one figure for all ages (" + name[1] + ")", "popF, mxF, percentASFR and tfr"}
 		}
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,19 +9,22 @@ import (
 	"unicode"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/grid"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/matrix"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
-// offers are what a column could be read as. One is offered only if the values allow it,
+// An offer is something that a column could be read as. It is made only if the values allow it,
 // and always on the condition that it is true, which only the user knows.
-var offers = []struct {
+type offer struct {
 	quantity    meaning.Quantity
 	name, holds string
 	allows      func(groups []Group) bool
-}{
+}
+
+var offers = []offer{
 	{meaning.Survivors, "lx", "the survivors from birth to each age", likeSurvivors},
 	{meaning.Counts, "population", "the number of people alive", func(g []Group) bool {
 		return largest(g) > 20 && !likeDeaths(g) && !likeSurvivors(g) && !likeExpectancy(g)
@@ -33,6 +37,7 @@ var offers = []struct {
 	{meaning.Fertility, "fertility", "births per woman per year", func(g []Group) bool { return largest(g) < 0.6 && fertileAges(g) }},
 	{meaning.Fertility, "fertility per 1000", "births per 1,000 women per year", func(g []Group) bool { return largest(g) > 20 && largest(g) < 600 && fertileAges(g) }},
 	{meaning.Fertility, "bx", "the offspring of an animal or plant", func(g []Group) bool { return g[0].Value == 0 && !Human(g) }},
+	{meaning.Fertility, "fertility per 10000", "births per 10,000 women per year", func(g []Group) bool { return largest(g) >= 600 && largest(g) < 6000 && fertileAges(g) }},
 	{meaning.DeathRates, "mx", "deaths per person per year", func(g []Group) bool {
 		return largest(g) < 7 && g[0].Value > 0 && g[len(g)-1].Value != 1 && !likeSurvivors(g) && !fertileAges(g)
 	}},
@@ -55,7 +60,7 @@ func (e notUnderstood) Error() string {
 	if advice == "" {
 		advice = fmt.Sprintf("Name them population, fertility, and mx, qx, lx or Lx, in the file or with %s", HowColumn)
 	}
-	return fmt.Sprintf("line %d: no column of numbers is recognised among %s. %s", t.layout.Line, field.List(t.Headers()), advice)
+	return fmt.Sprintf("%s: no column of numbers is recognised among %s. %s", t.At(t.layout.Line), field.List(t.Headers()), advice)
 }
 
 // Advice lists the columns that were not understood, with the calls that would read them as
@@ -63,33 +68,50 @@ func (e notUnderstood) Error() string {
 func Advice(tables []*Table, wanted []meaning.Quantity) string {
 	var headers, ifs []string
 	for _, t := range tables {
+		var unknown []*Column
 		for _, c := range t.Columns(meaning.Unknown) {
-			if groups := c.numbers(); !slices.Contains(headers, field.Quote(c.Header)) && !t.ofNoUse(c) {
+			if !slices.Contains(headers, field.Quote(c.Header)) && !t.ofNoUse(c) {
 				headers = append(headers, field.Quote(c.Header))
-				for _, o := range offers {
-					if len(groups) > 0 && (wanted == nil && o.quantity != meaning.Exposure || slices.Contains(wanted, o.quantity)) && o.allows(groups) {
-						ifs = append(ifs, fmt.Sprintf("if %s %s%s, add %s", c.subject(), o.holds, c.whose(o.quantity), c.Call(o.name)))
-					}
-				}
+				unknown = append(unknown, c)
+			}
+		}
+		for _, o := range offers {
+			if wanted == nil && o.quantity != meaning.Exposure || slices.Contains(wanted, o.quantity) {
+				ifs = append(ifs, o.to(unknown)...)
 			}
 		}
 	}
 	if headers == nil {
 		return ""
 	}
-	var distinct []string
-	for _, offer := range ifs {
-		if !slices.Contains(distinct, offer) && len(distinct) < 6 {
-			distinct = append(distinct, offer)
+	if ifs == nil {
+		ifs = []string{"if one holds what is needed, name it with " + HowColumn}
+	}
+	if len(headers) > 20 {
+		headers = append(headers[:20], "…")
+	}
+	return fmt.Sprintf("Not understood, and so not used: %s; %s", strings.Join(headers, ", "), strings.Join(ifs[:min(len(ifs), 6)], "; "))
+}
+
+// to makes the offer for those of some columns whose values allow it. Where several do, they may be
+// the men and the women, so it names none of them.
+func (o offer) to(columns []*Column) []string {
+	var fitting []*Column
+	var calls []string
+	for _, c := range columns {
+		if groups := c.numbers(); len(groups) > 0 && o.allows(groups) && !slices.Contains(calls, c.Call(o.name)) {
+			fitting = append(fitting, c)
+			calls = append(calls, c.Call(o.name))
 		}
 	}
-	if distinct == nil {
-		distinct = []string{"if one holds what is needed, name it with " + HowColumn}
+	if len(fitting) == 0 {
+		return nil
 	}
-	if len(headers) > 12 {
-		headers = append(headers[:12], "…")
+	c := fitting[0]
+	if len(fitting) > 1 {
+		return []string{fmt.Sprintf("if one of them holds %s%s, add %s with its header", o.holds, c.whose(o.quantity), c.Table.call("HEADER", o.name))}
 	}
-	return fmt.Sprintf("Not understood, and so not used: %s; %s", strings.Join(headers, ", "), strings.Join(distinct, "; "))
+	return []string{fmt.Sprintf("if %s %s%s, add %s", c.subject(), o.holds, c.whose(o.quantity), calls[0])}
 }
 
 // ofNoUse reports a column that only numbers the rows, holds codes, or that its publisher is known to have for something else.
@@ -121,12 +143,18 @@ func (c *Column) Call(as string) string {
 }
 
 // call writes a choice of column, for this file or sheet alone if others are read with it.
-func (t *Table) call(header, as string) string {
-	method := fmt.Sprintf(".Column(%q, %q)", header, as)
-	flag := "--column " + shellWord(header+"="+as)
+func (t *Table) call(header, as string) string { return t.choiceCall("Column", header, as) }
+
+// choiceCall writes a choice that has two arguments, in Go and as a flag.
+func (t *Table) choiceCall(name, of, as string) string {
+	method := fmt.Sprintf(".%s(%q, %q)", name, of, as)
+	flag := "--" + strings.ToLower(name) + " " + shellWord(of+"="+as)
 	if in := t.address; in != "" {
 		method = fmt.Sprintf(".In(%q)", in) + method
 		flag = "--in " + shellWord(in) + " " + flag
+	}
+	if t.ByNames { // no command makes such a table
+		return method
 	}
 	return method + " or " + flag
 }
@@ -143,22 +171,31 @@ func shellWord(s string) string {
 
 // adviseOnAges looks, in a sheet that is neither table nor matrix, for a column of ages under a header that is not understood.
 func (t *Table) adviseOnAges(head *layout.Head, err error) error {
-	for _, sep := range head.Separators() {
-		rows := head.Rows(sep)
-		for i := 0; i+3 < len(rows) && i < 30; i++ {
-			header := rows[i].Cells
-			if len(header) < 2 || !layout.MayHead(header) || slices.ContainsFunc(rows[i+1:i+4], func(r text.Row) bool { return len(r.Cells) != len(header) }) {
+	sep := head.Separator()
+	rows := head.Rows(sep)
+	line, headerRows := grid.Start(head.Sheet)
+	top := slices.IndexFunc(rows, func(r text.Row) bool { return r.Line == line })
+	saidAge := slices.ContainsFunc(head.Renames, func(p layout.Pair) bool { return p.Value == "age" })
+	if top >= 0 && top+headerRows < len(rows) && !saidAge {
+		data := rows[top+headerRows:]
+		for j := range data[0].Cells {
+			name := fmt.Sprint("#", j+1)
+			if own := rows[top].At(j); headerRows == 1 && own != "" && len(rows[top].Cells) == len(data[0].Cells) {
+				name = own
+			}
+			numbersTheRows := strings.HasPrefix(name, "#") && data[0].At(j) == "1"
+			if isAge(name) || numbersTheRows || !risingAges(data, j) {
 				continue
 			}
-			for j, name := range header {
-				if _, isAge := field.ParseAge(name); !isAge && risingAges(rows[i+1:], j) && (name != "" || rows[i+1].At(j) != "1") {
-					if name == "" {
-						name = fmt.Sprint("#", j+1)
-					}
-					t.layout = head.Over(sep, rows[i].Line, header...)
-					return fmt.Errorf("%w. Line %d has the columns %s, of which none is understood as age; if %s holds the ages, add %s", matrix.ErrNone, rows[i].Line, field.List(header), field.Quote(name), t.call(name, "age"))
-				}
+			advice := fmt.Sprintf("if %s holds the ages, add %s", field.Quote(name), t.call(name, "age"))
+			if headerRows == 0 {
+				return fmt.Errorf("%w. A table needs a header, or else each column named by its place; %s, and so on for the others", matrix.ErrNone, advice)
 			}
+			if headerRows > 1 {
+				return fmt.Errorf("%w. No header names the ages; %s", matrix.ErrNone, advice)
+			}
+			t.layout = head.Over(sep, line, rows[top].Cells...)
+			return fmt.Errorf("%w. Line %d has the columns %s, of which none is understood as age; %s", matrix.ErrNone, line, field.List(rows[top].Cells), advice)
 		}
 	}
 	if errors.Is(err, matrix.ErrNone) {
@@ -170,8 +207,10 @@ func (t *Table) adviseOnAges(head *layout.Head, err error) error {
 // risingAges reports whether a column has at least three different ages, the first of them young.
 func risingAges(rows []text.Row, column int) bool {
 	var ages []float64
-	for i, cell := range text.Distinct(rows, column) {
-		if age, ok := field.ParseAge(cell); ok && age.Kind < field.Rest {
+	labels := text.Distinct(rows, column)
+	spellings := field.AgesFromNumbers(labels)
+	for i, cell := range labels {
+		if age, ok := field.ParseAge(cmp.Or(spellings[cell], cell)); ok && age.Kind < field.Rest {
 			ages = append(ages, age.From)
 		} else if !ok && len(ages) < 3 && cell != "" && i > 0 {
 			return false

@@ -25,7 +25,7 @@ func (s *Series) setAgeBounds() error {
 		switch {
 		case Same(g.From, before.To):
 		case g.From < before.To:
-			return s.Fault(g, "this group overlaps %s on line %d", before, before.Line)
+			return s.Fault(g, "this group overlaps %s on %s", before, s.Table.At(before.Line))
 		default:
 			return s.Fault(g, "no row gives age %s, which comes before it", Group{From: before.To, To: g.From})
 		}

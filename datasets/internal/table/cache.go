@@ -5,6 +5,7 @@ import (
 	"encoding/gob"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/ergodic/ergodic/datasets/internal/optional"
 	"github.com/ergodic/ergodic/datasets/internal/text"
@@ -22,6 +23,7 @@ const (
 // A source is one sheet, with the result of its scan once that is known.
 type source struct {
 	*text.Sheet
+	tidied  *Tidied // the table that it was written from, or nil
 	scanned *scanned
 	failed  bool // its scan did
 }
@@ -32,12 +34,14 @@ type kept struct {
 	Scanned *scanned
 }
 
-// openCached is text.Open, from the cache where the same choices were made of the same file.
+// openCached opens a file, from the cache where the same choices were made of the same file.
 func openCached(path string, choices Choices, each func(*source)) error {
 	files.MarkInput(path)
 	stamp := ""
 	cache, err := files.Cache()
-	if cellmode.Version != "" && err == nil {
+	form := choices.of(path, "").Form
+	cutsLines := slices.ContainsFunc(choices, func(c Choice) bool { return c.Form.ChangeCells() || c.Form.Lines != text.Span{} })
+	if cellmode.Version != "" && err == nil && !cutsLines {
 		stamp = stampOf(path)
 	}
 	store := files.Store{Dir: filepath.Join(cache, "chosen"), Limit: cacheLimit}
@@ -52,7 +56,7 @@ func openCached(path string, choices Choices, each func(*source)) error {
 		}
 	}
 	sheets, whole := nil, stamp != ""
-	err = text.Open(path, func(sheet *text.Sheet) error {
+	err = text.Reader{Encoding: form.Encoding}.Open(path, func(sheet *text.Sheet) error {
 		s := &source{Sheet: sheet}
 		if whole {
 			s.StartCopy()

@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/datasets/internal/text"
 )
 
 // How each choice is made, in Go and on the command line.
@@ -29,7 +30,9 @@ type Choice struct {
 	Sheet   string
 	Where   []layout.Pair // a column, and the value that it must have
 	Renames []layout.Pair // a header, and the one to read in its place
+	Ages    []layout.Pair // a label, and the age that it stands for
 	Decimal byte          // '.' or ',', or 0 to tell from the numbers
+	Form    text.Settings
 	Each    Each
 
 	onePlace, oneYear bool // chosen for this file alone, so that it serves for each of the others'
@@ -62,6 +65,8 @@ func (choices Choices) of(path, tab string) (all Choice) {
 		all.Decimal = cmp.Or(c.Decimal, all.Decimal)
 		all.Where = append(all.Where, c.Where...)
 		all.Renames = append(all.Renames, c.Renames...)
+		all.Ages = append(all.Ages, c.Ages...)
+		all.Form = all.Form.With(c.Form)
 	}
 	return all
 }
@@ -72,6 +77,11 @@ func (choices Choices) checkMeanings() error {
 		for _, p := range c.Renames {
 			if _, isAge := field.ParseAge(p.Value); meaning.OfHeader(p.Value).Quantity == meaning.Unknown && !layout.IsKey(p.Value) && !isAge {
 				return fmt.Errorf("a column cannot be read as %q; use age, place, year, cohort, sex, population, fertility, mx, qx, lx, Lx, births, survival, deaths, exposure, net migrants or ignore", p.Value)
+			}
+		}
+		for _, p := range c.Ages {
+			if _, isAge := field.ParseAge(p.Value); !isAge && p.Value != string(meaning.Unused) {
+				return fmt.Errorf("the label %q cannot be read as %q; write an age as 0, 0-4, <1 or 85+, or else total, unknown or ignore", p.Header, p.Value)
 			}
 		}
 	}
@@ -110,6 +120,11 @@ func (c Choice) checkUsed(tables []*Table) error {
 			return fmt.Errorf(`reading "value" as %q has no effect%s, because no column leaves its quantity unsaid; name one of the columns: %s`, p.Value, among, field.List(headers))
 		default:
 			return noColumn(p)
+		}
+	}
+	for _, p := range c.Ages {
+		if !slices.ContainsFunc(tables, func(t *Table) bool { return t.hasAgeLabel(p.Header) }) {
+			return fmt.Errorf("no age has the label %q%s, so reading it as %s has no effect", p.Header, among, p.Value)
 		}
 	}
 	for _, name := range c.Places {

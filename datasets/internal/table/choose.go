@@ -39,9 +39,9 @@ func (t *Table) filters() (place *filter, where []*filter, year *filter) {
 	return place, where, year
 }
 
-// wanted returns the value that the user chose for a column.
+// wanted returns the value that the user chose for a column, or else the one that stands for the whole population.
 func (t *Table) wanted(column int) (value string, ok bool) {
-	for _, p := range t.choice.Where {
+	for _, p := range slices.Concat(t.layout.Wholes, t.choice.Where) {
 		if slices.Contains(p.Columns(t.layout.Headers), column) {
 			value, ok = p.Value, true
 		}
@@ -86,7 +86,11 @@ func (t *Table) settleWhere(where []*filter) error {
 	for _, f := range where {
 		if f.passing == nil {
 			want, _ := t.wanted(f.columns[0])
-			return absence{fmt.Errorf("no row has %s = %q; %sthe file has %s", t.layout.Headers[f.columns[0]], want, field.Suggest(want, firsts(f.all)), field.List(firsts(f.all)))}
+			header := t.layout.Headers[f.columns[0]]
+			if slices.Contains(t.layout.Wholes, layout.Pair{Header: header, Value: want}) {
+				return absence{fmt.Errorf("no row has %s = %s, which is the whole population; the file has only parts of it (%s), of which you can choose one with %s", header, want, field.List(firsts(f.all)), HowWhere)}
+			}
+			return absence{fmt.Errorf("no row has %s = %q; %sthe file has %s", header, want, field.Suggest(want, firsts(f.all)), field.List(firsts(f.all)))}
 		}
 	}
 	return nil
@@ -142,7 +146,7 @@ func (t *Table) settlePlace(f *filter) error {
 	t.Places = slices.Compact(firsts(f.all))
 	if f.passing == nil {
 		if t.choice.Places == nil {
-			return fmt.Errorf("line %d is a header, but no rows of data follow it", t.layout.Line)
+			return t.noRows()
 		}
 		want := t.choice.Places[0]
 		names := firsts(f.all)
@@ -182,6 +186,9 @@ func (t *Table) settleYear(all []field.Period) error {
 	if t.Place != nil {
 		of = "for " + t.Place[0] + " "
 	}
+	if t.layout.Wholes != nil && t.choice.Where == nil {
+		of += "as a whole, "
+	}
 	has := func() string { return fmt.Sprintf("%sthe file has %s", of, listPeriods(all)) }
 	found := all
 	for _, y := range t.choice.Years {
@@ -204,8 +211,10 @@ func (t *Table) settleYear(all []field.Period) error {
 	switch {
 	case len(found) == 0:
 		return absence{fmt.Errorf("there is no year %d; %s", t.choice.Years[0], has())}
+	case len(found) > 1 && t.choice.Years != nil && t.layout.Year >= 0:
+		return fmt.Errorf("the year fits %s; choose one with %s in the column %s", listPeriods(found), HowWhere, field.Quote(t.layout.Headers[t.layout.Year]))
 	case len(found) > 1 && t.choice.Years != nil:
-		return fmt.Errorf("the year fits %s; choose one with %s", listPeriods(found), HowWhere)
+		return fmt.Errorf(`the year fits %s; read all but one of those columns as "ignore", with %s`, listPeriods(found), HowColumn)
 	case len(found) > 1:
 		return several{fmt.Errorf("choose one year with %s; %s", HowYear, has())}
 	}
@@ -284,18 +293,20 @@ func (t *Table) chooseDefault(d layout.Default) error {
 func (t *Table) repeated(what string, rows []text.Row, a, b text.Row) error {
 	l := t.layout
 	var choices []string
+	sameAge := slices.DeleteFunc(slices.Clone(rows), func(r text.Row) bool { return r.At(l.Age) != a.At(l.Age) })
 	for j, header := range l.Headers {
 		values := text.Distinct(rows, j)
 		numbers := slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Index == j })
 		ofAge := j == l.Age || strings.HasPrefix(field.Fold(header), "age") && j != l.Column("agedef")
 		ofMatrix := meaning.Among("mata matu matf matc", field.Fold(header))
 		// A column that differs in every row of a long table is data or a row number.
-		if len(values) > 1 && !numbers && !ofAge && !ofMatrix && (l.Age < 0 || len(values) <= len(rows)/2) && len(choices) < 6 {
+		// One that does not tell apart the rows of one age would only keep some of the ages.
+		if len(text.Distinct(sameAge, j)) > 1 && !numbers && !ofAge && !ofMatrix && (l.Age < 0 || len(values) <= len(rows)/2) && len(choices) < 6 {
 			choices = append(choices, fmt.Sprintf("%s has %s", header, field.List(values)))
 		}
 	}
 	if choices == nil {
-		return fmt.Errorf("lines %d and %d both give %s; remove one", a.Line, b.Line, what)
+		return t.Unsure(fmt.Errorf("%s both give %s; if the file holds several tables, read the lines of one, and otherwise remove one", t.atBoth(a, b), what))
 	}
-	return fmt.Errorf("lines %d and %d both give %s; choose with %s: %s", a.Line, b.Line, what, HowWhere, strings.Join(choices, "; "))
+	return fmt.Errorf("%s both give %s; choose with %s: %s", t.atBoth(a, b), what, HowWhere, strings.Join(choices, "; "))
 }

@@ -26,6 +26,7 @@ type Column struct {
 	Chosen bool // the user said what it is
 	Pulse  bool // it is an ecologist's births, at exact ages
 
+	exact bool             // its cells were numbers already, so their decimal mark is known
 	open  meaning.Quantity // what its own header is, if that names no quantity
 	cells []cell
 	notes []notes.Note
@@ -83,6 +84,7 @@ func (t *Table) IsKey(header string) bool {
 // gather sorts the cells of the rows kept into columns.
 func (t *Table) gather() error {
 	l := t.layout
+	t.dropFootnotes()
 	type key struct {
 		label, indicator, sex string
 		index                 int
@@ -94,7 +96,10 @@ func (t *Table) gather() error {
 			k := key{v.Label, r.At(l.Indicator), r.At(l.Sex), -1}
 			age := v.Age
 			if age == "" {
-				age, k.index = r.At(v.AgeAt), v.Index
+				age, k.index = l.AgeLabel(r.At(v.AgeAt)), v.Index
+			}
+			if age == string(meaning.Unused) {
+				continue
 			}
 			if r.At(l.Span) == "-1" && field.Numeric(age) {
 				age += "+"
@@ -113,7 +118,7 @@ func (t *Table) gather() error {
 				c.cells = slices.Grow(c.cells, min(len(t.rows), 32))
 			}
 			c.cells = append(c.cells, cell{r, age, r.At(v.Index)})
-			if v.Quantity != meaning.Unknown {
+			if v.Quantity != meaning.Unknown && !c.exact {
 				t.marks.Add(r.At(v.Index))
 			}
 		}
@@ -136,13 +141,19 @@ func (t *Table) gather() error {
 	if empty != nil {
 		t.note("there are no values under %s", field.List(empty))
 	}
+	for _, c := range t.columns {
+		if !t.ofNoUse(c) {
+			c.spellAges()
+		}
+	}
+	t.applyTitleUnit()
 	return t.identify()
 }
 
 // newColumn adds to what a header says what the row's own cells say, then the user, and then the sheet.
 func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 	l := t.layout
-	c := &Column{Table: t, Header: v.Label, Meaning: v.Meaning, Chosen: v.Chosen}
+	c := &Column{Table: t, Header: v.Label, Meaning: v.Meaning, Chosen: v.Chosen, exact: slices.Contains(t.numeric, v.Index)}
 	if indicator := r.At(l.Indicator); indicator != "" && c.Quantity.Open() {
 		said := meaning.OfLabel(indicator)
 		if q, ok := l.Indicators[field.Fold(indicator)]; ok {
@@ -159,10 +170,13 @@ func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 	if unit, ok := meaning.OfUnit(r.At(l.Unit)); ok {
 		c.Meaning = c.Or(unit)
 	}
+	if c.Each == 0 && t.Publisher == "" {
+		c.Each = multipleIn(r, l.Spare())
+	}
 	if sex := r.At(l.Sex); l.Sex >= 0 && c.Sex == "" {
 		c.Sex = meaning.SexOf(sex)
 		if _, chosen := t.wanted(l.Sex); c.Sex == "" && !chosen && !meaning.Among("unk unknown", field.Fold(sex)) {
-			return nil, fmt.Errorf("line %d: the sex %s is not understood; write female, male or total, or choose the rows of women with %s", r.Line, field.Quote(sex), HowWhere)
+			return nil, fmt.Errorf("%s: the sex %s is not understood; write female, male or total, or choose the rows of women with %s", t.At(r.Line), field.Quote(sex), HowWhere)
 		} else if c.Sex == "" && !chosen {
 			c.Quantity = meaning.Unused
 		}
@@ -192,7 +206,7 @@ func (c *Column) rename(label string) {
 func (c *Column) complete() {
 	l := c.Table.layout
 	says := l.Says
-	if c.Quantity.Open() && says.Quantity.Named() && (!l.NamesQuantities() || l.Publisher != "") {
+	if c.Quantity.Open() && says.Quantity.Named() && (l.LeavesQuantityOpen() || l.Publisher != "" && !l.Doubtful) {
 		c.Quantity = says.Quantity
 		if l.Caption != "" {
 			c.note("the numbers under %s are read as %s, as %s says", field.Quote(c.Header), c.Quantity, l.Caption)
@@ -208,9 +222,14 @@ func (c *Column) complete() {
 		says.Sex = "" // it is that of the mothers, or of some columns only
 	}
 	c.Meaning = c.Or(says)
-	if l.Units != nil {
+	if l.Units != nil && c.Quantity != meaning.Migrants { // which are no rate, and may be in the unit of the counts
 		l.Units(&c.Meaning)
 	}
+}
+
+// SameAges reports whether two columns have the same ages.
+func (c *Column) SameAges(other *Column) bool {
+	return slices.EqualFunc(c.numbers(), other.numbers(), func(a, b Group) bool { return a.From == b.From })
 }
 
 // numbers returns a column's cells by age, as far as they can be read, to judge what it could be.

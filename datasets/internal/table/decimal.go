@@ -2,49 +2,46 @@ package table
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
-	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
 )
 
-// mark decides the decimal mark of a column. Its own numbers decide if they
-// can, then the others in the table, and then what is usual.
+// mark decides the decimal mark of a column, and notes a reading that the user may not expect.
 func (c *Column) mark() (mark byte, note string, err error) {
 	t := c.Table
+	if c.exact {
+		return '.', "", nil
+	}
+	if t.choice.Decimal != 0 {
+		return t.choice.Decimal, "", nil
+	}
 	var own field.Marks
 	for _, cell := range c.cells {
 		own.Add(cell.text)
 	}
-	large := c.Quantity.Counted() || c.Quantity == meaning.Survivors || c.Quantity == meaning.PersonYears
-	either := byte('.')
-	if strings.ContainsAny(own.Either, ",，") {
-		either = ','
+	mark, err = own.Settle(t.marks, t.separator == ',')
+	if !own.InDoubt() {
+		return mark, "", err
 	}
+
+	isPoint := own.EitherMark() == '.'
 	switch {
-	case t.choice.Decimal != 0:
-		return t.choice.Decimal, "", nil
-	case own.Point != "" && own.Comma != "":
-		return 0, "", own.Mixed()
-	case own.Proved() != 0:
-		return own.Proved(), "", nil
-	case own.Either == "":
+	case isPoint && t.Publisher != "" && t.Publisher != publisher.Pyramid && t.marks.Proved() != ',':
 		return '.', "", nil
-	case t.marks.Proved() != 0:
-		mark = t.marks.Proved()
-	case either == '.' && t.Publisher != "" && t.Publisher != publisher.Pyramid:
-		return '.', "", nil
-	case !large:
-		mark = either
-	case either == '.' && t.Tab != "", t.layout.Sep == ',' && (either == ',' || own.Whole == ""):
+	case err == nil:
+	case c.Quantity.Small() && !t.ByNames && (isPoint || t.separator == ';'):
+		mark = own.EitherMark()
+	case isPoint && t.Tab != "":
 		mark = '.'
 	default:
-		return 0, "", own.Ambiguous()
+		return 0, "", err
 	}
-	if large && (mark == ',' || either == ',' || t.marks.Proved() == 0 || own.Whole != "" && t.Publisher == "") {
-		v, _ := field.Number(own.Either, mark)
-		note = fmt.Sprintf("%s is read as %s", field.Quote(own.Either), field.Plain(v))
+
+	expected := mark == '.' && isPoint && t.marks.Proved() != 0 && (own.Whole == "" || t.Publisher != "")
+	if c.Quantity.Small() && mark == own.EitherMark() || expected {
+		return mark, "", nil
 	}
-	return mark, note, nil
+	v, _ := field.Number(own.Either, mark)
+	return mark, fmt.Sprintf("%s is read as %s", field.Quote(own.Either), field.Plain(v)), nil
 }

@@ -24,31 +24,53 @@ type Files struct {
 	Err    error
 }
 
-// ReadText reads a table that was typed or pasted.
-func ReadText(s string, choices Choices) Files {
-	return readAll([]string{Pasted}, choices, func(_ string, _ Choices, each func(*source)) error {
-		sheet, err := text.Read(strings.NewReader(s))
-		if err == nil {
-			each(&source{Sheet: sheet})
-		}
-		return err
-	})
+// Inputs are what there is to read.
+type Inputs struct {
+	Paths  []string
+	Pasted string // a table that was typed or pasted, or ""
+	Tidied []Tidied
 }
 
-// ReadFiles reads a table from each file, and from each sheet that has one.
-func ReadFiles(paths []string, choices Choices) Files {
+func (in Inputs) names() []string {
+	names := slices.Clone(in.Paths)
+	if in.Pasted != "" {
+		names = append(names, Pasted)
+	}
+	for _, t := range in.Tidied {
+		names = append(names, t.Name)
+	}
+	return names
+}
+
+// open calls each with the sheets of one input, by its place among the names.
+func (in Inputs) open(i int, choices Choices, each func(*source)) error {
+	firstTidied := len(in.names()) - len(in.Tidied)
+	switch {
+	case i < len(in.Paths):
+		return openCached(in.Paths[i], choices, each)
+	case i >= firstTidied:
+		t := &in.Tidied[i-firstTidied]
+		each(&source{Sheet: t.sheet(), tidied: t})
+		return nil
+	}
+	sheet, err := text.Reader{}.Read(strings.NewReader(in.Pasted), Pasted)
+	if err == nil {
+		each(&source{Sheet: sheet})
+	}
+	return err
+}
+
+// Read reads a table from each input, and from each sheet that has one.
+func Read(in Inputs, choices Choices) (all Files) {
+	paths := in.names()
 	if len(paths) == 0 {
 		return Files{Err: errors.New("there is nothing to read: name at least one file")}
 	}
-	return readAll(paths, choices, openCached)
-}
-
-func readAll(paths []string, choices Choices, open func(string, Choices, func(*source)) error) (all Files) {
 	all.Err = choices.checkMeanings()
-	for _, path := range paths {
+	for i, path := range paths {
 		var sheets []*Table
 		var tabs []string
-		err := open(path, choices, func(s *source) {
+		err := in.open(i, choices, func(s *source) {
 			c := choices.of(path, s.Tab)
 			tabs = append(tabs, s.Tab)
 			if s.Tab == "" || c.Sheet == "" || field.Fold(c.Sheet) == field.Fold(s.Tab) {
@@ -126,13 +148,17 @@ func usable(sheets []*Table) ([]*Table, error) {
 }
 
 func (t *Table) failure(hasOthers bool) error {
-	switch {
-	case t.Tab == "":
-		return t.Err
-	case hasOthers:
-		return fmt.Errorf("sheet %q: %w (to read one sheet alone, name it with %s)", t.Tab, t.Err, HowSheet)
+	err := t.Err
+	if t.Tab != "" {
+		err = fmt.Errorf("sheet %q: %w", t.Tab, err)
 	}
-	return fmt.Errorf("sheet %q: %w", t.Tab, t.Err)
+	if t.Tab != "" && hasOthers && t.choice.Sheet == "" {
+		err = fmt.Errorf("%w (to read one sheet alone, name it with %s)", err, HowSheet)
+	}
+	if _, ok := errors.AsType[unsure](err); ok {
+		return t.Unsure(err)
+	}
+	return err
 }
 
 // preferExactYear keeps, of sheets whose periods overlap, those that begin in the chosen year.

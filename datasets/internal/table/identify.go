@@ -15,6 +15,47 @@ import (
 // field. This file lets the values say which, or else leaves the column unused.
 
 func (t *Table) identify() error {
+	var err error
+	if t.ByNames {
+		err = t.identifyByNames()
+	} else {
+		err = t.identifyByValues()
+	}
+	if err != nil || slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() }) {
+		return err
+	}
+	if t.layout.Age >= 0 && len(t.columns) > 0 {
+		if cells := t.columns[0].cells; !slices.ContainsFunc(cells, func(c cell) bool { return isAge(c.age) }) {
+			return unsure{t.notAnAge(cells[0].row.Line, cells[0].age)}
+		}
+	}
+	return unsure{notUnderstood{t}}
+}
+
+// identifyByNames takes each header at its word, and leaves unused any that does not say what it holds.
+func (t *Table) identifyByNames() error {
+	for _, c := range t.columns {
+		switch c.Quantity {
+		case meaning.LowerLx:
+			c.Quantity = meaning.Survivors
+		case meaning.UpperLx:
+			c.Quantity = meaning.PersonYears
+		case meaning.ShoutedLx:
+			return c.eitherLx()
+		case meaning.People, meaning.OneSex, meaning.Figures:
+			people := c.Quantity == meaning.People && !c.headerIs("n") // n is also the width of a group
+			besideRates := c.Quantity == meaning.OneSex && t.layout.NamesQuantities() && !c.isLoneTotal()
+			if people || besideRates || c.Chosen && c.Quantity != meaning.Figures {
+				c.Quantity = meaning.Counts
+			} else {
+				c.Quantity = meaning.Unknown
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Table) identifyByValues() error {
 	for _, c := range t.columns {
 		if c.Quantity == meaning.LowerLx || c.Quantity == meaning.UpperLx || c.Quantity == meaning.ShoutedLx {
 			if err := c.tellLx(); err != nil {
@@ -27,9 +68,6 @@ func (t *Table) identify() error {
 		for _, c := range t.columns {
 			tell(c)
 		}
-	}
-	if !slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Quantity.Named() }) {
-		return notUnderstood{t}
 	}
 	return nil
 }
@@ -57,6 +95,8 @@ func (c *Column) tellPeople() {
 	groups := c.numbers()
 	people := c.open == meaning.People || c.Chosen && c.Quantity != meaning.Figures
 	switch {
+	case !c.Chosen && c.headerIs("n") && likeWidths(groups):
+		c.Quantity = meaning.Unused
 	case l.Foreign && !c.Chosen, c.Quantity == meaning.Figures && l.Says.Quantity != meaning.People, c.Per > 100, len(groups) == 0, c.isLoneTotal():
 		c.Quantity = meaning.Unknown
 	case l.NamesQuantities():
@@ -99,7 +139,7 @@ func (c *Column) tellSymbols() {
 		c.Table.note("%s follows %s, so it is the cohort that the life table was made from, and no census", field.Quote(c.Header), field.Quote(lx.Header))
 	case c.Quantity == meaning.Deaths && lx != nil && c.headerIs("dx ndx") && c.beside(meaning.Exposure, meaning.Counts) == nil:
 		c.Quantity = meaning.Unused
-	case c.Quantity == meaning.Survival && likeSurvivors(c.numbers()) && c.beside(meaning.Births, meaning.Fertility, meaning.Daughters) == nil:
+	case c.Quantity == meaning.Survival && likeSurvivors(c.numbers()) && c.beside(meaning.Births, meaning.Fertility, meaning.Daughters, meaning.DeathRates) == nil:
 		c.Quantity = meaning.Unknown // it may be survival from birth
 	}
 }
@@ -133,24 +173,6 @@ func (t *Table) dropCommutation() {
 	}
 }
 
-// tellThousands gives counts their publisher's usual unit, unless they would outnumber mankind.
-func (c *Column) tellThousands() {
-	if !c.Table.layout.Thousands || !c.Quantity.Counted() || c.Each != 0 || c.Per == 100 {
-		return
-	}
-	groups := c.numbers()
-	switch whole := !slices.ContainsFunc(groups, func(g Group) bool { return g.Value != math.Trunc(g.Value) }); {
-	case len(groups) > 1 && largest(groups) > 2e5*max(1, groups[len(groups)-1].From-groups[len(groups)-2].From):
-		c.Each = 1
-		c.note("the publisher counts in thousands, but the numbers under %s would outnumber mankind, so they are read as persons", field.Quote(c.Header))
-	case whole:
-		c.note("the numbers under %s are assumed to be thousands, as the publisher's are; if they were converted, say %s", field.Quote(c.Header), c.Call(string(c.Quantity)+" in persons"))
-		fallthrough
-	default:
-		c.Each = 1000
-	}
-}
-
 // tellLx tells survivors (lx) from person-years (Lx). Letter case is often
 // lost, so the values have the last word: survivors start at the radix, a power
 // of ten, and person-years a little under the radix times the group's width.
@@ -161,6 +183,9 @@ func (c *Column) tellLx() error {
 		written = meaning.Survivors
 	}
 	c.Quantity = written
+	if c.Chosen && !shouted {
+		return nil
+	}
 	s, err := c.Series()
 	if err != nil || len(s.Groups) < 2 || !(s.Groups[0].Value > 0) {
 		return nil //nolint:nilerr // The fault is reported if the column is used.
@@ -175,10 +200,14 @@ func (c *Column) tellLx() error {
 	case fits && !round && (s.Last().From >= 40 || twin) && (first.From == 0 || first.Width() > 2 && first.Width() < 8 && leadingDigit(first.Value) < 5):
 		c.Quantity = meaning.PersonYears
 	case shouted:
-		return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), HowColumn)
+		return c.eitherLx()
 	}
 	if c.Quantity != written || shouted {
 		c.note("the column %s starts at %s, so it is read as %s", field.Quote(c.Header), field.Plain(first.Value), c.Quantity)
 	}
 	return nil
+}
+
+func (c *Column) eitherLx() error {
+	return fmt.Errorf(`the column %s may be survivors (lx) or person-years (Lx); call it "survivors" or "person-years", in the file or with %s`, field.Quote(c.Header), HowColumn)
 }

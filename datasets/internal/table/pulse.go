@@ -58,6 +58,9 @@ func (c *Column) isEcologistsFertility(groups []Group) bool {
 	return ageIsX || c.headerIs("mx bx b m fecundity maternity")
 }
 
+// MayBeFromBirth reports survival that starts at 1 and only falls, as survivorship from birth does.
+func (c *Column) MayBeFromBirth() bool { return likeSurvivors(c.numbers()) }
+
 // Contradicts returns the column whose survivors these death rates cannot be of, or nil.
 func (c *Column) Contradicts() *Column {
 	if alive := c.beside(meaning.Survivors, meaning.Probabilities, meaning.Survival); alive != nil && c.Table.Publisher == "" && contradicts(c.numbers(), alive) {

@@ -44,7 +44,7 @@ func isPlainRow(l *layout.Layout, r text.Row) bool {
 // isOtherText reports a row, in a table by age, that is not of an age group: a summary, a footnote or a total.
 // The error is for one that looks more like a row of data that was cut short.
 func isOtherText(l *layout.Layout, r text.Row, workbook bool) (bool, error) {
-	label := r.At(l.Age)
+	label := l.AgeLabel(r.At(l.Age))
 	age, isAge := field.ParseAge(label)
 	hasAges := l.Age >= 0
 	hasNumber := l.HasNumber(r)
@@ -52,7 +52,7 @@ func isOtherText(l *layout.Layout, r text.Row, workbook bool) (bool, error) {
 	otherWidth := len(r.Cells) != len(l.Headers)
 
 	isSummary := meaning.Among("medianage meanage averageage", field.Fold(label))
-	isFootnote := short && !hasNumber && slices.ContainsFunc(r.Cells, isProse)
+	isFootnote := otherWidth && !hasNumber && slices.ContainsFunc(r.Cells, isProse)
 	if isSummary || isFootnote {
 		return true, nil
 	}
@@ -65,16 +65,15 @@ func isOtherText(l *layout.Layout, r text.Row, workbook bool) (bool, error) {
 		return true, nil
 	}
 
-	totalInAnotherColumn := hasAges && !isAge && slices.ContainsFunc(r.Cells, isTotal)
+	totalInAnotherColumn := hasAges && !isAge && slices.ContainsFunc(withoutKeys(l, r), isTotal)
 	totalOfAnotherWidth := age.Kind == field.Total && otherWidth && !workbook
 	if totalInAnotherColumn || totalOfAnotherWidth {
 		return true, nil
 	}
 
 	// Under columns that are aligned by spaces, a sentence falls into cells too.
-	aligned := l.Sep == text.Spaces || l.Sep == text.Gaps
 	startsWithWord := len(field.Fold(strings.Trim(r.Cells[0], "0123456789"))) > 3
-	return aligned && startsWithWord && hasAges && !isAge && otherWidth && l.Place < 0, nil
+	return l.Sep.Aligned() && startsWithWord && hasAges && !isAge && otherWidth && l.Place < 0, nil
 }
 
 // fitsHeader reports whether a row has a cell for each header, and nothing beyond them.
@@ -91,6 +90,33 @@ func fitsHeader(l *layout.Layout, r text.Row) bool {
 	return true
 }
 
+// dropFootnotes leaves out the numbered sentences under a table, whose numbers stand in the column of ages and start again.
+func (t *Table) dropFootnotes() {
+	l := t.layout
+	if l.Age < 0 {
+		return
+	}
+	end := len(t.rows)
+	for end > 0 && !l.HasNumber(t.rows[end-1]) && len(strings.Fields(t.rows[end-1].At(l.Age+1))) >= 3 {
+		end--
+	}
+	if end > 1 && end < len(t.rows) && t.rows[end].At(l.Age) == "1" {
+		t.note("%s and those after it are read as footnotes", t.At(t.rows[end].Line))
+		t.rows = t.rows[:end]
+	}
+}
+
+// withoutKeys returns the cells of a row. If it has a label of age, they are without its sex and its place, whose "Total" is not one of ages.
+func withoutKeys(l *layout.Layout, r text.Row) []string {
+	cells := slices.Clone(r.Cells)
+	for _, j := range []int{l.Sex, l.Place} {
+		if j >= 0 && j < len(cells) && r.At(l.Age) != "" {
+			cells[j] = ""
+		}
+	}
+	return cells
+}
+
 func isProse(cell string) bool { return len(cell) > 20 && strings.Count(cell, " ") > 3 }
 
 func isTotal(cell string) bool {
@@ -103,5 +129,5 @@ func ragged(l *layout.Layout, r text.Row) error {
 	if len(r.Cells) > len(l.Headers) {
 		cause = "a number or a name that holds the separator must be in quotation marks"
 	}
-	return fmt.Errorf("line %d has %d cells where the header has %d; %s", r.Line, len(r.Cells), len(l.Headers), cause)
+	return unsure{fmt.Errorf("line %d has %d cells where the header has %d; %s", r.Line, len(r.Cells), len(l.Headers), cause)}
 }

@@ -134,7 +134,7 @@ func (t *Table) pass(s *text.Sheet, filters []*filter) (*scanned, error) {
 			if c < 0 || c >= len(r.Cells) {
 				continue
 			}
-			if r.Cells[c] == "" && above[i] != "" && l.Matrix == nil {
+			if r.Cells[c] == "" && above[i] != "" && l.Matrix == nil && !l.ByNames {
 				r.Cells[c], found.Filled = above[i], true
 			}
 			above[i] = r.Cells[c]

@@ -88,7 +88,7 @@ func (c *Column) Errorf(format string, args ...any) error {
 
 // Fault returns an error that names the file, the line, the column and the age.
 func (s *Series) Fault(g Group, format string, args ...any) error {
-	return fmt.Errorf("%s: line %d, column %s, age %s: %s", s.Table.Name, g.Line, field.Quote(s.Header), g, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%s: %s, column %s, age %s: %s", s.Table.Name, s.Table.At(g.Line), field.Quote(s.Header), g, fmt.Sprintf(format, args...))
 }
 
 // Scalar reads a column that has one value for all ages.
@@ -100,12 +100,12 @@ func (c *Column) Scalar() (float64, error) {
 	given := slices.DeleteFunc(slices.Clone(c.cells), func(c cell) bool { return field.Missing(c.text) })
 	for _, other := range given {
 		if other.text != given[0].text {
-			return 0, c.Errorf("lines %d and %d give different values of the %s", given[0].row.Line, other.row.Line, c.Quantity)
+			return 0, c.Errorf("%s give different values of the %s", c.Table.atBoth(given[0].row, other.row), c.Quantity)
 		}
 	}
 	v, ok := field.Number(given[0].text, mark)
 	if !ok || v <= 0 {
-		return 0, c.Errorf("line %d: %s is not a positive number", given[0].row.Line, field.Quote(given[0].text))
+		return 0, c.Errorf("%s: %s is not a positive number", c.Table.At(given[0].row.Line), field.Quote(given[0].text))
 	}
 	return v, nil
 }
@@ -132,7 +132,7 @@ func (c *Column) Series() (*Series, error) {
 		cell := &c.cells[i]
 		age, ok := field.ParseAge(cell.age)
 		if !ok {
-			return nil, fmt.Errorf("%s: %w", c.Table.Name, notAnAge(cell.row.Line, cell.age))
+			return nil, c.notAnAge()
 		}
 		g := Group{From: age.From, To: age.To, Value: math.NaN(), Text: cell.text, Line: cell.row.Line, kind: age.Kind}
 		v, numeric := field.Number(cell.text, mark)
@@ -147,9 +147,9 @@ func (c *Column) Series() (*Series, error) {
 			total = g.Value
 			continue
 		case !numeric && !field.Missing(cell.text):
-			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is not a finite number", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, field.Quote(cell.text))
+			return nil, fmt.Errorf("%s: %s, column %s, age %s: %s is not a finite number", c.Table.Name, c.Table.At(g.Line), field.Quote(c.Header), cell.age, field.Quote(cell.text))
 		case v < 0 && c.Quantity != meaning.Migrants:
-			return nil, fmt.Errorf("%s: line %d, column %s, age %s: %s is negative", c.Table.Name, g.Line, field.Quote(c.Header), cell.age, cell.text)
+			return nil, fmt.Errorf("%s: %s, column %s, age %s: %s is negative", c.Table.Name, c.Table.At(g.Line), field.Quote(c.Header), cell.age, cell.text)
 		case age.Kind == field.Unknown:
 			unknown += v
 			continue
@@ -177,6 +177,11 @@ func (c *Column) Series() (*Series, error) {
 	if err := s.setAgeBounds(); err != nil {
 		return nil, err
 	}
+	if c.IntoAge {
+		if err := s.shiftToNextAge(); err != nil {
+			return nil, err
+		}
+	}
 	s.Total = total
 	if s.Quantity.Counted() {
 		s.checkTotal(total, unknown)
@@ -194,6 +199,16 @@ func (c *Column) rows() []text.Row {
 	return rows
 }
 
-func notAnAge(line int, cell string) error {
-	return fmt.Errorf("line %d: %s is not an age; write ages as 0, 0-4, <1 or 85+", line, field.Quote(cell))
+// shiftToNextAge turns survival into each age into survival from each age to the next.
+func (s *Series) shiftToNextAge() error {
+	if first := s.Groups[0]; first.Value != 1 && !first.Missing() {
+		return s.Fault(first, "survival into the first age must be 1, not %s", first.Text)
+	}
+	for i, next := range s.Groups[1:] {
+		s.Groups[i].Value = next.Value
+		s.Groups[i].Text = next.Text
+	}
+	s.Last().Value = 0
+	s.Last().Text = "0"
+	return nil
 }

@@ -65,6 +65,17 @@ func likeExpectancy(groups []Group) bool {
 		math.Abs((groups[young].Value-groups[adult].Value)/(groups[adult].From-groups[young].From)-0.85) < 0.16
 }
 
+// likeWidths reports values that are mostly the distances between the ages, as a life table's n is.
+func likeWidths(groups []Group) bool {
+	same := 0
+	for j := 1; j < len(groups); j++ {
+		if Same(groups[j-1].Value, groups[j].From-groups[j-1].From) {
+			same++
+		}
+	}
+	return 2*same >= len(groups) && same > 0
+}
+
 func likePopulation(groups []Group) bool {
 	return len(groups) > 0 && groups[0].From == 0 && groups[0].Value > 0 && largest(groups) > 20 && !likeDeaths(groups) && !likeSurvivors(groups) && !likeExpectancy(groups)
 }

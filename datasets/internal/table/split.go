@@ -51,7 +51,7 @@ func Split(files Files, choices Choices) (parts []Part, notes []string, err erro
 		parts = append(parts, one.undated(len(years))...)
 		unshared = unshared || others
 	}
-	return parts, append(notes, splitNotes(all, c.Each, unshared)...), nil
+	return parts, slices.Concat(changeWarnings(all), notes, splitNotes(all, c.Each, unshared)), nil
 }
 
 func splitRows(sheets []*Table, choices Choices) (parts []Part, notes []string, err error) {

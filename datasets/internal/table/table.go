@@ -4,13 +4,16 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/datasets/internal/grid"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/matrix"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
@@ -41,6 +44,7 @@ type Table struct {
 	Period    field.Period // zero if the file does not say
 	Cohort    bool         // the period is one of birth
 	Summed    bool         // events and exposures are totals over the period
+	ByNames   bool         // the user made it, so nothing is inferred from the shape of its values
 	Notes     []notes.Note
 	Facts     []layout.Pair  // what else its rows say of themselves, such as the region
 	Follows   bool           // among many populations, it is not this table that tells one from the next
@@ -53,16 +57,19 @@ type Table struct {
 	// Err says why it could not be read whole. What is above is then known as far as it was read.
 	Err error
 
-	path    string
-	address string // what In would name it by; "" if it is read alone
-	layout  *layout.Layout
-	choice  Choice
-	renamed []layout.Pair // the choices that found a column
-	rows    []text.Row
-	marks   field.Marks // of all the numbers kept
-	columns []*Column
-	about   topics       // what a sheet of many populations is about
-	byPlace []*placeRows // its rows by place, if they are for many populations
+	path      string
+	address   string         // what In would name it by; "" if it is read alone
+	sheet     *text.Sheet    // its first lines, if it is a file
+	separator text.Separator // in the file
+	numeric   []int          // the columns that were numbers already
+	layout    *layout.Layout
+	choice    Choice
+	renamed   []layout.Pair // the choices that found a column
+	rows      []text.Row
+	marks     field.Marks // of all the numbers kept
+	columns   []*Column
+	about     topics       // what a sheet of many populations is about
+	byPlace   []*placeRows // its rows by place, if they are for many populations
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -86,7 +93,7 @@ func (t *Table) YearChosen() bool { return t.choice.Years != nil }
 // stemOf returns a file's name without its folder and extensions.
 func stemOf(path string) string {
 	name := filepath.Base(path)
-	for meaning.Among(".gz .csv .tsv .txt .xlsx .dat", strings.ToLower(filepath.Ext(name))) {
+	for meaning.Among(".gz .zip .csv .tsv .txt .xlsx .dat", strings.ToLower(filepath.Ext(name))) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
 	return name
@@ -98,8 +105,14 @@ var errAside = errors.New("it is not the main sheet")
 // read reads one sheet of the file with the given path.
 func read(s *source, path string, c Choice, joined bool) *Table {
 	t := &Table{Name: filepath.Base(path), File: filepath.Base(path), Stem: stemOf(path), Tab: s.Tab, path: path, choice: c}
-	if path == Pasted {
+	if s.tidied != nil {
+		t.Name, t.File, t.Stem = path, path, ""
+		t.ByNames = true
+		t.numeric = s.tidied.numeric()
+	} else if path == Pasted {
 		t.Stem = ""
+	} else {
+		t.sheet = s.Sheet
 	}
 	if s.Tab != "" {
 		t.Name += fmt.Sprintf(", sheet %q", s.Tab)
@@ -109,31 +122,83 @@ func read(s *source, path string, c Choice, joined bool) *Table {
 	} else if joined {
 		t.address = t.File
 	}
-	head := &layout.Head{Sheet: s.Sheet, Stem: t.Stem, Renames: c.Renames}
-	l, err := publisher.Recognise(head)
-	switch likely := head.Likely(); {
-	case err != nil:
-		unusable, _ := errors.AsType[publisher.Unusable](err)
-		t.Publisher, t.Err = unusable.Publisher, err
-	case l != nil && l.Aside && s.Tab != "" && c.Sheet == "" && c.Where == nil:
-		t.Publisher, t.Err = l.Publisher, errAside
-	case l != nil && !l.MayBeMatrix():
-		t.Err = t.readTable(s, l)
-	case l == nil && likely != nil && likely.Values != nil && likely.Age >= 0:
-		t.layout, t.Err = likely, explain(likely)
-	default:
-		t.Err = t.readMatrix(head, l)
-	}
+	t.Err = t.readSheet(s)
 	for _, n := range s.Notes {
 		t.note("%s", n)
 	}
 	warnings, _ := s.Warnings()
 	t.Notes = append(t.Notes, warnings...)
+	if s.tidied != nil {
+		t.Notes = append(t.Notes, s.tidied.Warnings...)
+	}
 	return t
+}
+
+func (t *Table) readSheet(s *source) error {
+	c := t.choice
+	if t.ByNames && !reflect.DeepEqual(c.Form, text.Settings{}) {
+		return errors.New("settings are for a file, and this is a table already; give them to ReadTable, or choose the file with In")
+	}
+	if err := s.Apply(c.Form); err != nil {
+		return absence{err}
+	}
+	if c.Form.ChangeCells() {
+		cut, err := t.cutCells(s.Sheet)
+		if err != nil {
+			return absence{err}
+		}
+		s = &source{Sheet: cut}
+	}
+
+	head := &layout.Head{Sheet: s.Sheet, Stem: t.Stem, Renames: c.Renames, Ages: c.Ages, Fixed: c.Form.HasHeaderRows || t.ByNames, ByNames: t.ByNames}
+	l, err := publisher.Recognise(head)
+	switch likely := head.Likely(); {
+	case err != nil:
+		unusable, _ := errors.AsType[publisher.Unusable](err)
+		t.Publisher = unusable.Publisher
+		return err
+	case l != nil && l.Aside && s.Tab != "" && c.Sheet == "" && c.Where == nil:
+		t.Publisher = l.Publisher
+		return errAside
+	case l != nil && (!l.MayBeMatrix() || t.ByNames):
+		return t.readTable(s, l)
+	case l == nil && likely != nil && (likely.Values != nil || t.ByNames) && likely.Age >= 0:
+		t.layout = likely
+		return unsure{t.explain()}
+	case t.ByNames:
+		header := head.Rows('\t')[0]
+		t.layout = head.Over('\t', header.Line, header.Cells...)
+		return fmt.Errorf("no column is named age, among %s; say which holds the ages with %s", field.List(header.Cells), t.call("NAME", "age"))
+	}
+	return t.readMatrix(head, l)
+}
+
+// cutCells applies the settings that need the lines split first, and returns what is left as a sheet.
+func (t *Table) cutCells(sheet *text.Sheet) (*text.Sheet, error) {
+	form := t.choice.Form
+	cells, err := grid.Read(sheet, form, form.HeaderRows)
+	if err != nil {
+		return nil, err
+	}
+	t.separator = cells.Separator()
+	rows := cells.Rows()
+	if form.HasHeaderRows {
+		header := cells.Header()
+		header.Cells[0] = cmp.Or(header.Cells[0], "#1") // so that a header with no names is still a row
+		rows = slices.Insert(rows, 0, header)
+	}
+	cut := text.FromRows(rows)
+	cut.Tab = sheet.Tab
+	return cut, nil
 }
 
 func (t *Table) readTable(s *source, l *layout.Layout) error {
 	t.layout, t.renamed = l, l.Renamed
+	t.separator = cmp.Or(t.separator, l.Sep)
+	for _, note := range l.Notes {
+		note.Text = t.Name + ": " + note.Text
+		t.Notes = append(t.Notes, note)
+	}
 	t.Publisher = l.Publisher
 	t.Place = l.Of
 	t.Period = l.Says.Period
@@ -159,7 +224,7 @@ func (t *Table) finish() error {
 	t.readFacts()
 	switch {
 	case len(t.rows) == 0:
-		return fmt.Errorf("line %d is a header, but no rows of data follow it", l.Line)
+		return t.noRows()
 	case l.Matrix == nil:
 		return t.gather()
 	case len(t.rows) > 1:
@@ -175,7 +240,7 @@ var factColumns = []layout.Pair{{Header: "species", Value: "speciesaccepted spec
 func (t *Table) readFacts() {
 	for _, f := range factColumns {
 		if j := t.layout.Column(f.Value); j >= 0 && j != t.layout.Place {
-			if values := text.Distinct(t.rows, j); len(values) == 1 && !field.Missing(values[0]) {
+			if values := text.Distinct(t.rows, j); len(values) == 1 && !field.Missing(values[0]) && values[0] != "0" {
 				t.Facts = append(t.Facts, layout.Pair{Header: f.Header, Value: values[0]})
 			}
 		}
@@ -190,13 +255,13 @@ func (t *Table) readMatrix(head *layout.Head, square *layout.Layout) error {
 		return nil
 	case square != nil:
 		t.layout = square
-		return fmt.Errorf("%w; as a table, no column of numbers is recognised among %s", err, field.List(square.Headers))
+		return unsure{fmt.Errorf("%w; as a table, no column of numbers is recognised among %s", err, field.List(square.Headers))}
 	case likely != nil && likely.Age >= 0 && !slices.ContainsFunc(likely.Headers, field.Numeric):
 		t.layout = likely
-		return fmt.Errorf("%w: %w", matrix.ErrNone, explain(likely))
+		return unsure{fmt.Errorf("%w: %w", matrix.ErrNone, t.explain())}
 	}
 	if errors.Is(err, matrix.ErrNone) || len(head.Rows(',')) > 5 {
-		return t.adviseOnAges(head, err)
+		return unsure{t.adviseOnAges(head, err)}
 	}
 	return err
 }
@@ -213,13 +278,17 @@ func (t *Table) setMatrix(m *matrix.Matrix, err error) error {
 }
 
 // explain says why a header that the rows under it do not bear out gives no table.
-func explain(l *layout.Layout) error {
+func (t *Table) explain() error {
+	l := t.layout
 	rows := l.Sample()
 	switch {
 	case len(rows) == 0:
-		return fmt.Errorf("line %d is a header, but no rows of data follow it", l.Line)
+		return t.noRows()
 	case len(rows[0].Cells) != len(l.Headers):
 		return ragged(l, rows[0])
 	}
-	return notAnAge(rows[0].Line, rows[0].At(l.Age))
+	if field.MayBeAge(l.AgeLabel(rows[0].At(l.Age))) {
+		return fmt.Errorf("%s has no numbers beside its age", t.At(rows[0].Line))
+	}
+	return t.notAnAge(rows[0].Line, rows[0].At(l.Age))
 }

@@ -43,7 +43,7 @@ func (s *Series) dropCodedTotal(total float64) (float64, error) {
 	if n < 4 || !last.Bare() || last.From < 99 || last.From-s.Groups[n-2].From <= 10*(s.Groups[n-2].From-s.Groups[n-3].From) {
 		return total, nil
 	}
-	if !s.Quantity.Counted() || !s.isSumOfTheRest(last) {
+	if !s.Quantity.Counted() || !s.isSumOfTheRest(last) || s.Table.ByNames {
 		return 0, s.Fault(last, "so long after %s, this must be a code and no age; if it is for all ages or for unknown ones, call it Total or Unknown", s.Groups[n-2])
 	}
 	s.Groups = s.Groups[:n-1]

@@ -15,11 +15,11 @@ type Copy struct {
 	size int
 }
 
-func (c *Copy) add(l line) {
-	c.size += len(l.text) + 16
+func (c *Copy) add(l Line) {
+	c.size += len(l.Text) + 16
 	if c.size <= maxCopyBytes {
-		c.Numbers = append(c.Numbers, l.number)
-		c.Lines = append(c.Lines, l.text)
+		c.Numbers = append(c.Numbers, l.Number)
+		c.Lines = append(c.Lines, l.Text)
 	}
 }
 
@@ -46,9 +46,9 @@ func (s *Sheet) Copy() *Copy {
 
 // Sheet returns a sheet with the copied lines.
 func (c *Copy) Sheet() *Sheet {
-	lines := make([]line, len(c.Lines))
+	lines := make([]Line, len(c.Lines))
 	for i := range lines {
-		lines[i] = line{c.Numbers[i], c.Lines[i]}
+		lines[i] = Line{c.Numbers[i], c.Lines[i]}
 	}
 	return &Sheet{Tab: c.Tab, Notes: c.Notes, declared: c.Declared, head: lines[:c.Head], copied: lines[c.Head:]}
 }

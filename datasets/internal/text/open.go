@@ -1,4 +1,4 @@
-// Package text turns a file into rows of cells. It unpacks gzip, decodes the
+// Package text turns a file into rows of cells. It unpacks gzip and zip, decodes the
 // character set, accepts every kind of line end, and enforces the size limits.
 // It streams: only the first lines of a file are held in memory.
 package text
@@ -6,6 +6,7 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -15,8 +16,6 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
-
-	"github.com/ergodic/ergodic/datasets/internal/optional"
 )
 
 // The limits of size.
@@ -28,11 +27,21 @@ const (
 	RatioGrace = 16 << 20
 )
 
+const bufferSize = 64 << 10
+
+// A Reader opens files. Its zero value is ready to use.
+type Reader struct {
+	Encoding string // "" to tell it from the file
+	Limit    int64  // on the unpacked size, if that is to be lower than MaxBytes
+}
+
 // CheckPacking refuses compressed data that unpacks to too much.
-func CheckPacking(packed, unpacked int64) error {
-	switch {
-	case unpacked > MaxBytes:
-		return fmt.Errorf("it holds more than the limit of %d GiB", MaxBytes>>30)
+func CheckPacking(packed, unpacked int64) error { return Reader{}.checkSize(packed, unpacked) }
+
+func (r Reader) checkSize(packed, unpacked int64) error {
+	switch limit := cmp.Or(r.Limit, MaxBytes); {
+	case unpacked > limit:
+		return fmt.Errorf("it holds more than the limit of %d GiB", limit>>30)
 	case unpacked > RatioGrace && unpacked/MaxRatio > packed:
 		return fmt.Errorf("it unpacks to more than %d times its size, which is the limit; if it really is a table, unpack it first", MaxRatio)
 	}
@@ -41,36 +50,27 @@ func CheckPacking(packed, unpacked int64) error {
 
 // Open calls each with the text of the file, or with every sheet of a workbook.
 // Its errors leave the naming of the file to the caller.
-func Open(path string, each func(*Sheet) error) error {
+func (r Reader) Open(path string, each func(*Sheet) error) error {
 	f, err := os.Open(path)
 	if err != nil {
 		return withoutPath(err)
 	}
 	defer f.Close()
 	info, err := f.Stat()
-	switch {
-	case err != nil:
+	if err != nil {
 		return withoutPath(err)
-	case info.IsDir():
+	}
+	if info.IsDir() {
 		return errors.New("this is a folder; name the files in it")
-	case info.Size() > MaxBytes:
-		return CheckPacking(info.Size(), info.Size())
+	}
+	if err := r.checkSize(info.Size(), info.Size()); err != nil {
+		return err
 	}
 	in := bufio.NewReader(f)
 	if magic, _ := in.Peek(4); string(magic) == "PK\x03\x04" {
-		if optional.Workbook == nil {
-			return fmt.Errorf("to read a workbook, call xlsx.Open in place of datasets.Open, after this line: %s", optional.Import("xlsx"))
-		}
-		return optional.Workbook(path, func(tab string, cells io.Reader) error {
-			s, err := newSheet(cells)
-			if err != nil {
-				return fmt.Errorf("sheet %q: %w", tab, err)
-			}
-			s.Tab, s.declared = tab, '\t'
-			return each(s)
-		})
+		return r.openZip(f, info.Size(), each)
 	}
-	s, err := Read(in)
+	s, err := r.Read(in, path)
 	if err != nil {
 		return err
 	}
@@ -84,34 +84,49 @@ func withoutPath(err error) error {
 	return err
 }
 
-// Read starts to read text, which may be packed with gzip.
-func Read(r io.Reader) (*Sheet, error) {
-	packed := &meter{r: r}
-	packed.source = packed
-	in := bufio.NewReaderSize(packed, 64<<10)
+// Read starts to read text, which may be packed with gzip. The path serves only for advice.
+func (r Reader) Read(content io.Reader, path string) (*Sheet, error) {
+	packed := r.metered(content, nil)
+	in := bufio.NewReaderSize(packed, bufferSize)
 	if magic, _ := in.Peek(2); string(magic) == "\x1f\x8b" {
 		z, err := gzip.NewReader(in)
 		if err != nil {
 			return nil, damaged(err)
 		}
-		in = bufio.NewReaderSize(&meter{r: z, source: packed}, 64<<10)
+		in = bufio.NewReaderSize(r.metered(z, packed), bufferSize)
 	}
+	return r.readUnpacked(in, path)
+}
+
+func (r Reader) readUnpacked(in *bufio.Reader, path string) (*Sheet, error) {
 	start, _ := in.Peek(512)
-	if err := refuseBinary(start); err != nil {
+	if err := refuseOtherFormat(start, path); err != nil {
 		return nil, err
 	}
-	s, err := newSheet(decode(in, start))
+	decoded, encoding, err := r.decode(in, start)
 	if err != nil {
 		return nil, err
 	}
+	s, err := newSheet(decoded, r.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	s.Encoding = cmp.Or(s.Encoding, encoding)
 	if len(s.head) == 0 {
 		return nil, errors.New("the file is empty")
 	}
 	return s, refuseMarkup(s.head)
 }
 
-// decode drops a byte-order mark and converts UTF-16, marked or not, to UTF-8.
-func decode(in *bufio.Reader, start []byte) io.Reader {
+// decode converts the text to UTF-8 from the chosen encoding, or else from UTF-16, marked or not. It returns the encoding's name.
+func (r Reader) decode(in *bufio.Reader, start []byte) (decoded io.Reader, name string, err error) {
+	if r.Encoding != "" {
+		chosen, err := FindEncoding(r.Encoding)
+		if err != nil {
+			return nil, "", err
+		}
+		return transform.NewReader(in, unicode.BOMOverride(chosen.NewDecoder())), r.Encoding, nil
+	}
 	order := unicode.LittleEndian
 	switch {
 	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")):
@@ -119,17 +134,25 @@ func decode(in *bufio.Reader, start []byte) io.Reader {
 	case len(start) >= 4 && start[0] == 0 && start[1] != 0 && start[2] == 0:
 		order = unicode.BigEndian
 	default:
-		return in
+		return in, "UTF-8", nil
 	}
-	return transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
+	return transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), "UTF-16", nil
 }
 
 // meter counts what is read through it, and stops at the limits.
 type meter struct {
 	r      io.Reader
 	n      int64
-	source *meter // the meter of the packed bytes
+	packed *meter // the meter of the packed bytes, which may be itself
+	limits Reader
 	err    error
+}
+
+// metered puts a meter on some content. packed is nil unless the content is unpacked from another meter's.
+func (r Reader) metered(content io.Reader, packed *meter) *meter {
+	m := &meter{r: content, limits: r}
+	m.packed = cmp.Or(packed, m)
+	return m
 }
 
 func (m *meter) Read(p []byte) (int, error) {
@@ -141,13 +164,19 @@ func (m *meter) Read(p []byte) (int, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = damaged(err)
 	}
-	if limit := CheckPacking(m.source.n, m.n); limit != nil {
+	if limit := m.limits.checkSize(m.packed.n, m.n); limit != nil {
 		err = limit
 	}
 	m.err = err
 	return n, err
 }
 
+// ErrDamaged is matched by the error for a file that cannot be read to its end.
+var ErrDamaged = errors.New("damaged or cut short")
+
 func damaged(err error) error {
-	return fmt.Errorf("the file is damaged or cut short (%w); download or save it again", withoutPath(err))
+	if errors.Is(err, ErrDamaged) {
+		return err
+	}
+	return fmt.Errorf("the file is %w (%w); download or save it again", ErrDamaged, withoutPath(err))
 }

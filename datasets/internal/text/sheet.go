@@ -3,10 +3,13 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -21,22 +24,22 @@ const (
 // A Sheet is the text of one file, or of one sheet of a workbook. Its first
 // lines can be looked at many times, and the whole read once.
 type Sheet struct {
-	Tab   string   // the sheet's name, in a workbook
-	Notes []string // what was assumed in decoding
+	Tab      string   // the sheet's name, in a workbook
+	Encoding string   // that of the lines read so far
+	Notes    []string // what was assumed in decoding
 
-	declared Separator // by a "sep=" line
-	head     []line
+	declared Separator // by a "sep=" line, or by the user
+	lines    Span      // those that are wanted
+	head     []Line
 	rest     *bufio.Scanner
 	number   int
 
+	chosenEncoding string // by the user, or ""
+	undecoded      int    // a line that is not in that encoding, or 0
+
 	copy    *Copy
 	copying bool
-	copied  []line // in place of rest
-}
-
-type line struct {
-	number int
-	text   string
+	copied  []Line // in place of rest
 }
 
 // A Row is one record, its cells trimmed of spaces.
@@ -45,23 +48,60 @@ type Row struct {
 	Cells []string
 }
 
-func newSheet(r io.Reader) (*Sheet, error) {
-	s := &Sheet{rest: bufio.NewScanner(r)}
-	s.rest.Buffer(make([]byte, 64<<10), MaxLine)
+func newSheet(r io.Reader, chosenEncoding string) (*Sheet, error) {
+	s := &Sheet{rest: bufio.NewScanner(r), chosenEncoding: chosenEncoding}
+	s.rest.Buffer(make([]byte, bufferSize), MaxLine)
 	s.rest.Split(anyLineEnd)
+	s.fillHead()
+	if len(s.head) > 0 {
+		if sep, ok := declaredSeparator(s.head[0].Text); ok {
+			s.declared = sep
+			s.head = s.head[1:]
+		}
+	}
+	return s, s.err()
+}
+
+// FromRows returns a sheet of rows that are split already.
+func FromRows(rows []Row) *Sheet {
+	s := &Sheet{declared: '\t'}
+	for _, r := range rows {
+		s.copied = append(s.copied, Line{r.Line, JoinCells(r.Cells)})
+	}
+	s.fillHead()
+	return s
+}
+
+func (s *Sheet) fillHead() {
 	for size := 0; len(s.head) < headLines && size < headBytes; {
 		l, ok := s.next()
 		if !ok {
-			break
-		}
-		if sep, ok := declaredSeparator(l.text); ok && len(s.head) == 0 {
-			s.declared = sep
-			continue
+			return
 		}
 		s.head = append(s.head, l)
-		size += len(l.text)
+		size += len(l.Text)
 	}
-	return s, s.err()
+}
+
+// Apply keeps the chosen lines, and sets the chosen separator. Call it before the whole sheet is read.
+func (s *Sheet) Apply(settings Settings) error {
+	if s.Tab != "" && (settings.Separator != 0 || settings.Encoding != "") {
+		return errors.New("a workbook has no separator or encoding to choose")
+	}
+	s.declared = cmp.Or(settings.Separator, s.declared)
+	if settings.Lines == (Span{}) {
+		return nil
+	}
+	s.lines = settings.Lines
+	s.head = slices.DeleteFunc(s.head, func(l Line) bool { return !s.lines.Has(l.Number) })
+	s.fillHead()
+	if err := s.err(); err != nil || len(s.head) > 0 {
+		return err
+	}
+	if s.number < s.lines.First {
+		return fmt.Errorf("there is no line %d; the last is line %d", s.lines.First, s.number)
+	}
+	return errors.New("the chosen lines are empty")
 }
 
 func declaredSeparator(s string) (Separator, bool) {
@@ -76,38 +116,51 @@ func (s *Sheet) err() error {
 	if s.rest == nil {
 		return nil
 	}
+	if s.undecoded > 0 {
+		return fmt.Errorf("line %d is not in the encoding %s; choose another", s.undecoded, s.chosenEncoding)
+	}
 	if errors.Is(s.rest.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("line %d is longer than the limit of %d MiB", s.number+1, MaxLine>>20)
 	}
 	return s.rest.Err()
 }
 
-// next returns the next line that is neither blank nor a Markdown code fence.
-func (s *Sheet) next() (line, bool) {
+// next returns the next wanted line that is neither blank nor a Markdown code fence.
+func (s *Sheet) next() (Line, bool) {
 	if len(s.copied) > 0 {
 		l := s.copied[0]
 		s.copied = s.copied[1:]
 		return l, true
 	}
 	// After a failed read the scanner hands over half a line, which is no row.
-	for s.rest != nil && s.rest.Scan() && s.rest.Err() == nil {
+	for s.rest != nil && s.undecoded == 0 && !s.lines.EndsBefore(s.number+1) && s.rest.Scan() && s.rest.Err() == nil {
 		s.number++
-		raw := bytes.TrimPrefix(s.rest.Bytes(), []byte("\ufeff"))
-		text := string(raw)
-		if !utf8.ValidString(text) {
-			text = fromCodePage(raw)
-			if s.Notes == nil {
-				s.Notes = []string{fmt.Sprintf("line %d is not UTF-8, so the text is read as Windows-1252; if a name looks wrong, save the file as UTF-8", s.number)}
-			}
+		if !s.lines.Has(s.number) {
+			continue
 		}
+		text := s.decodeLine(bytes.TrimPrefix(s.rest.Bytes(), []byte("\ufeff")))
 		if t := strings.TrimSpace(text); t != "" && t != "\x1a" && !strings.HasPrefix(t, "```") {
 			if s.copying {
-				s.copy.add(line{s.number, text})
+				s.copy.add(Line{s.number, text})
 			}
-			return line{s.number, text}, true
+			return Line{s.number, text}, true
 		}
 	}
-	return line{}, false
+	return Line{}, false
+}
+
+func (s *Sheet) decodeLine(raw []byte) string {
+	if s.chosenEncoding != "" && bytes.Contains(raw, []byte("\ufffd")) { // which a decoder writes for what it cannot read
+		s.undecoded = s.number
+	}
+	if utf8.Valid(raw) {
+		return string(raw)
+	}
+	if s.Notes == nil {
+		s.Encoding = "Windows-1252"
+		s.Notes = []string{fmt.Sprintf("line %d is not UTF-8, so the text is read as Windows-1252; if a name looks wrong, give the file's Encoding (or --encoding)", s.number)}
+	}
+	return fromCodePage(raw)
 }
 
 // fromCodePage keeps what is valid UTF-8 and reads other bytes as Windows-1252.
@@ -153,19 +206,11 @@ func anyLineEnd(data []byte, atEOF bool) (int, []byte, error) {
 	return 0, nil, nil
 }
 
-// Separators lists the separators that the text may use, the likeliest first.
-func (s *Sheet) Separators() []Separator {
-	if s.declared != 0 {
-		return []Separator{s.declared}
-	}
-	return []Separator{'\t', ';', '|', ',', Spaces, Gaps}
-}
-
 // Top returns the first lines as one text, without quotation marks or separators at their ends, for a signature to be sought in.
 func (s *Sheet) Top(lines int) string {
 	var top []string
 	for _, l := range s.head[:min(lines, len(s.head))] {
-		top = append(top, strings.Trim(strings.ReplaceAll(l.text[:min(len(l.text), 4000)], `"`, ""), ",;|\t "))
+		top = append(top, strings.Trim(strings.ReplaceAll(l.Text[:min(len(l.Text), 4000)], `"`, ""), ",;|\t "))
 	}
 	return strings.Join(top, "\n")
 }
@@ -175,26 +220,63 @@ func (s *Sheet) Head(sep Separator) []Row {
 	var rows []Row
 	// A row that cannot be split is reported when the whole sheet is read.
 	_ = split(sep, s.replay(false), func(r Row) error {
-		rows = append(rows, r.Clone())
+		if !r.Empty() {
+			rows = append(rows, r.Clone())
+		}
 		return nil
 	})
 	return rows
 }
 
-// Each calls f with every row that is not empty. The cells are valid only
-// during the call.
+// Each calls f with every row that is not empty. The cells are valid only during the call.
 func (s *Sheet) Each(sep Separator, f func(Row) error) error {
+	return s.EachAsWritten(sep, func(r Row) error {
+		if r.Empty() {
+			return nil
+		}
+		return f(r)
+	})
+}
+
+// EachAsWritten is [Sheet.Each] with the rows of empty cells too.
+func (s *Sheet) EachAsWritten(sep Separator, f func(Row) error) error {
 	if err := split(sep, s.replay(true), f); err != nil {
 		return err
 	}
 	return s.err()
 }
 
+// A Line is a line of the file, with its number.
+type Line struct {
+	Number int
+	Text   string
+}
+
+// Shown returns the text for a reader: no longer than a wide screen, and with an arrow for each tab.
+func (l Line) Shown() string {
+	const most = 160
+	shown := []rune(strings.ReplaceAll(l.Text, "\t", " → "))
+	if len(shown) > most {
+		shown = append(shown[:most], '…')
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, string(shown))
+}
+
+// FirstLines returns the first n lines that are not blank, as they are written. n is at most 80.
+func (s *Sheet) FirstLines(n int) []Line {
+	return slices.Clone(s.head[:min(n, len(s.head))])
+}
+
 // Lines calls f with every line that is not blank.
 func (s *Sheet) Lines(f func(number int, text string) error) error {
 	next := s.replay(true)
 	for l, ok := next(); ok; l, ok = next() {
-		if err := f(l.number, l.text); err != nil {
+		if err := f(l.Number, l.Text); err != nil {
 			return err
 		}
 	}
@@ -202,22 +284,22 @@ func (s *Sheet) Lines(f func(number int, text string) error) error {
 }
 
 // replay returns a function that gives the first lines again, one at a time, and then the rest if whole is set.
-func (s *Sheet) replay(whole bool) func() (line, bool) {
+func (s *Sheet) replay(whole bool) func() (Line, bool) {
 	next := s.replayAsWritten(whole)
 	warnings, sep := s.Warnings()
 	if warnings == nil {
 		return next
 	}
-	return func() (line, bool) {
+	return func() (Line, bool) {
 		l, ok := next()
-		l.text = withoutLastCell(l.text, sep)
+		l.Text = withoutLastCell(l.Text, sep)
 		return l, ok
 	}
 }
 
-func (s *Sheet) replayAsWritten(whole bool) func() (line, bool) {
+func (s *Sheet) replayAsWritten(whole bool) func() (Line, bool) {
 	head := s.head
-	return func() (line, bool) {
+	return func() (Line, bool) {
 		if len(head) > 0 {
 			l := head[0]
 			head = head[1:]
@@ -226,6 +308,6 @@ func (s *Sheet) replayAsWritten(whole bool) func() (line, bool) {
 		if whole {
 			return s.next()
 		}
-		return line{}, false
+		return Line{}, false
 	}
 }

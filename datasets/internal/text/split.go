@@ -1,8 +1,6 @@
 package text
 
 import (
-	"bufio"
-	"encoding/csv"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,10 +9,12 @@ import (
 // A Separator is the character between cells, or one of Spaces and Gaps.
 type Separator byte
 
-// Separators of aligned text.
+// Separators that are not one character.
 const (
 	Spaces Separator = ' ' // any run of white space
 	Gaps   Separator = 1   // two spaces or more, so that a cell may hold one
+
+	NoSeparator Separator = '\n' // each line is one cell
 )
 
 const (
@@ -35,27 +35,45 @@ func (r Row) At(i int) string {
 
 // Split divides one line into cells. It returns nil if there are too many.
 func (sep Separator) Split(s string) []string {
-	return (&splitter{sep: sep}).cellsOf(s)
+	cells, _ := (&splitter{sep: sep}).cellsOf(s)
+	return cells
 }
 
-func split(sep Separator, next func() (line, bool), f func(Row) error) error {
+// Empty reports whether no cell has anything in it.
+func (r Row) Empty() bool {
+	return !slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" })
+}
+
+// JoinCells writes cells as one line, with tabs between them.
+func JoinCells(cells []string) string {
+	written := make([]string, len(cells))
+	for j, cell := range cells {
+		if strings.ContainsAny(cell, "\t\r\n\"") {
+			cell = `"` + inQuotes.Replace(cell) + `"`
+		}
+		written[j] = cell
+	}
+	return strings.Join(written, "\t")
+}
+
+var inQuotes = strings.NewReplacer(`"`, `""`, "\r\n", " ", "\r", " ", "\n", " ")
+
+func split(sep Separator, next func() (Line, bool), f func(Row) error) error {
 	sp := splitter{sep: sep}
 	for l, ok := next(); ok; l, ok = next() {
-		for joined := 0; sp.openQuote(l.text); joined++ {
+		cells, open := sp.cellsOf(l.Text)
+		for joined := 0; open; joined++ {
 			more, ok := next()
-			if !ok || joined == maxQuotedLines || len(l.text) > MaxLine {
-				return fmt.Errorf("line %d opens a quotation mark that is never closed", l.number)
+			if !ok || joined == maxQuotedLines || len(l.Text) > MaxLine {
+				return fmt.Errorf("line %d opens a quotation mark that is never closed", l.Number)
 			}
-			l.text += " " + more.text
+			l.Text += " " + more.Text
+			cells, open = sp.cellsOf(l.Text)
 		}
-		cells := sp.cellsOf(l.text)
 		if cells == nil {
-			return fmt.Errorf("line %d has more than the limit of %d columns", l.number, maxCells)
+			return fmt.Errorf("line %d has more than the limit of %d columns", l.Number, maxCells)
 		}
-		if !slices.ContainsFunc(cells, func(c string) bool { return c != "" }) {
-			continue
-		}
-		if err := f(Row{l.number, cells}); err != nil {
+		if err := f(Row{l.Number, cells}); err != nil {
 			return err
 		}
 	}
@@ -64,75 +82,83 @@ func split(sep Separator, next func() (line, bool), f func(Row) error) error {
 
 // splitter reuses its memory from one line to the next.
 type splitter struct {
-	sep    Separator
-	cells  []string
-	buffer *bufio.Reader
+	sep   Separator
+	cells []string
 }
 
-func (sp *splitter) openQuote(s string) bool {
-	if sp.sep == Spaces || sp.sep == Gaps || strings.Count(s, `"`)%2 == 0 {
-		return false
-	}
-	return s[0] == '"' || strings.Contains(s, string(rune(sp.sep))+`"`)
-}
-
-func (sp *splitter) cellsOf(s string) []string {
-	cells := sp.cells[:0]
-	switch {
-	case sp.sep == Gaps:
+// cellsOf divides a line, or returns nil if it has too many cells. open reports that its last cell goes on in the next line.
+func (sp *splitter) cellsOf(s string) (cells []string, open bool) {
+	cells = sp.cells[:0]
+	switch sp.sep {
+	case Gaps:
 		for cell := range strings.SplitSeq(strings.ReplaceAll(s, "\t", "  "), "  ") {
 			if strings.TrimSpace(cell) != "" && len(cells) <= maxCells {
-				cells = append(cells, cell)
+				cells = append(cells, strings.TrimSpace(cell))
 			}
 		}
-	case sp.sep != Spaces && len(s) > maxCells && strings.Count(s, string(rune(sp.sep))) > maxCells:
-		return nil
-	case strings.Contains(s, `"`):
-		cells = sp.quoted(s)
-	case sp.sep == Spaces:
-		for cell := range strings.FieldsSeq(s) {
-			if len(cells) <= maxCells {
-				cells = append(cells, cell)
-			}
-		}
+	case Spaces:
+		cells, _ = appendCells(cells, strings.Join(strings.Fields(s), " "), ' ')
 	default:
-		from := 0
-		for i := range len(s) {
-			if s[i] == byte(sp.sep) {
-				cells, from = append(cells, s[from:i]), i+1
-			}
-		}
-		cells = append(cells, s[from:])
+		cells, open = appendCells(cells, s, byte(sp.sep))
+		open = open && strings.Count(s, `"`)%2 == 1
 	}
 	if len(cells) > maxCells {
-		return nil
-	}
-	for i, c := range cells {
-		cells[i] = strings.TrimSpace(c)
+		return nil, false
 	}
 	sp.cells = cells
-	return cells
+	return cells, open
 }
 
-func (sp *splitter) quoted(s string) []string {
-	if sp.buffer == nil {
-		sp.buffer = bufio.NewReader(nil)
+// appendCells adds the cells between the separators of a line. open reports that the last has no closing quotation mark.
+//
+// Package encoding/csv is not used, because a real file's stray quotation mark makes it swallow the lines that follow.
+func appendCells(cells []string, s string, sep byte) (all []string, open bool) {
+	for len(cells) <= maxCells {
+		end := 0
+		for end < len(s) && s[end] != sep && s[end] != '"' {
+			end++
+		}
+		cell := s[:end]
+		if end < len(s) && s[end] == '"' {
+			cell, end, open = cellWithQuotes(s, end, sep)
+		}
+		cells = append(cells, strings.TrimSpace(cell))
+		if end == len(s) {
+			break
+		}
+		s = s[end+1:]
 	}
-	if sp.sep == Spaces {
-		s = strings.Join(strings.Fields(s), " ")
+	return cells, open
+}
+
+// cellWithQuotes reads the first cell of s, which has a quotation mark at some place. It returns where the cell ends.
+// A mark opens a cell only at its start, and closes it only at its end. Within the two, a doubled mark is one.
+func cellWithQuotes(s string, quote int, sep byte) (cell string, end int, open bool) {
+	if strings.Trim(s[:quote], " ") != "" {
+		end = strings.IndexByte(s, sep)
+		if end < 0 {
+			end = len(s)
+		}
+		return s[:end], end, false
 	}
-	// A space after a closing quote would join two cells.
-	sep := string(rune(sp.sep))
-	sp.buffer.Reset(strings.NewReader(strings.ReplaceAll(strings.TrimRight(s, " "), `" `+sep, `"`+sep)))
-	r := csv.NewReader(sp.buffer)
-	r.Comma = rune(sp.sep)
-	r.LazyQuotes = true
-	r.TrimLeadingSpace = sp.sep != '\t'
-	cells, err := r.Read()
-	if err != nil {
-		return []string{s}
+	unescaped := func(to int) string { return strings.ReplaceAll(s[quote+1:to], `""`, `"`) }
+	for i := quote + 1; i < len(s); i++ {
+		if s[i] != '"' {
+			continue
+		}
+		end = i + 1
+		if end < len(s) && s[end] == '"' {
+			i++
+			continue
+		}
+		for end < len(s) && s[end] == ' ' && sep != ' ' {
+			end++
+		}
+		if end == len(s) || s[end] == sep {
+			return unescaped(i), end, false
+		}
 	}
-	return cells
+	return unescaped(len(s)), len(s), true
 }
 
 // Distinct lists the values of a column in the given rows.

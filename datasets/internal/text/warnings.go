@@ -17,13 +17,13 @@ func (s *Sheet) Warnings() (found notes.List, sep Separator) {
 	}
 	separators := []Separator{',', '\t', ';'}
 	i := slices.IndexFunc(separators, func(sep Separator) bool {
-		return strings.HasSuffix(s.head[0].text, string(rune(sep))+notes.ColumnName)
+		return strings.HasSuffix(s.head[0].Text, string(rune(sep))+notes.ColumnName)
 	})
 	if i < 0 {
 		return nil, 0
 	}
 	for _, l := range s.head[1:] {
-		cells := separators[i].Split(l.text)
+		cells := separators[i].Split(l.Text)
 		if len(cells) == 0 || cells[len(cells)-1] == "" {
 			continue
 		}

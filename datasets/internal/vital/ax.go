@@ -69,6 +69,9 @@ func (m *mortality) yearsOfDying(given *table.Series) ([]float64, error) {
 	}
 	broad := slices.DeleteFunc(slices.Clone(given.Groups[:n]), func(g table.Group) bool { return g.Open() || g.Width() < 4 || g.Missing() })
 	if len(broad) > 1 && slices.Max(values(broad)) < 0.9 {
+		if m.Table.ByNames {
+			return nil, given.Errorf("its values are too small for years, and may be shares of each group; if so, multiply them by the groups' widths")
+		}
 		m.Note("the column %s is read as shares of each group, and not as years", field.Quote(given.Header))
 		for j, g := range m.Groups {
 			ax[j] *= g.Width()

@@ -58,7 +58,7 @@ func (s *Set) counts() (*table.Series, error) {
 	if last := counts.Last(); !last.Open() && counts.Table.Publisher != "" {
 		counts.Note("the counts end with the age %s, and have no open group; the file may be cut short", last)
 	}
-	if first := counts.Groups[0]; first.From > 0 && counts.Table.Publisher != "" {
+	if first := counts.Groups[0]; first.From > 0 && (counts.Table.Publisher != "" || first.From > 1) {
 		counts.Note("there are no counts below age %s", field.Plain(first.From))
 	}
 	s.keep(counts)

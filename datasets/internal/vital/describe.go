@@ -69,7 +69,7 @@ func (s *Set) options(more ...demog.Option) []demog.Option {
 		source = strings.Join(publishers, "; ") + " (" + source + ")"
 	}
 	var options []demog.Option
-	if s.tables[0].Stem != "" {
+	if s.tables[0].Name != table.Pasted {
 		options = append(options, demog.WithSource(cmp.Or(s.given.Source, source)))
 	}
 	options = append(options, s.Identity()...)
@@ -88,7 +88,7 @@ func (s *Set) Notes() notes.List {
 	var sentences notes.List
 	for _, n := range s.notes {
 		n.Text = strings.TrimPrefix(n.Text, table.Pasted+": ")
-		startsWithFile := slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Stem != "" && strings.HasPrefix(n.Text, t.Name) })
+		startsWithFile := slices.ContainsFunc(s.tables, func(t *table.Table) bool { return t.Name != table.Pasted && strings.HasPrefix(n.Text, t.Name) })
 		if n.Severity != notes.Warning && !startsWithFile {
 			n.Text = capitalised(n.Text)
 		}

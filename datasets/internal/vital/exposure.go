@@ -30,6 +30,7 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 		last.To = end.To // 55 in one file is 55+ in another
 	}
 	s.take(atRisk, strings.TrimSuffix(countUnit(atRisk, "persons")+", on "+atRisk.Day, ", on "), false)
+	widenToMatch(events, atRisk)
 	units := yearly(events) / yearly(atRisk)
 	for i, g := range events.Groups {
 		inside := slices.DeleteFunc(slices.Clone(atRisk.Groups), func(r table.Group) bool { return r.From < g.From || r.To > g.To })
@@ -68,6 +69,37 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 	events.Column = &rates
 	events.Total = math.NaN()
 	return events, nil
+}
+
+// widenToMatch sums events that are in finer groups than the people at risk into the groups of those people.
+// There are no births outside the ages that a file gives, so their first and last groups may reach beyond those.
+func widenToMatch(events, atRisk *table.Series) {
+	var widened []table.Group
+	for _, g := range events.Groups {
+		at := slices.IndexFunc(atRisk.Groups, func(r table.Group) bool { return r.From <= g.From && g.To <= r.To })
+		last := len(widened) - 1
+		switch {
+		case at >= 0 && last >= 0 && widened[last].From >= atRisk.Groups[at].From:
+			widened[last].To = g.To
+			widened[last].Value += g.Value
+			if g.Missing() {
+				widened[last].Text = g.Text
+			}
+		case at >= 0 && last < 0 && events.Quantity == meaning.Births:
+			g.From = atRisk.Groups[at].From
+			fallthrough
+		default:
+			widened = append(widened, g)
+		}
+		if at >= 0 && events.Quantity == meaning.Births && g.To == events.Last().To && !atRisk.Groups[at].Open() {
+			widened[len(widened)-1].To = atRisk.Groups[at].To
+		}
+	}
+	if len(widened) < len(events.Groups) {
+		events.Note("the %s are summed to the wider age groups of the %s", events.Quantity, atRisk.Quantity)
+		events.LastUnsure = events.LastUnsure && widened[len(widened)-1].From == events.Last().From
+	}
+	events.Groups = widened
 }
 
 // yearly returns the factor that makes a count one of persons, and of one year.

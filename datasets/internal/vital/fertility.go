@@ -16,12 +16,15 @@ var fertilities = []meaning.Quantity{meaning.Fertility, meaning.Daughters, meani
 
 // Fertility returns the rates in equal groups from age 0.
 func (s *Set) Fertility() (demog.Vector, error) {
-	f, err := s.fertility()
+	f, err := s.fertilityAsGiven()
 	if err != nil {
 		return demog.Vector{}, err
 	}
 	if f == nil {
 		return demog.Vector{}, s.lacks(addFertility)
+	}
+	if stopsHigh(f) {
+		s.warn(f.Table, "fertility stops at age %s while it is still high, so the total is that of these ages alone; the file may be cut short", f.Last())
 	}
 	width := usualWidth(f.Groups)
 	g := grid{width: width, top: math.Ceil(f.Last().To/width-1e-9) * width}
@@ -45,12 +48,31 @@ func (s *Set) Fertility() (demog.Vector, error) {
 	return v, s.blame(err)
 }
 
-// fertility reads rates per woman per year, or returns nil if the files have none.
-// Every group is closed: an open one is taken to be as wide as the others.
+// fertility is [Set.fertilityAsGiven] for a model, which needs all the childbearing ages.
 func (s *Set) fertility() (*table.Series, error) {
+	f, err := s.fertilityAsGiven()
+	if f != nil && stopsHigh(f) {
+		return nil, f.Fault(*f.Last(), "fertility stops here while it is still high; the file may be cut short, and if not, add a row with 0 for the next age")
+	}
+	return f, err
+}
+
+// endsEarly reports human fertility that has no rates for the last childbearing ages.
+func endsEarly(f *table.Series) bool {
+	last := f.Last()
+	return table.Human(f.Groups) && last.To >= 15 && last.To < 45 && last.Value > 0
+}
+
+func stopsHigh(f *table.Series) bool {
+	return endsEarly(f) && f.Last().Value > 0.1*slices.Max(values(f.Groups))
+}
+
+// fertilityAsGiven reads rates per woman per year, or returns nil if the files have none.
+// Every group is closed: an open one is taken to be as wide as the others.
+func (s *Set) fertilityAsGiven() (*table.Series, error) {
 	f, err := s.series(fertilities[:3], meaning.Female, "", meaning.Both)
 	if births := s.columns(meaning.Births); err == nil && (f == nil || !f.Chosen && births != nil && births[0].Chosen) {
-		f, err = s.series(fertilities[3:], meaning.Both, "")
+		f, err = s.births()
 	}
 	if f == nil {
 		return nil, err
@@ -90,11 +112,8 @@ func (s *Set) fertility() (*table.Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	if last := f.Last(); table.Human(f.Groups) && last.To >= 15 && last.To < 45 && last.Value > 0 {
-		if last.Value > 0.1*slices.Max(values(f.Groups)) {
-			return nil, f.Fault(*last, "fertility stops here while it is still high; the file may be cut short, and if not, add a row with 0 for the next age")
-		}
-		f.Note("fertility is taken to be 0 from age %s", field.Plain(last.To))
+	if endsEarly(f) {
+		f.Note("fertility is taken to be 0 from age %s", field.Plain(f.Last().To))
 	}
 	if first := f.Groups[0]; table.Human(f.Groups) && first.From >= 18 && first.Value > 0 {
 		f.Note("fertility is taken to be 0 below age %s", field.Plain(first.From))
@@ -121,7 +140,8 @@ func totalFertility(groups []table.Group) float64 {
 func fillInfertile(f *table.Series) {
 	filled := false
 	for i, g := range f.Groups {
-		if g.Missing() && table.Human(f.Groups) && (g.To <= 15 || g.From >= 50 || field.Blank(g.Text) && g.From >= 45 && table.Sum(f.Groups[i:]) == 0) {
+		outside := g.To <= 15 || g.From >= 50 || g.From >= 45 && table.Sum(f.Groups[i:]) == 0 && field.Blank(g.Text)
+		if g.Missing() && table.Human(f.Groups) && outside {
 			f.Groups[i].Value, filled = 0, true
 		}
 	}
@@ -141,10 +161,10 @@ func scaleFertility(f *table.Series) error {
 	case per != 0 || !table.Human(f.Groups) || total <= 15:
 	case math.Abs(table.Sum(f.Groups)-100) < 0.5:
 		return f.Errorf(`the values add up to 100, as percentages of total fertility do; call the column "pasfr" and add a column tfr, or else call it "fertility per 1000", in the file or with %s`, table.HowColumn)
-	case total >= 600 && total <= 13000:
+	case total >= 600 && total <= 13000 && !f.Table.ByNames:
 		per = 1000
 	default:
-		return f.Errorf(`the rates add up to %.4g children per woman, so their unit is unclear; call the column "fertility per woman", "fertility per 100" or "fertility per 1000", in the file or with %s`, total, table.HowColumn)
+		return f.Errorf(`the rates add up to %.4g children per woman, so their unit is unclear; call the column "fertility per woman", "fertility per 100", "fertility per 1000" or "fertility per 10000", in the file or with %s`, total, table.HowColumn)
 	}
 	if per > 1 {
 		scale(f, per)
@@ -175,39 +195,4 @@ func (s *Set) scaleShares(f *table.Series) error {
 		f.Groups[i].Value = total * g.Value / (100 * g.Width())
 	}
 	return nil
-}
-
-// sexRatio returns the boys per girl that go with the fertility rates.
-func (s *Set) sexRatio(f *table.Series) (float64, error) {
-	if f.Quantity == meaning.Daughters {
-		return 0, nil
-	}
-	if s.given.SRB != nil {
-		return s.perGirl(*s.given.SRB), nil
-	}
-	c, err := s.pick([]meaning.Quantity{meaning.SexRatio}, "", meaning.Female, meaning.Male, meaning.Both)
-	if err != nil {
-		return 0, err
-	}
-	if c == nil {
-		s.note("fertility is taken to count both sexes, with %v boys born per girl; set that with SRB (or --srb)", defaultSRB)
-		return defaultSRB, nil
-	}
-	ratio, err := c.Scalar()
-	if err != nil {
-		return 0, err
-	}
-	s.record(Taken{Table: c.Table, Quantity: string(c.Quantity), Column: c.Header, Unit: "boys per girl"})
-	return s.perGirl(ratio), nil
-}
-
-func (s *Set) perGirl(ratio float64) float64 {
-	switch {
-	case ratio > 50 && ratio < 200:
-		s.note("the sex ratio %v is read as boys per 100 girls", ratio)
-		ratio /= 100
-	case ratio > 0 && (ratio < 0.8 || ratio > 1.3):
-		s.note("%v boys born per girl is far from the usual %v", ratio, defaultSRB)
-	}
-	return ratio
 }

@@ -159,8 +159,10 @@ func checkLeslieColumns(births, survival, counts *table.Series) error {
 			return survival.Fault(g, "a survival of %s is above 1", g.Text)
 		}
 	}
-	if v := values(steps.Groups); n > 2 && v[0] == 1 && slices.IsSortedFunc(v, func(a, b float64) int { return cmp.Compare(b, a) }) && v[len(v)-1] < 1 {
+	if v := values(steps.Groups); n > 2 && v[0] == 1 && !survival.Chosen && slices.IsSortedFunc(v, func(a, b float64) int { return cmp.Compare(b, a) }) && v[len(v)-1] < 1 {
 		survival.Note("survival starts at 1 and falls, as survivorship from birth would; it is read as survival from each age to the next, so if it is from birth, call it lx")
+	} else if n > 2 && v[0] == 1 && !survival.Chosen {
+		survival.Note("survival starts at 1; it is read as survival from each age to the next, so if it is from the age before, add %s", survival.Call("survival into age"))
 	}
 	return nil
 }

@@ -103,7 +103,8 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 	if err != nil {
 		return nil, nil, err
 	}
-	if !table.Human(f.Groups) && m.Quantity == meaning.Survivors && m.Groups[0].Bare() && s.given.Breeding == Unstated {
+	mayBeEcologists := m.Quantity == meaning.Survivors || m.Quantity == meaning.Probabilities && m.Table.ByNames
+	if !table.Human(f.Groups) && mayBeEcologists && m.Groups[0].Bare() && s.given.Breeding == Unstated {
 		s.warn(f.Table, "births are spread over the year, as people's are; if they come in a pulse at each exact age, as in an ecologist's table, choose Breeding (or --breeding post)")
 	}
 	if counts != nil && counts.LastUnsure && counts.Last().From == m.Last().From {

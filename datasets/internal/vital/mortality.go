@@ -137,6 +137,9 @@ func (m *mortality) unit() string {
 func (s *Set) checkRates() error {
 	for _, rates := range ofSex(s.columns(meaning.DeathRates), s.sex, "") {
 		if alive := rates.Contradicts(); alive != nil {
+			if rates.Chosen {
+				return rates.Errorf("as death rates its values contradict the column %s; to use them alone, add %s", field.Quote(alive.Header), alive.Call("ignore"))
+			}
 			return rates.Errorf("as death rates its values contradict the column %s; if they are an ecologist's births, add %s; to use %[1]s alone, add %[3]s", field.Quote(alive.Header), rates.Call("fecundity"), rates.Call("ignore"))
 		}
 	}
@@ -178,16 +181,17 @@ func median(groups []table.Group, from, to float64) (float64, bool) {
 func (m *mortality) scaleRates() error {
 	per := m.Per
 	middle, human := median(m.Groups, 40, 70)
+	mayGuess := human && !m.Table.ByNames
 	highest := slices.Max(values(m.Groups))
 	typical, _ := median(m.Groups, 0, math.Inf(1))
 	switch {
 	case per != 0:
-	case human && middle > 0.3 && middle < 60 && highest < 1e4 && (m.Last().From < 80 || highest > 60):
+	case mayGuess && middle > 0.3 && middle < 60 && highest < 1e4 && (m.Last().From < 80 || highest > 60):
 		per = 1000
-	case human && middle > 100 && highest > 1500:
+	case mayGuess && middle > 100 && highest > 1500:
 		per = 1e5
 	case human && middle > 0.3 || !human && (highest > 12 || typical > 3):
-		return m.Errorf(`values up to %s are too high for deaths per person per year, and their unit is unclear; call the column "mx per 1000", "mx per 100" or "mx per person", in the file or with %s`, field.Plain(highest), table.HowColumn)
+		return m.Errorf(`values up to %s are too high for deaths per person per year, and their unit is unclear; call the column "mx per 1000", "mx per 100000", "mx per 100" or "mx per person", in the file or with %s`, field.Plain(highest), table.HowColumn)
 	}
 	if per > 1 {
 		scale(m.Series, per)
@@ -202,7 +206,7 @@ func (m *mortality) scaleRates() error {
 // scaleProbabilities finds the unit of qx from the open group, where all die.
 func (m *mortality) scaleProbabilities() {
 	per := m.Per
-	if last := m.Last().Value; per == 0 && (last == 100 || last == 1000 || last == 1e5) {
+	if last := m.Last().Value; per == 0 && !m.Table.ByNames && (last == 100 || last == 1000 || last == 1e5) {
 		per = last
 	}
 	if per > 1 {

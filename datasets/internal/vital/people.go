@@ -3,6 +3,7 @@ package vital
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -189,9 +190,13 @@ func (s *Set) migrantsOnGrid(m *table.Series, share float64) ([]float64, error) 
 		return nil, m.Errorf("migrants must be numbers of people, and not rates or percentages")
 	}
 	for _, group := range m.Groups {
-		if fits := multiple(group.From, g.width) && table.Same(group.Width(), g.width) || group.From >= g.top || group.To <= g.width && len(m.Groups) > 2 && m.Groups[2].From == g.width; !fits && group.Value != 0 {
-			return nil, m.Fault(group, "migrants must be in the population's groups of %s years", field.Plain(g.width))
+		end := (math.Floor(group.From/g.width+1e-9) + 1) * g.width // of the population's group that it starts in
+		if fits := group.To <= end+1e-9 || group.From >= g.top; !fits && group.Value != 0 {
+			return nil, m.Fault(group, "migrants must be in the population's groups of %s years, or in finer ones", field.Plain(g.width))
 		}
+	}
+	if usualWidth(m.Groups) < g.width {
+		m.Note("the migrants are summed to groups of %s years", field.Plain(g.width))
 	}
 	if m.Yearly {
 		share *= g.width

@@ -62,6 +62,9 @@ func (s *Set) pulseSurvivors() (alive *table.Series, l []float64, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := settleDirection(alive); err != nil {
+		return nil, nil, err
+	}
 	groups := alive.Groups
 	for len(groups) > 1 && groups[len(groups)-1].Missing() {
 		groups = groups[:len(groups)-1]
@@ -92,6 +95,26 @@ func (s *Set) pulseSurvivors() (alive *table.Series, l []float64, err error) {
 	s.keep(alive)
 	s.take(alive, "at exact ages", false)
 	return alive, l, nil
+}
+
+// settleDirection says which way a column such as px is taken to run, since ecologists write it in three.
+// Survival to the next age is the usual one, but hardly ever starts at 1, as the other two always do.
+func settleDirection(alive *table.Series) error {
+	if alive.Quantity != meaning.Survival || alive.Chosen {
+		return nil
+	}
+	name := field.Quote(alive.Header)
+	switch {
+	case alive.Groups[0].Value != 1:
+		alive.Note("%s is read as survival from each age to the next", name)
+	case alive.MayBeFromBirth():
+		return alive.Errorf("it starts at 1 and falls, so it may be one of three things. If it is survival from birth, add %s; if from the age before, add %s; if to the next age, add %s",
+			alive.Call("lx"), alive.Call("survival into age"), alive.Call("survival"))
+	default:
+		alive.Warn("%s is read as survival from each age to the next, but it starts at 1, as survival from the age before does. If it is that, add %s; if not, add %s",
+			name, alive.Call("survival into age"), alive.Call("survival"))
+	}
+	return nil
 }
 
 // pulseBirths returns mₓ at the first n ages, and a last 0.

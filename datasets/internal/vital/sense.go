@@ -61,6 +61,9 @@ func (s *Set) checkLifeTable(m *mortality, life *demog.LifeTable) {
 	}
 	differs(meaning.Probabilities, "a qx", q, func(j int) float64 { return alive[j] })
 	differs(meaning.Survivors, "an lx", alive, func(int) float64 { return 0.4 })
+	if m.Quantity == meaning.DeathRates && !m.Chosen && m.Table.Publisher == "" && first == 0 && m.Groups[0].Value == 0 && m.Last().From < 40 {
+		s.warn(m.Table, "as death rates, %s lets no newborn die; if it is an ecologist's births, add %s", field.Quote(m.Header), m.Call("fecundity"))
+	}
 	if q[n-1] < 1 {
 		return
 	}
@@ -93,7 +96,9 @@ func (s *Set) checkFertility(f *table.Series) {
 	if f.Quantity == meaning.Daughters {
 		total *= 1 + defaultSRB
 	}
-	if table.Human(f.Groups) && f.Last().To >= 40 && (total < fewestChildren || total > mostChildren) {
+	human := table.Human(f.Groups)
+	longLived := f.Last().To >= 40
+	if total > mostChildren && (human || longLived) || total < fewestChildren && human && longLived {
 		s.warn(f.Table, "%.3g children per woman is outside all human experience; check what the column %s holds, and its unit", total, field.Quote(f.Header))
 	}
 }

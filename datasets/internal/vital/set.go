@@ -31,6 +31,8 @@ type Set struct {
 	notes    []notes.Note
 	menNotes []notes.Note // which count only once the men are projected
 	taken    []Taken
+
+	boysPerGirl float64 // among the births, if the files count them by sex
 }
 
 // NewSet checks that the tables are of one place and year. label is the choice for all files,
@@ -162,9 +164,14 @@ func (s *Set) pick(quantities []meaning.Quantity, preferred ...meaning.Sex) (*ta
 				has = append(has, string(c.Sex))
 			}
 		}
-		return nil, fmt.Errorf("%s has %s for %s, but not for %s; choose with Sex (or --sex), or use another file", all[0].Table.Name, all[0].Quantity, strings.Join(has, " and "), preferred[0])
+		remedy := "use another file"
+		if s.given.Sex == "" && preferred[0] == s.sex && !s.given.BothSexes {
+			remedy = "choose with Sex (or --sex), or use another file"
+		}
+		return nil, fmt.Errorf("%s has %s for %s, but not for %s; %s", all[0].Table.Name, all[0].Quantity, strings.Join(has, " and "), preferred[0], remedy)
 	}
-	first := found[max(0, slices.IndexFunc(found, func(c *table.Column) bool { return c.Chosen }))]
+	chosen := slices.DeleteFunc(slices.Clone(all), func(c *table.Column) bool { return !c.Chosen })
+	first := slices.Concat(ofSex(chosen, preferred...), found)[0]
 	for _, c := range all {
 		switch {
 		case c == first || !slices.Contains(preferred, c.Sex):
@@ -172,7 +179,10 @@ func (s *Set) pick(quantities []meaning.Quantity, preferred ...meaning.Sex) (*ta
 			return nil, fmt.Errorf("%s and %s both give %s; choose one with %s", first.Table.Name, c.Table.Name, topic(first.Quantity), table.HowSheet)
 		case c.Table != first.Table:
 			return nil, fmt.Errorf("%s and %s both give %s; leave one out", first.Table.Name, c.Table.Name, topic(first.Quantity))
-		case c.Quantity == first.Quantity && c.Sex == first.Sex && c.Chosen == first.Chosen:
+		case c.Quantity != first.Quantity || c.Sex != first.Sex || c.Chosen != first.Chosen:
+		case !c.SameAges(first):
+			return nil, first.Table.Unsure(fmt.Errorf("%s: %s and %s both give %s, at different ages; if they are parts of one table, read the cells of each and join them with Stack", first.Table.Name, field.Quote(first.Header), field.Quote(c.Header), c.Quantity))
+		default:
 			return nil, fmt.Errorf("%s: %s and %s both give %s; to use the first, add %s; to use the second, add %s", first.Table.Name, field.Quote(first.Header), field.Quote(c.Header), c.Quantity, c.Call("ignore"), first.Call("ignore"))
 		}
 	}

@@ -36,7 +36,7 @@ func readCountryTable(path string) (*countryTable, error) {
 		t.rows[code] = r.Clone()
 		return nil
 	}
-	if err := text.Open(path, func(s *text.Sheet) error { return s.Each('\t', add) }); err != nil {
+	if err := (text.Reader{}).Open(path, func(s *text.Sheet) error { return s.Each('\t', add) }); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return t, nil

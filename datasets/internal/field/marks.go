@@ -1,0 +1,100 @@
+package field
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// Marks gathers what cells reveal about their decimal mark. Each field holds
+// the first cell of its kind.
+type Marks struct {
+	Point  string // is a number only if the mark is a point
+	Comma  string // only if it is a comma
+	Either string // is a different number with each, such as 1,234
+	Whole  string // is the same number with both
+}
+
+// Add takes one cell into account. It reports whether the cell is a number with either mark.
+func (m *Marks) Add(s string) bool {
+	if at, ok := simple(s); ok {
+		switch digits := strings.TrimPrefix(s, "-"); {
+		case at < 0:
+			m.Whole = cmp.Or(m.Whole, s)
+		case at <= 3 && len(digits)-at == 4 && digits[0] != '0': // the point could mark off thousands
+			m.Either = cmp.Or(m.Either, s)
+		default:
+			m.Point = cmp.Or(m.Point, s)
+		}
+		return true
+	}
+	p, point := Number(s, '.')
+	c, comma := Number(s, ',')
+	var kind *string
+	switch {
+	case point && comma && p == c:
+		kind = &m.Whole
+	case point && comma:
+		kind = &m.Either
+	case point:
+		kind = &m.Point
+	case comma:
+		kind = &m.Comma
+	default:
+		return false
+	}
+	*kind = cmp.Or(*kind, s)
+	return true
+}
+
+// Proved returns the one decimal mark that the cells allow, or 0.
+func (m Marks) Proved() byte {
+	switch {
+	case m.Point != "" && m.Comma == "":
+		return '.'
+	case m.Comma != "" && m.Point == "":
+		return ','
+	}
+	return 0
+}
+
+// Mixed is the error for cells of which some have a decimal point and some a comma.
+func (m Marks) Mixed() error {
+	return fmt.Errorf("%s has a decimal point and %s a decimal comma; write all the numbers one way", Quote(m.Point), Quote(m.Comma))
+}
+
+// Ambiguous is the error for cells that could have either mark.
+func (m Marks) Ambiguous() error {
+	point, _ := Number(m.Either, '.')
+	comma, _ := Number(m.Either, ',')
+	return fmt.Errorf("%s may be %s or %s; give the decimal mark with Decimal (or --decimal)", Quote(m.Either), Plain(point), Plain(comma))
+}
+
+// Settle returns the decimal mark of a column. Its own cells decide if they can, and then the others in its table.
+// Failing that, a file with commas between its cells has decimal points, unless 1.234 stands among whole numbers.
+func (m Marks) Settle(table Marks, betweenCommas bool) (byte, error) {
+	switch {
+	case m.Point != "" && m.Comma != "":
+		return 0, m.Mixed()
+	case m.Proved() != 0:
+		return m.Proved(), nil
+	case m.Either == "":
+		return '.', nil
+	case table.Proved() != 0:
+		return table.Proved(), nil
+	case betweenCommas && (m.EitherMark() == ',' || m.Whole == ""):
+		return '.', nil
+	}
+	return 0, m.Ambiguous()
+}
+
+// InDoubt reports that the cells could be read in two ways, and do not themselves show which is right.
+func (m Marks) InDoubt() bool { return m.Either != "" && m.Point == "" && m.Comma == "" }
+
+// EitherMark returns the mark in the cell that could be read in two ways.
+func (m Marks) EitherMark() byte {
+	if strings.ContainsAny(m.Either, ",，") {
+		return ','
+	}
+	return '.'
+}
