@@ -21,7 +21,7 @@ type Grid struct {
 	separator text.Separator
 	workbook  bool
 	header    []text.Row
-	columns   []cells
+	columns   []*cells
 	lines     []int32 // of the rows
 	widths    []int32 // how many cells each row was written with
 	filled    []int32 // how many it has up to the last that is not empty
@@ -31,18 +31,22 @@ type Grid struct {
 
 // cells are those of one column, end to end, which spares the garbage collector a pointer for each.
 type cells struct {
-	text []byte
+	text strings.Builder
 	ends []int32
 }
 
 func (c *cells) add(cell string) {
-	c.text = append(c.text, cell...)
-	c.ends = append(c.ends, int32(len(c.text)))
+	c.text.Grow(len(cell)) // which doubles the room, where append would add a quarter and copy more often
+	c.text.WriteString(cell)
+	if len(c.ends) == cap(c.ends) {
+		c.ends = slices.Grow(c.ends, len(c.ends))
+	}
+	c.ends = append(c.ends, int32(c.text.Len()))
 }
 
 // each calls f with the cells in turn, for as long as it returns true.
 func (c *cells) each(f func(row int, cell string) bool) {
-	all := string(c.text)
+	all := c.text.String()
 	from := int32(0)
 	for i, to := range c.ends {
 		if !f(i, all[from:to]) {
@@ -126,7 +130,7 @@ func (g *Grid) add(r text.Row, missing []string) error {
 // widen adds empty columns, up to some number in all.
 func (g *Grid) widen(columns int) {
 	for len(g.columns) < columns {
-		g.columns = append(g.columns, cells{ends: make([]int32, len(g.lines))})
+		g.columns = append(g.columns, &cells{ends: make([]int32, len(g.lines))})
 	}
 }
 

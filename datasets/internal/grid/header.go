@@ -38,7 +38,7 @@ func (g *Grid) Header() text.Row {
 }
 
 func (g *Grid) isEmpty(column int) bool {
-	return column >= len(g.columns) || len(g.columns[column].text) == 0
+	return column >= len(g.columns) || g.columns[column].text.Len() == 0
 }
 
 // usualWidth returns the commonest number of cells in the rows that have several, or 1.

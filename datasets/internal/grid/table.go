@@ -48,7 +48,7 @@ func (g *Grid) Table(encoding string, decimal byte) (*display.Table, error) {
 			t = t.TextColumn(name, g.columns[j].strings()...)
 			textual = append(textual, name)
 		}
-		g.columns[j] = cells{} // its memory is needed for the next
+		g.columns[j] = nil // its memory is needed for the next
 	}
 	kinds := fmt.Sprintf("Numbers: %s. Text: %s.", cmp.Or(field.List(numeric), "none"), cmp.Or(field.List(textual), "none"))
 	return t.Note(g.describe(encoding) + " " + kinds).Annotate(g.notes...), nil
