@@ -46,7 +46,7 @@ var makers = map[string]any{
 	"plotting.Fan": plotting.Fan, "plotting.HeatMap": plotting.HeatMap, "plotting.LifeCycle": plotting.LifeCycle,
 	"plotting.LifeCycleElasticities": plotting.LifeCycleElasticities, "plotting.Lines": plotting.Lines, "plotting.Pyramid": plotting.Pyramid,
 	"plotting.PyramidBySex": plotting.PyramidBySex, "plotting.PyramidOfCounts": plotting.PyramidOfCounts, "plotting.Roots": plotting.Roots,
-	"plotting.Scatter": plotting.Scatter,
+	"plotting.Scatter": plotting.Scatter, "plotting.Histogram": plotting.Histogram, "plotting.BoxPlot": plotting.BoxPlot,
 }
 
 // unrelated are the calls whose result does not rest on the receiver, or on the arguments.
@@ -88,7 +88,7 @@ func newWorld(options ...demog.Option) world {
 
 	w := world{}
 	w.add(life, model, two, model.Reproductive(), women, women.Reproductive(), rates, people, census, standard, demog.Collect(women), demog.Collect(people))
-	w.add(women.Reproductive().Project(5), women.Project(5), model.Matrix(), demog.Must(demog.NewSequence(model, model)), people.ResidualMigrants(census, census))
+	w.add(women.Reproductive().Project(5), women.Project(5), model.Matrix(), model.Elasticities(), demog.Must(demog.NewSequence(model, model)), people.ResidualMigrants(census, census))
 	w.add(demog.Collect(women, women.ScaleFertility(1.1), women.ScaleFertility(1.2)))
 	w.add(women.Project(9).Distances(demog.Kullback, demog.Absolute), standard.Distances(census, census.Named("Other")).Table(), demog.Kullback.Weights(model.Potentials()))
 	return w
@@ -102,7 +102,8 @@ var plain = func() world {
 	w.add(demog.Random{Steps: 1000}, demog.Random{Steps: 3, Paths: 4}, demog.NewMeasure("own", (*demog.Model).Lambda))
 	w.add(demog.Rows{{0.4, 0.3, 0.3}, {0.3, 0.4, 0.3}, {0.3, 0.3, 0.4}}, demog.Kullback, demog.MigrantsPerYear(5))
 	w.add(func(*demog.Population) bool { return true }, func(p *demog.Population) *demog.Population { return p }, func(p *demog.People) *demog.People { return p })
-	w.add((*demog.Model).Lambda, (*demog.Population).Total)
+	w.add((*demog.Model).Lambda, (*demog.Population).Total, (*demog.Population).Counts)
+	w.add("counts", demog.FertilityLevel, demog.MortalityLevel, []float64{0.5, 1})
 	return w
 }()
 
@@ -275,7 +276,7 @@ func TestAWarningReachesEveryResult(t *testing.T) {
 	types, functions := declared(t, "demog")
 	_, charts := declared(t, "plotting")
 	for _, name := range types {
-		if !slices.ContainsFunc(e.reached, func(of reflect.Type) bool { return strings.TrimPrefix(of.String(), "*") == name }) {
+		if !slices.ContainsFunc(e.reached, func(of reflect.Type) bool { return bareName(of.String()) == bareName(name) }) {
 			t.Errorf("no %s was reached; add one to newWorld", name)
 		}
 	}
@@ -358,4 +359,10 @@ func TestAWarningIsInEverySavedFile(t *testing.T) {
 			t.Errorf("%s reads back with λ = %v and the notes %q", name, again.Lambda(), again.Notes())
 		}
 	}
+}
+
+// bareName returns a type's name without its star and its type arguments.
+func bareName(name string) string {
+	name, _, _ = strings.Cut(name, "[")
+	return strings.TrimPrefix(name, "*")
 }

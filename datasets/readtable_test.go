@@ -64,10 +64,11 @@ func TestReadTableTakesATableAsItIs(t *testing.T) {
 		{"semicolons", "a;b\n1,5;1.234\n-2;7\n", nil, `a=[1.5 -2] b=[1234 7]`, `"1.234", which is read as 1234`},
 		{"thousands in quotation marks", "a,b\nx,\"4,200\"\ny,50\n", nil, `a=["x" "y"] b=[4200 50]`, "read as 4200"},
 		{"either mark", "a\tb\nx\t4.200\ny\t50\n", nil, `a=["x" "y"] b=["4.200" "50"]`, "may be 4.2 or 4200"},
+		{"a mark from another column", "a;b\n0.5;18.300\n1;950\n", nil, `a=[0.5 1] b=["18.300" "950"]`, "may be 18.3 or 18300"},
 		{"a chosen mark", "a\tb\nx\t4.200\ny\t50\n", with(datasets.Decimal(",")), `a=["x" "y"] b=[4200 50]`, ""},
 		{"both marks", "a;b\nx;1.5\ny;2,5\n", nil, `a=["x" "y"] b=["1.5" "2,5"]`, "decimal comma"},
 		{"a flag among numbers", "a,b\n1,2\n3,x\n", nil, `a=[1 3] b=["2" "x"]`, `line 3 has "x"`},
-		{"marks for missing", "a,b\n1,-999\n3,x\n4,5\n", with(datasets.Missing("x", "-999")), `a=[1 3 4] b=[NaN NaN 5]`, ""},
+		{"marks for missing", "a,b\n1,-999.0\n3,x\n4,5\n", with(datasets.Missing("x", "-999")), `a=[1 3 4] b=[NaN NaN 5]`, ""},
 		{"no header", " 0  10\n 5  20\n", with(datasets.HeaderRows(0)), `#1=[0 5] #2=[10 20]`, "no header"},
 		{"words with spaces", "age group,women\n0 to 4 years,1\n5 to 9 years,2\n", nil, `age group=["0 to 4 years" "5 to 9 years"] women=[1 2]`, ""},
 		{"aligned, with thousands", "age  women\n0-4  1,234.5\n5-9  2,345.5\n", nil, `age=["0-4" "5-9"] women=[1234.5 2345.5]`, "spaces"},
@@ -121,6 +122,7 @@ func TestReadTableRefuses(t *testing.T) {
 		says       string
 	}{
 		{"t.csv", "a,b\n1,2\nKorea, Rep.,3\n4,5\n", datasets.Setting{}, "line 3 has 3 cells where the table has 2"},
+		{"t.csv", "a,b\n1,x\n2,\"y\n3,z\n4,w\"\n", datasets.Separator(","), "line 3 opens a quotation mark"},
 		{"t.csv", "a,b\n1,2\n", datasets.Lines(9, 0), "there is no line 9; the last is line 2"},
 		{"t.csv", "a,b\n1,2\n", datasets.Sheet("x"), "not a workbook"},
 		{"t.csv", "a,b\n1,2\n", datasets.Cells("F:G"), "nothing in the chosen cells"},

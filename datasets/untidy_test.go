@@ -252,6 +252,9 @@ func TestSmallerThingsOfOrdinaryFiles(t *testing.T) {
 	counts := save(t, "counts.csv", "age,women\n0,1000\n1,1000\n2+,100\n")
 	wantNear(t, "the death rate", []float64{must(firstDeathRate(datasets.Open(save(t, "deaths.csv", destatis), counts)))(t)}, []float64{0.01}, 1e-9)
 
+	oldest := datasets.Paste("age,qx\n97,0.3\n98,0.4\n99,0.5\n").Age("99", "99+")
+	wantPhrases(t, notesOf(must(oldest.LifeTable())(t)), "its probability of 0.5 is read as 1")
+
 	_, err := datasets.Paste("age,women,births males,births females\n15-19,9000,100,900\n20-24,9000,900,900\n25-29,9000,900,100\n").Fertility()
 	wantError(t, err, "the sex may be the parent's")
 }

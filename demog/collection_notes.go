@@ -25,34 +25,6 @@ func (c Collection) ownNotes() notes.List {
 		len(c.left), len(c.left)+c.Len(), first.desc.name, strings.TrimSuffix(first.whyLeftOut, ".")))
 }
 
-// notesBeside returns what a member's row of some measures must say: its own notes, whom and what step it is of, and any note on a cell.
-func (mb member) notesBeside(wanted []measure, row []entry) notes.List {
-	var all notes.List
-	if !mb.quiet {
-		all = mb.notes()
-	}
-	severity := notes.Remark
-	for k, m := range wanted {
-		if m.perStep {
-			severity = notes.Caption
-		}
-		if row[k].reason != "" {
-			all = all.With(notes.Note{Text: row[k].why() + ".", Column: m.key})
-		}
-		for _, note := range row[k].notes {
-			note.Column = m.key
-			all = all.With(note)
-		}
-	}
-	from := mb.provenance()
-	countsMen := slices.ContainsFunc(wanted, func(m measure) bool { return m.countsMen })
-	mixed := countsMen && mb.counted() != from.description().whom
-	if mixed {
-		from = from.bySex()
-	}
-	return all.With(from.basis(severity)...)
-}
-
 // commonUnit returns the unit of a measure's column, or a warning if the members differ in theirs.
 func (c Collection) commonUnit(m measure, column []entry) (string, notes.List) {
 	var units, examples []string

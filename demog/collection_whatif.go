@@ -40,15 +40,7 @@ func (c Collection) change(f func(member) (after member, kept bool)) Collection 
 
 // whatIf changes every member's rates.
 func (c Collection) whatIf(change func(*Model) *Model, changePeople func(*People) *People) Collection {
-	return c.change(func(mb member) (member, bool) {
-		if mb.people != nil {
-			return changePeople(mb.people).asMember(), true
-		}
-		if mb.population == nil {
-			return change(mb.needModel()).asMember(), true
-		}
-		return mb.population.whatIf(change).asMember(), true
-	})
+	return c.change(func(mb member) (member, bool) { return mb.changed(change, changePeople), true })
 }
 
 // ScaleFertility is [Population.ScaleFertility] for every member.
@@ -63,6 +55,13 @@ func (c Collection) ScaleMortality(factor float64) Collection {
 	return c.whatIf(
 		func(m *Model) *Model { return m.ScaleMortality(factor) },
 		func(p *People) *People { return p.ScaleMortality(factor) })
+}
+
+// ShiftFertilityYears is [Population.ShiftFertilityYears] for every member.
+func (c Collection) ShiftFertilityYears(years float64) Collection {
+	return c.whatIf(
+		func(m *Model) *Model { return m.ShiftFertilityYears(years) },
+		func(p *People) *People { return p.ShiftFertilityYears(years) })
 }
 
 // AtReplacement is [Population.AtReplacement] for every member.

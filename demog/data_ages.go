@@ -9,6 +9,7 @@ import (
 
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/seq"
+	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Ages describes the groups of a model, vector or life table.
@@ -41,6 +42,25 @@ func (a Ages) Width() float64 {
 
 // Open reports whether the last group has no upper age.
 func (a Ages) Open() bool { return a.open }
+
+// closed returns the number of groups that have an upper age.
+func (a Ages) closed() int {
+	if a.open {
+		return a.n - 1
+	}
+	return a.n
+}
+
+// find returns the group with a name, in any letter case and with either kind of dash.
+func (a Ages) find(name string) int {
+	labels := a.Labels()
+	plain := func(label string) string { return strings.ToLower(strings.ReplaceAll(label, "–", "-")) }
+	j := slices.IndexFunc(labels, func(label string) bool { return plain(label) == plain(name) })
+	if j < 0 {
+		refuse("there is no stage %q; %s", name, spelling.Choices(name, labels))
+	}
+	return j
+}
 
 func (a Ages) inYears() bool { return a.width > 0 || a.bounds != nil }
 

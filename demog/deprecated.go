@@ -102,3 +102,21 @@ func (e *Environment) Elasticities(steps int, seed uint64) Matrix {
 func (e *Environment) Summary(steps int, seed uint64) *display.Table {
 	return e.Simulate(Random{Steps: steps, Seed: seed}).Table()
 }
+
+// ShiftFertility moves all childbearing later by a number of age groups, or earlier if that is negative.
+//
+// Deprecated: Use [Model.ShiftFertilityYears], which populations and people have too, and which keeps the total fertility rate.
+func (m *Model) ShiftFertility(groups int) *Model {
+	m.schedule("shifting fertility")
+	b := make([]float64, m.n)
+	for j, births := range m.rates.Births {
+		if births == 0 {
+			continue
+		}
+		if groups < -j || groups >= m.n-j {
+			refuse("shifting fertility by %d groups would move the births %s out of the model", groups, m.Ages().place(j))
+		}
+		b[j+groups] = births
+	}
+	return m.variant(shiftName(float64(groups)*m.Ages().Width(), m.Ages()), b, m.rates.Survival)
+}

@@ -15,7 +15,7 @@ import (
 // subjects are the first words of the files' names, from the most basic. docs/architecture.md has the same list.
 var subjects = []string{
 	"errors", "progress", "data", "value", "lifetable", "model", "population", "distance", "projection",
-	"stages", "momentum", "paper", "people", "measure", "collection", "random", "snapshot", "deprecated", "doc",
+	"stages", "momentum", "paper", "people", "measure", "rate", "collection", "random", "snapshot", "deprecated", "doc",
 }
 
 func subjectOf(path string) string {

@@ -3,8 +3,6 @@ package demog
 import (
 	"fmt"
 	"math"
-
-	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // Brass returns the life table related to this standard by Brass's logit model:
@@ -55,29 +53,4 @@ func (t *LifeTable) BrassWithExpectancy(years, beta float64) *LifeTable {
 		}
 	}
 	return t.Brass(low, beta)
-}
-
-// BrassFertility returns Brass's fertility polynomial, c(x − start)(start + span − x)²,
-// as births per woman per year in each of the age groups. It begins at age start,
-// lasts span years (33 is usual), has its mean at start + 0.4·span, and sums to tfr over a life.
-func BrassFertility(ages Ages, tfr, start, span float64) Vector {
-	checkFactor("the total fertility rate", tfr)
-	if !ages.inYears() {
-		refuse("a fertility schedule needs age groups in years")
-	}
-	end := ages.end(ages.n - 1)
-	if ages.open {
-		end = ages.start(ages.n - 1)
-	}
-	if !(span > 0 && start >= ages.start(0) && start+span <= end) {
-		refuse("childbearing from age %v for %v years does not fit in the closed age groups, which run from %v to %v", start, span, ages.start(0), end)
-	}
-	borne := func(age float64) float64 { // the share of the tfr that is reached by an age
-		y := max(0, min(1, (age-start)/span))
-		return y * y * (6 - 8*y + 3*y*y)
-	}
-	return newVector("Fertility", "Births per woman per year", provenance{}, ages, seq.Of(ages.n, func(j int) float64 {
-		from, to := ages.start(j), ages.end(j)
-		return tfr * max(0, borne(to)-borne(from)) / (to - from)
-	}))
 }

@@ -25,6 +25,7 @@ type measure struct {
 	needsCounts  bool   // a model alone does not have it
 	needsPeople  bool   // only people of both sexes have it
 	perStep      bool   // it depends on the length of a step
+	inSteps      bool   // it moves in whole steps, and so has no slope
 	countsMen    bool   // it counts the men too, where they are known
 
 	// caveat returns what a reader must know about a value, if anything. It may be nil.
@@ -124,6 +125,34 @@ func (e entry) why() string {
 		return "infinite, because " + e.reason
 	}
 	return "not defined, because " + e.reason
+}
+
+// notesBeside returns what a member's row of some measures must say: its own notes, whom and what step it is of, and any note on a cell.
+func (mb member) notesBeside(wanted []measure, row []entry) notes.List {
+	var all notes.List
+	if !mb.quiet {
+		all = mb.notes()
+	}
+	severity := notes.Remark
+	for k, m := range wanted {
+		if m.perStep {
+			severity = notes.Caption
+		}
+		if row[k].reason != "" {
+			all = all.With(notes.Note{Text: row[k].why() + ".", Column: m.key})
+		}
+		for _, note := range row[k].notes {
+			note.Column = m.key
+			all = all.With(note)
+		}
+	}
+	from := mb.provenance()
+	countsMen := slices.ContainsFunc(wanted, func(m measure) bool { return m.countsMen })
+	mixed := countsMen && mb.counted() != from.description().whom
+	if mixed {
+		from = from.bySex()
+	}
+	return all.With(from.basis(severity)...)
 }
 
 // Measure returns one measure by its key, such as "half_life". [Keys] lists them. It panics if the measure is not defined here.

@@ -59,7 +59,7 @@ func growthMeasures() []measure {
 func convergenceMeasures() []measure {
 	return []measure{
 		{
-			key: "period", label: "Period", inSummary: true,
+			key: "period", label: "Period", inSummary: true, inSteps: true,
 			unit: fixed("steps"), rowUnit: "steps; 1 means that the ages settle",
 			of: ofModel(func(m *Model) float64 { return float64(m.Period()) }),
 		},
@@ -121,7 +121,7 @@ func censusMeasures() []measure {
 		},
 		{
 			key: "time_to_converge", label: "Time to come within 1%", row: "Time until every group is within 1%",
-			inSummary: true, needsCounts: true,
+			inSummary: true, needsCounts: true, inSteps: true,
 			unit: member.timeUnit, ifInfinite: cycling,
 			of: ofPopulation(func(p *Population) float64 { return p.TimeToConverge(0.01) }),
 		},

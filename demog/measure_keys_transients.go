@@ -17,6 +17,11 @@ func transientMeasures() []measure {
 		}
 		return m
 	}
+	when := func(key, label string, of func(*Transients) float64) measure {
+		m := own(key, label, member.timeUnit, of)
+		m.inSteps = true
+		return m
+	}
 	bound := func(key, label string, of func(*Transients) float64) measure {
 		m := measure{key: key, label: label, unit: fixed("")}
 		m.of = func(mb member) float64 {
@@ -36,9 +41,9 @@ func transientMeasures() []measure {
 		own("inertia", "Inertia", fixed(""), (*Transients).Inertia),
 		amplification,
 		attenuation,
-		own("max_amplification_time", "Time of greatest amplification", member.timeUnit,
+		when("max_amplification_time", "Time of greatest amplification",
 			func(t *Transients) float64 { return t.Amplification().Time }),
-		own("max_attenuation_time", "Time of greatest attenuation", member.timeUnit,
+		when("max_attenuation_time", "Time of greatest attenuation",
 			func(t *Transients) float64 { return t.Attenuation().Time }),
 		bound("reactivity_lower", "Reactivity, lower bound",
 			func(t *Transients) float64 { return floats.Min(t.first()) }),

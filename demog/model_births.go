@@ -17,6 +17,18 @@ func (m *Model) BirthMatrix() Matrix {
 // KnowsBirths reports whether the model has a [Model.BirthMatrix].
 func (m *Model) KnowsBirths() bool { return m.IsLeslie() || m.solver.birthMatrix() != nil }
 
+// kinds returns the share of each entry that is births.
+func (m *Model) kinds() *entryKinds {
+	shares := slices.Clone(m.solver.birthMatrix())
+	whole := m.solver.dense().RawMatrix().Data
+	for k, births := range shares {
+		if births > 0 {
+			shares[k] = min(1, births/whole[k])
+		}
+	}
+	return &entryKinds{shares}
+}
+
 // survivalMatrix returns U, row by row.
 func (m *Model) survivalMatrix() []float64 {
 	whole := m.solver.dense().RawMatrix().Data

@@ -48,12 +48,15 @@ func (m *Model) Sensitivities() Matrix {
 	return m.matrixWith("Sensitivity of λ", func(i, j int) float64 { return m.v[i] * m.w[j] / vw })
 }
 
-// Elasticities returns (aᵢⱼ/λ) ∂λ/∂aᵢⱼ: the percent change in λ for a change of 1% in each entry. They sum to 1.
+// Elasticities returns (aᵢⱼ/λ) ∂λ/∂aᵢⱼ: the percent change in λ for a change of 1% in each entry. They sum to 1,
+// and [Matrix.ByKind] sums them by the kind of entry.
 func (m *Model) Elasticities() Matrix {
 	a, vw := m.Matrix().dense, m.overlap()
-	return m.matrixWith("Elasticity of λ", func(i, j int) float64 {
+	elasticities := m.matrixWith("Elasticity of λ", func(i, j int) float64 {
 		return a.At(i, j) / m.lambda * m.v[i] * m.w[j] / vw
 	})
+	elasticities.elasticityOf = m.kinds()
+	return elasticities
 }
 
 // slopes returns the sensitivities of λ, row by row. Unlike [Model.Sensitivities], it needs no stable structure past childbearing.

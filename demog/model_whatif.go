@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/leslie"
 	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/demog/internal/wide"
@@ -73,20 +75,32 @@ func (m *Model) ScaleMortality(factor float64) *Model {
 	return m.withRates(leslie.Rates{Births: m.rates.Births, Survival: s[:last], Stay: s[last]}, desc)
 }
 
-// ShiftFertility moves all childbearing later by a number of age groups, or earlier if that is negative.
-func (m *Model) ShiftFertility(groups int) *Model {
+// ShiftFertilityYears moves all childbearing later by some years, or earlier if they are negative. It keeps the total fertility rate.
+// The years need not be whole age groups. A model that has only its matrix has its first row moved, and a note says so.
+func (m *Model) ShiftFertilityYears(years float64) *Model {
 	m.schedule("shifting fertility")
-	b := make([]float64, m.n)
-	for j, births := range m.rates.Births {
-		if births == 0 {
-			continue
-		}
-		if groups < -j || groups >= m.n-j {
-			refuse("shifting fertility by %d groups would move the births %s out of the model", groups, m.Ages().place(j))
-		}
-		b[j+groups] = births
+	change := shiftName(years, m.Ages())
+	var life *LifeTable
+	var fertility []float64
+	if attempt(func() { life, fertility, _ = m.schedules("") }) == "" {
+		return m.withFertility(shiftedSchedule(fertility, life.ages, years), m.desc.withScenario(change))
 	}
-	return m.variant(fmt.Sprintf("fertility shifted by %+.4g %s", float64(groups)*m.Ages().Width(), m.Ages().timeUnit()), b, m.rates.Survival)
+	shifted := m.variant(change, shiftedSchedule(m.rates.Births, m.Ages(), years), m.rates.Survival)
+	return shifted.described(shifted.desc.noting(notes.Remarkf("The fertility rates behind the matrix are not known, so its first row was shifted, and keeps its sum.")))
+}
+
+// withFertility builds the model again from its life table, with other fertility rates.
+func (m *Model) withFertility(fertility []float64, desc *description) *Model {
+	from, life := m.vitalRates("changing the fertility schedule")
+	births, _ := life.leslieRates(fertility, from.srb)
+	if floats.Sum(births[m.n:]) > 0 {
+		refuse("there would be births beyond the model's groups, which are only %s; use the model with all its ages", m.Ages().extent())
+	}
+	changed := m.withRates(leslie.Rates{Births: births[:m.n], Survival: m.rates.Survival, Stay: m.rates.Stay}, desc)
+	origin := *from
+	origin.fertility = fertility
+	changed.origin = &origin
+	return changed
 }
 
 // ReplaceBirths returns the Leslie model with another first row.

@@ -48,6 +48,11 @@ func (p *Population) ScaleMortality(factor float64) *Population {
 	return p.whatIf(func(m *Model) *Model { return m.ScaleMortality(factor) })
 }
 
+// ShiftFertilityYears returns the same census under [Model.ShiftFertilityYears].
+func (p *Population) ShiftFertilityYears(years float64) *Population {
+	return p.whatIf(func(m *Model) *Model { return m.ShiftFertilityYears(years) })
+}
+
 // AtReplacement returns the same census under [Model.AtReplacement].
 func (p *Population) AtReplacement() *Population { return p.whatIf((*Model).AtReplacement) }
 

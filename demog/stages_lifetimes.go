@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -15,7 +14,6 @@ import (
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/seq"
-	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Lifetimes is the life of one individual in a model of stages. With the matrix split into births F and survival U,
@@ -60,14 +58,7 @@ func (m *Model) Lifetimes() *Lifetimes {
 }
 
 // From follows an individual who is now in the named stage. Its ages then count from now.
-func (l *Lifetimes) From(stage string) *Lifetimes {
-	labels := l.model.Ages().Labels()
-	j := slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, stage) })
-	if j < 0 {
-		refuse("there is no stage %q; %s", stage, spelling.Choices(stage, labels))
-	}
-	return l.from(j)
-}
+func (l *Lifetimes) From(stage string) *Lifetimes { return l.from(l.model.Ages().find(stage)) }
 
 func (l *Lifetimes) from(j int) *Lifetimes {
 	c := *l

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ergodic/ergodic/demog/internal/linear"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
@@ -25,6 +26,9 @@ type Matrix struct {
 
 	// ofStages says that it comes from a model whose births are known not to be those of a Leslie matrix.
 	ofStages bool
+
+	elasticityOf *entryKinds // nil unless it is a matrix of elasticities
+	remarks      notes.List  // on its own entries
 }
 
 func denseWith(n int, entry func(i, j int) float64) *mat.Dense {
@@ -179,7 +183,7 @@ func (a Matrix) vector(name string, value func(int) float64) Vector {
 // Table returns the matrix as a table, which can be exported or charted.
 func (a Matrix) Table() *display.Table {
 	t := a.from.table("").Title(a.name).Rows(a.ages.Header(), a.ages.Labels()...)
-	t = addByAge(t, a.ages, seq.Of(a.ages.n, a.dense.RawRowView))
+	t = addByAge(t, a.ages, seq.Of(a.ages.n, a.dense.RawRowView)).Annotate(a.remarks...)
 	// One number of decimals for all the columns, unless it would hide an entry.
 	for _, x := range a.dense.RawMatrix().Data {
 		if size := math.Abs(x); size > 1e-14 && size < 1e-4 {
@@ -196,7 +200,7 @@ func (a Matrix) Show() { a.Table().Show() }
 func (a Matrix) String() string { return a.Table().String() }
 
 // Notes returns the assumptions behind the matrix, and warnings about it.
-func (a Matrix) Notes() []string { return a.from.notes().Strings() }
+func (a Matrix) Notes() []string { return a.from.notes().With(a.remarks...).Strings() }
 
 // asMatrix returns what a [Matrix], or its transpose, knows besides its entries. For any other it returns a zero Matrix.
 func asMatrix(a mat.Matrix) (own Matrix, ok bool) {

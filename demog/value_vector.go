@@ -137,12 +137,15 @@ func (v Vector) Table() *display.Table {
 	if v.stated {
 		t = t.Annotate(v.from.notes()...)
 	}
+	return v.rows(t).Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
+}
+
+// rows gives a table a row for each of the vector's groups.
+func (v Vector) rows(t *display.Table) *display.Table {
 	if v.atStarts {
-		t = v.ages.rowsAtStarts(t)
-	} else {
-		t = v.ages.rows(t)
+		return v.ages.rowsAtStarts(t)
 	}
-	return t.Column(v.name, v.values).Unit(cmp.Or(v.unit, v.name))
+	return v.ages.rows(t)
 }
 
 // Notes returns the assumptions behind the values.

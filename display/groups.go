@@ -82,6 +82,11 @@ func (g Groups) Notes() []string { return g.table.Notes() }
 
 // Summarise applies a summary of your own, which gets at least one number, in rising order. what names it in the headings.
 func (g Groups) Summarise(what string, of func(values []float64) float64, names ...string) *Table {
+	return g.summarise(what, of, false, names)
+}
+
+// summarise is Summarise. If the summary needs all the values, a group that lacks some gets a warning.
+func (g Groups) summarise(what string, of func(values []float64) float64, needsAll bool, names []string) *Table {
 	columns := seq.Map(names, g.table.numbers)
 	if len(names) == 0 {
 		columns = slices.DeleteFunc(slices.Clone(g.table.data.Columns), func(c Column) bool { return c.Values == nil || g.isBy(c) })
@@ -103,6 +108,12 @@ func (g Groups) Summarise(what string, of func(values []float64) float64, names 
 			return of(values)
 		})
 		t = t.add(summary)
+		for i, rows := range g.rows {
+			if needsAll && !math.IsNaN(summary.Values[i]) && slices.ContainsFunc(rows, c.lacks) {
+				whose := joined(pickColumns(g.by, rows[:1]), ", ", 1)[0]
+				t = t.Annotate(Note{Text: fmt.Sprintf("the %s of %q lacks a missing value.", what, c.Name), Severity: Warning, Subject: whose, Row: i + 1})
+			}
+		}
 		if lacking > 0 {
 			t = t.Note(fmt.Sprintf("%s: %d of %d values are missing, and are left out.", summary.Label, lacking, g.table.Len()))
 		}
@@ -124,8 +135,8 @@ func (g Groups) Quantile(p float64, names ...string) *Table {
 	return g.Summarise(fmt.Sprint("quantile ", p), quantile(p), names...)
 }
 
-// Sum returns each group's sum.
-func (g Groups) Sum(names ...string) *Table { return g.Summarise("sum", sum, names...) }
+// Sum returns each group's sum. A sum that lacks a value is too small, so it gets a warning.
+func (g Groups) Sum(names ...string) *Table { return g.summarise("sum", sum, true, names) }
 
 // Min returns each group's least value.
 func (g Groups) Min(names ...string) *Table { return g.Summarise("least", slices.Min, names...) }

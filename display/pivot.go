@@ -44,6 +44,7 @@ func (t *Table) Wide(namesFrom, valuesFrom string) *Table {
 	firsts := seq.Map(origins, func(members []int) int { return members[0] })
 	wide := t.edit(func(d *content) {
 		d.rowKeys = keysFrom(pickColumns(keys, firsts))
+		d.Across = names.Heading()
 		d.Columns = seq.Map(split([]Column{names}, t.Len()), spread)
 		if values.Label != "" || d.Unit == "" {
 			d.Unit = values.Heading()
@@ -87,6 +88,7 @@ func (t *Table) Long() *Table {
 	long := t.edit(func(d *content) {
 		d.rowKeys = keysFrom(append(pickColumns(keys, origins), measure))
 		d.Columns = []Column{value}
+		d.Across = ""
 	})
 	long.rowNotes = rowset.Pick(t.rowNotes, origins)
 	long.shared = append(slices.Clip(t.shared), measure.Name)
@@ -122,7 +124,7 @@ func (t *Table) Gather(namesTo, valuesTo string, columns ...string) *Table {
 	values.Name = valuesTo
 	values.Label = ""
 
-	long := t.edit(func(d *content) { d.Columns = others }).pick(origins)
+	long := t.edit(func(d *content) { d.Columns, d.Across = others, "" }).pick(origins)
 	long.data.Columns = append(long.data.Columns, names, values)
 	long.needOnce(namesTo, valuesTo)
 	if !slices.ContainsFunc(parts, func(c Column) bool { return !isPlainNumber(c.Name) }) {

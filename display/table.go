@@ -34,6 +34,7 @@ type Table struct {
 
 type content struct {
 	Title, Unit, Source string
+	Across              string
 	rowKeys
 	Columns []Column
 }
@@ -57,6 +58,9 @@ type Data struct {
 
 	// About holds the key columns that [Table.RowsBy] made, such as place and year, or is nil.
 	About []Column
+
+	// Across says what the columns are, such as "Year", if they are the values of one thing. See [Table.Across].
+	Across string
 }
 
 // Column holds either numbers or text.
@@ -212,6 +216,10 @@ func (t *Table) Title(title string) *Table { return t.edit(func(d *content) { d.
 // Unit says what the numbers are. A chart labels its value axis with it.
 func (t *Table) Unit(unit string) *Table { return t.edit(func(d *content) { d.Unit = unit }) }
 
+// Across says what the columns are, where each is one value of something, such as a year. A heat map labels its horizontal axis with it.
+// [Table.Wide] sets it.
+func (t *Table) Across(header string) *Table { return t.edit(func(d *content) { d.Across = header }) }
+
 // Source says where the numbers come from.
 func (t *Table) Source(source string) *Table { return t.edit(func(d *content) { d.Source = source }) }
 
@@ -252,6 +260,7 @@ func (t *Table) Data() Data {
 		Header:      axis.header,
 		Unit:        t.data.Unit,
 		Source:      t.data.Source,
+		Across:      t.data.Across,
 		Index:       slices.Clone(axis.index),
 		Labels:      slices.Clone(axis.labels),
 		Ends:        slices.Clone(t.data.ends),

@@ -53,7 +53,10 @@ func (t *Table) FillDown(names ...string) *Table {
 // Replace replaces a piece of text wherever it stands in a column: t.Replace("age", " ans", "").
 // To change whole cells, use [Table.Recode].
 func (t *Table) Replace(name, old, replacement string) *Table {
-	c := t.data.column(name).asText()
+	c := t.data.column(name)
+	if c.Values != nil {
+		refuse("the column %q holds numbers, and Replace is for text; use Recode or Compute", name)
+	}
 	if old == "" || t.Len() > 0 && !slices.ContainsFunc(c.Text, func(cell string) bool { return strings.Contains(cell, old) }) {
 		refuse("no cell of the column %q has %q in it; %s", name, old, spelling.Choices(old, c.Text))
 	}
@@ -133,6 +136,9 @@ func (t *Table) AsNumbers(names ...string) *Table {
 		if c.Values != nil {
 			continue
 		}
+		if cell := mayHaveThousands(c.Text); cell != "" {
+			refuse(`the column %q has %q among whole numbers, so its point may mark off thousands. If so, Replace "." by ""; if not, read the table with datasets.Decimal(".")`, c.Name, cell)
+		}
 		c.Values = make([]float64, len(c.Text))
 		for i, cell := range c.Text {
 			x, err := strconv.ParseFloat(cell, 64)
@@ -144,9 +150,29 @@ func (t *Table) AsNumbers(names ...string) *Table {
 			c.Values[i] = x
 		}
 		c.Text = nil
-		t = t.replaced(c.Name, c)
+		t = t.replaced(c.Name, c).withoutNotesOn([]string{c.Name}) // which said why it was text
 	}
 	return t
+}
+
+// mayHaveThousands returns a cell such as 18.300, if all the cells with a point are like that and others have none. Otherwise it returns "".
+func mayHaveThousands(cells []string) (doubtful string) {
+	hasWhole := false
+	for _, cell := range cells {
+		whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(cell, "-"), ".")
+		switch {
+		case !hasPoint:
+			hasWhole = hasWhole || isFilled(cell)
+		case len(fraction) != 3 || len(whole) > 3 || strings.TrimLeft(whole, "0") == "":
+			return ""
+		default:
+			doubtful = cell
+		}
+	}
+	if !hasWhole {
+		return ""
+	}
+	return doubtful
 }
 
 // Tag adds a column with the same text in every row, such as the sex of a block that is to be stacked on another.

@@ -43,6 +43,8 @@ func TestTidyingVerbs(t *testing.T) {
 		`does not cut into 3 parts`:           func() { u.Split("who", " ", "a", "b", "c") },
 		`has a column "who" already`:          func() { u.Gather("who", "n", "2000") },
 		`row 1 has "1 North"`:                 func() { u.AsNumbers("who") },
+		`may mark off thousands`:              func() { u.Recode("2000", "1", "18.300").AsNumbers("2000") },
+		`Replace is for text`:                 func() { u.Replace("2000", "1", "") },
 		`the same columns in both`:            func() { u.Stack(u.Drop("who")) },
 		`one table is in "a"`:                 func() { u.Unit("a").Stack(u.Unit("b")) },
 		`rows 1 and 2 of the other table`:     func() { u.JoinBy(u.FillDown("who"), "who") },
@@ -81,5 +83,11 @@ func TestNotesStayTextInMarkdown(t *testing.T) {
 		if !strings.Contains("\n"+got, "\n"+line+"\n") {
 			t.Errorf("no line %q in\n%s", line, got)
 		}
+	}
+}
+
+func TestASumThatLacksAValueHasAWarning(t *testing.T) {
+	if csv := untidyTable().GroupBy().Sum("2005").CSV(); !strings.Contains(csv, "lacks a missing value") {
+		t.Errorf("got %s", csv)
 	}
 }

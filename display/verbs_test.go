@@ -28,12 +28,12 @@ func TestVerbs(t *testing.T) {
 		"place,year,region|Mali,1990,Africa":                                                                                                         p.FilterFunc(func(r Row) bool { return r.Text("place") == "Mali" && r.Text("year") == "1990" }).Select(),
 
 		"region,year,tfr,e0|Africa,1990,7.5,49|Africa,2000,6,51.5|Europe,1990,1.5,80|Europe,2000,1,82": p.GroupBy("region", "year").Median(),
-		"region,n|Africa,4|Europe,2":                  p.GroupBy("region").Count(),
-		"region,tfr|Africa,21|Europe,2.5":             p.GroupBy("region").Sum("tfr"),
-		"region,tfr|Africa,1":                         p.Filter("region", "==", "Africa").GroupBy().SD("tfr"),
-		"e0|50.25":                                    p.GroupBy().Quantile(0.25, "e0"), // R: quantile(c(50, 52, 48, 51, 80, 82), 0.25)
-		"year,e0|1990,80|2000,82":                     p.GroupBy("year").Max("e0"),
-		"year,Chad,Mali,Italy|1990,7,8,1.5|2000,6,,1": p.Wide("place", "tfr"),
+		"region,n|Africa,4|Europe,2": p.GroupBy("region").Count(),
+		"region,tfr,warning|Africa,21,\"Warning: for Africa: the sum of \"\"tfr\"\" lacks a missing value.\"|Europe,2.5,": p.GroupBy("region").Sum("tfr"),
+		"region,tfr|Africa,1":     p.Filter("region", "==", "Africa").GroupBy().SD("tfr"),
+		"e0|50.25":                p.GroupBy().Quantile(0.25, "e0"), // R: quantile(c(50, 52, 48, 51, 80, 82), 0.25)
+		"year,e0|1990,80|2000,82": p.GroupBy("year").Max("e0"),
+		"year,Chad,Mali,Italy|1990,7,8,1.5|2000,6,,1":                                                          p.Wide("place", "tfr"),
 		"place,region,1990,2000|Chad,Africa,50,52|Mali,Africa,48,51|Italy,Europe,80,82":                        p.Wide("year", "e0"),
 		"place,year,region,measure,value|Chad,1990,Africa,Total fertility (children),7|Chad,1990,Africa,e0,50": p.Head(1).Long(),
 		"id,a,b|1,10,20|2,30,NA": NewTable("").Column("id", []float64{1, 1, 2}).TextColumn("k", "a", "b", "a").Column("v", []float64{10, 20, 30}).Wide("k", "v"),

@@ -23,18 +23,25 @@ func (t tables) bars() *Chart {
 	return c
 }
 
-// layDown turns a bar chart on its side, with the first row at the top.
-func (c *Chart) layDown() {
+// layDown turns a chart on its side, with the first row at the top. Each row has some bars or boxes.
+func (c *Chart) layDown(inEachRow int) {
 	p := &c.panel
-	p.X, p.Y, c.x, c.y = p.Y, p.X, c.y, c.x
-	p.Y.Reverse, p.Hover = true, scene.AtY
-	bars := len(p.Marks)
+	p.X, p.Y = p.Y, p.X
+	c.x, c.y = c.y, c.x
+	c.valuesAcross = true
+	p.Y.Reverse = true
+	if p.Hover == scene.AtX {
+		p.Hover = scene.AtY
+	}
 	for i := range p.Marks {
 		m := &p.Marks[i]
-		m.Kind, m.X, m.Y = scene.Rows, m.Y, m.X
+		m.X, m.Y = m.Y, m.X
+		if m.Kind == scene.Columns {
+			m.Kind = scene.Rows
+		}
 	}
 	if p.Overlaid {
-		bars = 1
+		inEachRow = 1
 	}
-	c.panelHeight = min(max(float64(len(p.Y.Categories)*(13+11*bars))+60, 160), 3800)
+	c.panelHeight = min(max(float64(len(p.Y.Categories)*(13+11*inEachRow))+60, 160), 3800)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/refusal"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -24,10 +25,15 @@ type Chart struct {
 	alt           string
 	width, height float64
 	panelHeight   float64 // when no size is set
+	palette       palette
+	heat          heatStyle
+	fitted        bool   // it has a least-squares line
+	valuesAcross  bool   // its values run along the horizontal axis, as in a pyramid
+	countUnit     string // what a pyramid of counts counts, or ""
 
-	panels  []*Chart
-	columns int
-	sharedY bool
+	panels      []*Chart
+	columns     int
+	sharedScale bool
 
 	controlled *controlled
 
@@ -159,6 +165,16 @@ func (c *Chart) XLabel(label string) *Chart {
 // YLabel replaces the label of the vertical axis.
 func (c *Chart) YLabel(label string) *Chart {
 	return c.withAxes(setYLabel(label))
+}
+
+// XLabels gives each of the [Panels] its own label for the horizontal axis, in their order.
+func (c *Chart) XLabels(labels ...string) *Chart {
+	return c.with(byPanel{"XLabels", seq.Map(labels, func(label string) edit { return setXLabel(label) })})
+}
+
+// YLabels gives each of the [Panels] its own label for the vertical axis, in their order.
+func (c *Chart) YLabels(labels ...string) *Chart {
+	return c.with(byPanel{"YLabels", seq.Map(labels, func(label string) edit { return setYLabel(label) })})
 }
 
 // LogX makes the horizontal axis logarithmic.

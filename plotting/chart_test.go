@@ -108,8 +108,8 @@ func TestAxesAreSharedAcrossFramesAndPanels(t *testing.T) {
 
 	both := Panels(Lines(series(-1, 1)), Lines(series(-100, 100)))
 	same(t, "own axis", both.first().Y.Max, 1.08)
-	same(t, "shared axis", both.SharedY().first().Y.Max, 108)
-	same(t, "shared colours", Panels(HeatMap(series(1)), HeatMap(series(5))).SharedY().still().Scale.Max, 5)
+	same(t, "shared axis", both.SharedScale().first().Y.Max, 108)
+	same(t, "shared colours", Panels(HeatMap(series(1)), HeatMap(series(5))).SharedScale().still().Scale.Max, 5)
 	same(t, "shared legend", legend(Panels(Lines(waves(0)), Lines(waves(1))).still().Heading), "[Fast Slow]")
 }
 
@@ -148,10 +148,10 @@ func TestWrongArgumentsPanicWithASentence(t *testing.T) {
 		"LogX needs":                          func() { Bars(countries()).LogX() },
 		"lists rows":                          func() { Bars(countries()).XRange(0, 1) },
 		"takes pixels":                        func() { line.Size(6, 4) },
-		"made by Panels":                      func() { line.SharedY() },
+		"made by Panels":                      func() { line.SharedScale() },
 		"single charts":                       func() { Panels(sliding()) },
 		"must come from":                      func() { new(Chart).Show() },
-		"same kind of axis":                   func() { Panels(line, line.LogY()).SharedY().HTML() },
+		"same kind of axis":                   func() { Panels(line, line.LogY()).SharedScale().HTML() },
 		"made by Slider":                      func() { line.Start(1) },
 		"the nearest is 2":                    func() { Slider("k", []float64{1, 2}, frame).Start(1.9) },
 		"from 1 to 500":                       func() { Slider("k", nil, frame) },

@@ -1,7 +1,9 @@
 package plotting
 
+import "slices"
+
 // Panels sets charts in a grid, as small multiples. Each keeps its title, and a
-// legend that all of them have is shown once.
+// legend that all of them have is shown once. Pyramids of counts share one scale, unless you ask for [Chart.SeparateScales].
 func Panels(charts ...*Chart) *Chart {
 	if len(charts) == 0 || len(charts) > 64 {
 		fail("Panels takes from 1 to 64 charts, not %d", len(charts))
@@ -17,6 +19,12 @@ func Panels(charts ...*Chart) *Chart {
 	if len(charts) == 4 {
 		c.columns = 2
 	}
+	if !slices.ContainsFunc(c.panels, func(p *Chart) bool { return p.countUnit == "" }) {
+		c.sharedScale = !slices.ContainsFunc(c.panels, func(p *Chart) bool { return p.countUnit != c.panels[0].countUnit })
+		if !c.sharedScale {
+			c.notes = []string{"The pyramids count in different units, so each has its own scale."}
+		}
+	}
 	return c
 }
 
@@ -28,11 +36,11 @@ func (c *Chart) Columns(n int) *Chart {
 	return c.with(setColumns(n))
 }
 
-// SharedY gives all the [Panels] one scale of values: the y axis, or the bars'
-// axis in pyramids, or the colours in heat maps.
-func (c *Chart) SharedY() *Chart {
-	return c.with(shareY{})
-}
+// SharedScale gives all the [Panels] one scale of values: the vertical axis, or the horizontal one in pyramids, or the colours in heat maps.
+func (c *Chart) SharedScale() *Chart { return c.with(shareScale(true)) }
+
+// SeparateScales gives each of the [Panels] its own scale of values, where they would share one.
+func (c *Chart) SeparateScales() *Chart { return c.with(shareScale(false)) }
 
 // parts returns the charts that have axes.
 func (c *Chart) parts() []*Chart {

@@ -16,6 +16,7 @@ type draft struct {
 	panel   scene.Panel
 	rules   []rule
 	notes   []string
+	palette palette
 	x, y, z extent
 }
 
@@ -48,6 +49,9 @@ func newDraft(c *Chart) *draft {
 	}
 	d.notes = append(d.notes, notFinite.note("missing or infinite")...)
 	d.notes = append(d.notes, notPositive.note("zero or negative, on a log axis")...)
+	if c.fitted {
+		d.addFit()
+	}
 	for _, r := range c.rules {
 		a := c.y
 		on := p.Y
@@ -131,12 +135,12 @@ func count(n int, noun string) string {
 	return exact(float64(n)) + " " + noun
 }
 
-// values returns the extent that SharedY shares.
+// values returns the extent that SharedScale shares.
 func (d *draft) values() *extent {
 	switch {
 	case d.z.some:
 		return &d.z
-	case d.panel.Hover == scene.AtY:
+	case d.chart.valuesAcross:
 		return &d.x
 	}
 	return &d.y
@@ -162,10 +166,11 @@ func (d *draft) finish(width, height float64) scene.Panel {
 				continue
 			}
 		case scene.Cells:
-			p.Colours = scene.NewScale(m.Name, d.z.lo, d.z.hi)
+			p.Colours = d.colourScale(m)
 			p.Scale = p.Colours
-			f := p.Frame(width, height)
-			m.Text = cellText(m, p.Colours, (width-f.Left-f.Right)/float64(len(p.X.Categories)), (height-f.Top-f.Bottom)/float64(len(p.Y.Categories)))
+			if f := p.Frame(width, height); !d.chart.heat.hidesNumbers {
+				m.Text = cellText(m, p.Colours, (width-f.Left-f.Right)/float64(len(p.X.Categories)), (height-f.Top-f.Bottom)/float64(len(p.Y.Categories)))
+			}
 		}
 		p.Marks = append(append(p.Marks, m), lonePoints(m)...)
 	}

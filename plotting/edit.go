@@ -6,6 +6,7 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"gonum.org/v1/plot"
 
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/snapshot"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
@@ -15,9 +16,10 @@ import (
 type edit interface{ apply(*Chart) }
 
 func init() {
-	snapshot.Register(noEdit{}, eachPanel{}, setTitle(""), setSubtitle(""), setAlt(""), setSize{}, setColumns(0), shareY{},
+	snapshot.Register(noEdit{}, eachPanel{}, setTitle(""), setSubtitle(""), setAlt(""), setSize{}, setColumns(0), shareScale(false),
 		setXLabel(""), setYLabel(""), setLogX{}, setLogY{}, setXRange{}, setYRange{}, reachZero{},
-		addPoints{}, setDashed{}, rule{}, addPlotEdit{}, addEChartsEdit{})
+		addPoints{}, setDashed{}, rule{}, addPlotEdit{}, addEChartsEdit{},
+		byPanel{}, palette{}, addFit{}, setColourCentre(0), setColourRange{}, hideNumbers{})
 }
 
 // The edits of a whole figure.
@@ -29,7 +31,11 @@ type (
 	setAlt      string
 	setSize     struct{ width, height float64 }
 	setColumns  int
-	shareY      struct{}
+	shareScale  bool
+	byPanel     struct {
+		method string
+		edits  []edit
+	}
 )
 
 func (noEdit) apply(*Chart)          {}
@@ -54,9 +60,20 @@ func (e setColumns) apply(c *Chart) {
 	c.columns = min(int(e), len(c.panels))
 }
 
-func (shareY) apply(c *Chart) {
-	c.needPanels("SharedY")
-	c.sharedY = true
+func (e shareScale) apply(c *Chart) {
+	c.needPanels("SharedScale or SeparateScales")
+	c.sharedScale = bool(e)
+}
+
+func (e byPanel) apply(c *Chart) {
+	if len(e.edits) != len(c.parts()) {
+		fail("%s needs one label for each of the %d panels, but has %d", e.method, len(c.parts()), len(e.edits))
+	}
+	if c.panels == nil {
+		e.edits[0].apply(c)
+		return
+	}
+	c.panels = seq.Of(len(c.panels), func(i int) *Chart { return c.panels[i].with(e.edits[i]) })
 }
 
 func (c *Chart) needPanels(method string) {

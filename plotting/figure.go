@@ -2,7 +2,6 @@ package plotting
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -35,13 +34,14 @@ func (c *Chart) drawing() drawing {
 			drafts[i] = append(drafts[i], d)
 			shared = append(shared, d.values())
 		}
-		if frame.sharedY {
+		if frame.sharedScale {
 			shareValues(drafts[i], shared)
 		}
 		if frame.recipe != nil && frame.recipe.panelsBy != "" { // panels of one table have one scale across too
 			shareAcross(drafts[i])
 		}
 	}
+	paintAll(charts, drafts)
 	for _, frames := range stills {
 		holdStill(drafts, frames)
 	}
@@ -56,6 +56,23 @@ func (c *Chart) drawing() drawing {
 	}
 	out.alt = cmp.Or(charts[start].alt, charts[start].describe(out.still))
 	return out
+}
+
+// paintAll applies the palette of each frame, or else that of each panel.
+func paintAll(frames []*Chart, drafts [][]*draft) {
+	var legend []colourGroup
+	for i, frame := range frames {
+		if frame.palette.isSet() && legend == nil {
+			legend = legendOf(slices.Concat(drafts...))
+		}
+		for _, d := range drafts[i] {
+			if frame.palette.isSet() {
+				frame.palette.paint(d, legend)
+			} else if d.chart.palette.isSet() {
+				d.chart.palette.paint(d, legendOf([]*draft{d}))
+			}
+		}
+	}
 }
 
 // holdStill gives each panel the same axes in some frames.
@@ -84,7 +101,9 @@ func alike(a, b scene.Axis) bool {
 func shareAcross(drafts []*draft) {
 	var x []*extent
 	for _, d := range drafts {
-		x = append(x, &d.x)
+		if !d.chart.valuesAcross {
+			x = append(x, &d.x)
+		}
 	}
 	share(x)
 }
@@ -93,8 +112,8 @@ func shareValues(drafts []*draft, extents []*extent) {
 	first := drafts[0]
 	for _, d := range drafts {
 		if d.panel.Y.Log != first.panel.Y.Log || (d.panel.Y.Categories == nil) != (first.panel.Y.Categories == nil) ||
-			d.panel.Hover == scene.AtY && d.panel.X.Log != first.panel.X.Log {
-			fail("SharedY needs panels with the same kind of axis: all linear, all logarithmic or all rows")
+			d.chart.valuesAcross && d.panel.X.Log != first.panel.X.Log {
+			fail("a shared scale needs panels with the same kind of axis: all linear, all logarithmic or all rows")
 		}
 	}
 	share(extents)
@@ -181,89 +200,4 @@ func (c *Chart) notesOnData() notes.List {
 		}
 	}
 	return all
-}
-
-// describe returns the default alt text.
-func (c *Chart) describe(f scene.Figure) string {
-	var sentences []string
-	say := func(parts ...string) {
-		parts = slices.DeleteFunc(parts, func(s string) bool { return s == "" })
-		if len(parts) > 0 {
-			sentences = append(sentences, strings.TrimSuffix(strings.Join(parts, ": "), ".")+".")
-		}
-	}
-	if c.panels == nil {
-		say(c.kind, f.Title)
-	} else {
-		say(count(len(c.panels), "panel"), f.Title)
-	}
-	say(strings.ReplaceAll(f.Subtitle, "\n", ", "))
-	for i, p := range f.Panels {
-		if c.panels != nil {
-			say(c.panels[i].kind, p.Title)
-			if c.panels[i].alt != "" || len(c.panels) > 4 {
-				say(c.panels[i].alt)
-				continue
-			}
-		}
-		say(describeAxis("Across", p.X))
-		say(describeAxis("Up", p.Y))
-		told := 0
-		for _, m := range p.Marks {
-			if s := describeMark(m, p); s != "" && told < 6 {
-				say(m.Name, s)
-				told++
-			}
-		}
-	}
-	return strings.Join(slices.Concat(sentences, f.Warnings, f.Notes), " ")
-}
-
-func describeAxis(direction string, a scene.Axis) string {
-	if a.Hidden || a.Label == "" {
-		return ""
-	}
-	if a.Reverse {
-		direction = "Down"
-	}
-	text := direction + ": " + a.Label
-	if a.Log {
-		text += ", on a log scale"
-	}
-	if n := len(a.Categories); n > 1 {
-		text += ", " + a.Categories[0] + " to " + a.Categories[n-1]
-	}
-	return text
-}
-
-func describeMark(m scene.Mark, p scene.Panel) string {
-	if m.Guide || p.Y.Hidden {
-		return ""
-	}
-	values := m.Y
-	if m.Z != nil {
-		values = m.Z
-	} else if p.Hover == scene.AtY {
-		values = m.X
-	}
-	var drawn []int
-	var e extent
-	for i, v := range values {
-		if !m.Gap(i) {
-			drawn = append(drawn, i)
-			if p.X.Mirror {
-				v = math.Abs(v)
-			}
-			e.add(v)
-		}
-	}
-	if drawn == nil {
-		return ""
-	}
-	short := func(v float64) string { return scene.Format(v, 4) }
-	if m.Kind == scene.Line && p.X.Categories == nil {
-		first, last := drawn[0], drawn[len(drawn)-1]
-		return fmt.Sprintf("from %s at %s to %s at %s", short(m.Y[first]), scene.Format(m.X[first], 6), short(m.Y[last]), scene.Format(m.X[last], 6))
-	}
-	return fmt.Sprintf("%s from %s to %s", count(len(drawn), "value"), short(e.lo), short(e.hi))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
@@ -33,6 +34,10 @@ func (c *Chart) output(d drawing) display.Output {
 		}
 	}
 	picture := static.SVG(d.still, d.alt)
+	editsPictureAlone := func(p scene.Panel) bool { return p.EditPlot != nil && p.EditECharts == nil }
+	if c.controlled == nil && slices.ContainsFunc(d.still.Panels, editsPictureAlone) { // the interactive chart would lack the edit
+		return display.Output{Text: d.alt, HTML: live.Still(picture, d.alt), SVG: picture.SVG}
+	}
 	html, err := live.HTML(d.frames, controls, picture, d.alt)
 	if err != nil {
 		fail("%v", err)
@@ -68,7 +73,7 @@ func (c *Chart) Save(path string) error {
 }
 
 // EditPlot has edit change the gonum/plot object behind each panel, whenever
-// the static picture is drawn. The interactive chart is not affected.
+// the static picture is drawn. The screen then shows that picture too, unless the chart has controls or [Chart.EditECharts].
 func (c *Chart) EditPlot(edit func(*plot.Plot)) *Chart {
 	if edit == nil {
 		fail("EditPlot needs a function, not nil")

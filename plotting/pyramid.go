@@ -66,6 +66,7 @@ func bySex(all []*demog.People, inPercent bool) *Chart {
 	c.x.linear = true
 	if !inPercent {
 		c.panel.X.Label = "Number (" + p.Unit() + ")"
+		c.countUnit = p.Unit()
 	}
 	for k, one := range all {
 		if !slices.Equal(one.Ages().Labels(), p.Ages().Labels()) || !inPercent && one.Unit() != p.Unit() {
@@ -97,6 +98,7 @@ func agePyramid(title string, ages display.Data) *Chart {
 	c.panel.X = scene.Axis{Label: "Percent of the population", Grid: true}
 	c.panel.Y = scene.Axis{Label: ages.Header, Categories: ages.Labels, Ordered: ages.Index != nil}
 	c.x.zero = true
+	c.valuesAcross = true
 	c.y.index = ages.Index
 	c.y.offset = -0.5
 	c.panelHeight = min(max(16*float64(len(c.panel.Y.Categories))+60, 300), 420)

@@ -9,11 +9,12 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// A recipe says how Lines, Bars or Scatter divides its tables among panels, colours and lines.
+// A recipe says how a chart of tables divides them among panels, colours and lines.
 type recipe struct {
 	function string
 	data     tables
-	x, y     string // of a scatter plot
+	x, y     string // the columns of a scatter plot, a histogram or a box plot
+	binWidth float64
 
 	colourBy, groupBy, panelsBy string
 	labelled                    bool
@@ -36,7 +37,7 @@ func (c *Chart) GroupBy(column string) *Chart {
 
 // PanelsBy splits the chart into a panel for each value of a column, all on the same scales.
 func (c *Chart) PanelsBy(column string) *Chart {
-	return c.remake("PanelsBy", "Lines Bars Scatter", func(r *recipe) { r.panelsBy = column })
+	return c.remake("PanelsBy", "Lines Bars Scatter Histogram BoxPlot", func(r *recipe) { r.panelsBy = column })
 }
 
 // Label writes the names of some rows, such as countries, beside their points, or at the ends
@@ -48,9 +49,9 @@ func (c *Chart) Label(names ...string) *Chart {
 	})
 }
 
-// Horizontal lays the bars on their side, with the first row at the top, so that long names can be read.
+// Horizontal lays the bars or boxes on their side, with the first row at the top, so that long names can be read.
 func (c *Chart) Horizontal() *Chart {
-	return c.remake("Horizontal", "Bars", func(r *recipe) { r.horizontal = true })
+	return c.remake("Horizontal", "Bars BoxPlot", func(r *recipe) { r.horizontal = true })
 }
 
 // remake draws the chart afresh from a changed recipe, and repeats the edits made so far.
@@ -97,7 +98,7 @@ func (r recipe) chart() *Chart {
 		c = Panels(panels...)
 		measures := len(r.measures(r.data))
 		c.panel.Title = title
-		c.sharedY = measures == 1 && r.panelsBy != "measure"
+		c.sharedScale = measures == 1 && r.panelsBy != "measure"
 		if measures > 1 && r.panelsBy != "" {
 			c.columns = min(measures, 8)
 		}
@@ -140,7 +141,8 @@ func (r recipe) measures(all tables) (split []tables) {
 		return t.About == nil || t.Unit != "" || !slices.EqualFunc(t.series(), columns, sameName)
 	}
 	labelled := slices.ContainsFunc(columns, func(c display.Column) bool { return c.Label != "" })
-	if r.function == "Scatter" || !labelled || slices.ContainsFunc(all, unlike) {
+	namesItsColumns := r.function != "Lines" && r.function != "Bars"
+	if namesItsColumns || !labelled || slices.ContainsFunc(all, unlike) {
 		return []tables{all}
 	}
 	for j := range columns {
@@ -159,6 +161,10 @@ func (r recipe) panel(t tables, colours *classes) (c *Chart) {
 		c = t[0].scatter(r.x, r.y, r.data[0].size())
 		c.callouts = r.calloutsAt(t[0], c.panel.Marks[0])
 		colours.paint(c, t[0])
+	case "Histogram":
+		c = r.histogram(t[0])
+	case "BoxPlot":
+		c = r.boxPlot(t[0])
 	case "Bars":
 		if colours != nil && (len(t) > 1 || len(t[0].drawn) > 1) {
 			fail("ColourBy needs one column of numbers to draw as bars; choose it with Select")
@@ -171,7 +177,7 @@ func (r recipe) panel(t tables, colours *classes) (c *Chart) {
 		c = t.bars()
 		colours.paint(c, t[0])
 		if r.horizontal {
-			c.layDown()
+			c.layDown(len(c.panel.Marks))
 		}
 	default:
 		c = r.lines(t, colours)

@@ -5,6 +5,8 @@ import (
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
+const scatterKind = "Scatter plot"
+
 // Scatter draws a point for each row, at the values of two named columns. The
 // row's label shows in its tooltip.
 func Scatter(data display.Tabular, x, y string) *Chart {
@@ -15,7 +17,7 @@ func Scatter(data display.Tabular, x, y string) *Chart {
 func (t table) scatter(xName, yName string, many int) *Chart {
 	x := t.numbers("Scatter", xName)
 	y := t.numbers("Scatter", yName)
-	c := newChart("Scatter plot", t.Title, scene.AtMark, t.Data)
+	c := newChart(scatterKind, t.Title, scene.AtMark, t.Data)
 	c.panel.X = scene.Axis{Label: x.Heading(), Grid: true}
 	c.panel.Y = scene.Axis{Label: y.Heading(), Grid: true}
 	m := scene.Mark{Kind: scene.Dots, Name: y.Heading(), X: x.Values, Y: y.Values, Style: scene.Nth(0)}

@@ -84,6 +84,10 @@ func TestEveryResultOfTheLibraryIsKept(t *testing.T) {
 	same(t, datasets.Paste("age,women\n0,5\n5,6").Reading())
 	same(t, datasets.Paste("age,women\n0,5\n5,6"), func(s datasets.Source) any { return demog.Must(s.Census()) })
 	same(t, datasets.Examples().Measures("tfr").GroupBy("region"), func(g display.Groups) any { return g.Mean() })
+	same(t, austria.Vary(demog.FertilityLevel).Using(mine), func(v demog.Variation[*demog.Population]) any { return v.Solve("mine", 1) })
+	same(t, tortoise.Elasticities(), func(a demog.Matrix) any { return a.ByKind() })
+	same(t, datasets.FromTable(austria.Counts().Table()), func(s datasets.Source) any { return demog.Must(s.Census()) })
+	same(t, datasets.Paste("Title\nage,women\n0,5\n5,6").Settings(datasets.Lines(2, 0)), func(s datasets.Source) any { return demog.Must(s.Census()) })
 	same(t, display.Check("one", 1, 1))
 	for _, distance := range []demog.Distance{demog.Kullback, demog.Hilbert, demog.CohenD2, demog.Power(3), demog.ConvexDifference("abs", math.Abs).Threshold(1)} {
 		same(t, distance, func(d demog.Distance) any { return datasets.US1965().Distance(d) })
@@ -94,7 +98,9 @@ func TestEveryResultOfTheLibraryIsKept(t *testing.T) {
 	if restored(t, lines).Label().HTML() != lines.Label().HTML() {
 		t.Error("a restored chart has lost its edits")
 	}
-	slider := plotting.Slider("x", []float64{1, 2}, func(float64) *plotting.Chart { return plotting.Panels(plotting.Pyramid(austria)).SharedY() })
+	slider := plotting.Slider("x", []float64{1, 2}, func(float64) *plotting.Chart {
+		return plotting.Panels(plotting.Pyramid(austria)).SharedScale().Greyscale().YLabels("Age")
+	})
 	if restored(t, slider).HTML() != slider.HTML() {
 		t.Error("a restored slider is another picture")
 	}

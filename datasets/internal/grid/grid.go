@@ -115,7 +115,7 @@ func (g *Grid) add(r text.Row, missing []string) error {
 	for j := range g.columns {
 		cell := r.At(j)
 		g.size += len(cell)
-		if slices.Contains(missing, cell) {
+		if isMarked(cell, missing) {
 			cell = ""
 		}
 		g.columns[j].add(cell)
@@ -125,6 +125,14 @@ func (g *Grid) add(r text.Row, missing []string) error {
 	g.widths = append(g.widths, int32(len(r.Cells)))
 	g.filled = append(g.filled, int32(filled))
 	return nil
+}
+
+// isMarked reports whether a cell is one of the user's marks for no value. The mark -999 stands for -999.0 too.
+func isMarked(cell string, marks []string) bool {
+	return slices.ContainsFunc(marks, func(mark string) bool {
+		rest, ok := strings.CutPrefix(cell, mark)
+		return ok && (rest == "" || strings.TrimRight(rest, "0") == "." && len(rest) != 4) // 999.000 may be thousands
+	})
 }
 
 // widen adds empty columns, up to some number in all.

@@ -27,7 +27,9 @@ func (g *Grid) Header() text.Row {
 			if changed {
 				spanning[k] = r.At(j)
 			}
-			words = append(words, strings.Fields(spanning[k])...)
+			if k == 0 || spanning[k] != spanning[k-1] { // a cell that spans rows may be written in each
+				words = append(words, strings.Fields(spanning[k])...)
+			}
 		}
 		if !slices.ContainsFunc(g.header, func(r text.Row) bool { return r.At(j) != "" }) && g.isEmpty(j) {
 			words = nil // a gap between two blocks

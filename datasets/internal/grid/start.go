@@ -3,6 +3,7 @@ package grid
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/field"
@@ -62,11 +63,24 @@ func Call(sheet *text.Sheet, path string, given text.Settings) string {
 	if given.HasHeaderRows {
 		line, headerRows = given.Lines.First, given.HeaderRows
 	}
-	if line > 1 || given.Lines.Last > 0 {
+	if given.Columns != (text.Span{}) {
+		add("Cells(%q)", cellName(given.Columns.First, given.Lines.First)+":"+cellName(given.Columns.Last, given.Lines.Last))
+	} else if line > 1 || given.Lines.Last > 0 {
 		add("Lines(%d, %d)", line, given.Lines.Last)
 	}
 	if headerRows != 1 {
 		add("HeaderRows(%d)", headerRows)
 	}
 	return pkg + ".ReadTable(" + strings.Join(arguments, ", ") + ")"
+}
+
+// cellName writes a cell as a spreadsheet does, such as AB5. A line of 0 is left out.
+func cellName(column, line int) (name string) {
+	for ; column > 0; column = (column - 1) / 26 {
+		name = string(rune('A'+(column-1)%26)) + name
+	}
+	if line > 0 {
+		name += strconv.Itoa(line)
+	}
+	return name
 }

@@ -71,7 +71,7 @@ func (c *cells) survey() survey {
 	s := survey{text: -1}
 	c.each(func(row int, cell string) bool {
 		switch {
-		case isInfinite(cell), !isCode(cell) && s.marks.Add(cell):
+		case infinity(cell) != 0, !isCode(cell) && s.marks.Add(cell):
 			s.numbers++
 		case !field.Missing(cell):
 			s.text = row
@@ -81,7 +81,16 @@ func (c *cells) survey() survey {
 	return s
 }
 
-func isInfinite(cell string) bool { return cell == "Inf" || cell == "-Inf" }
+// infinity returns the infinite number that a cell names as R or pandas write it, or 0.
+func infinity(cell string) float64 {
+	switch cell {
+	case "Inf", "inf":
+		return math.Inf(1)
+	case "-Inf", "-inf":
+		return math.Inf(-1)
+	}
+	return 0
+}
 
 // isCode reports a cell that would lose something as a number: 004, a percentage, or more digits than a float64 holds.
 func isCode(cell string) bool {
@@ -93,7 +102,7 @@ func isCode(cell string) bool {
 // numbers returns the numbers of a column, or nil if it is text. It notes any choice that was not plain.
 func (g *Grid) numbers(column int, name string, s survey, all field.Marks, mark byte) []float64 {
 	note := func(format string, args ...any) {
-		g.notes = g.notes.With(notes.Remarkf("The column %s %s.", field.Quote(name), fmt.Sprintf(format, args...)))
+		g.notes = g.notes.With(notes.Note{Column: name, Text: fmt.Sprintf("The column %s %s.", field.Quote(name), fmt.Sprintf(format, args...))})
 	}
 	noteText := func(row int) {
 		note("is text, because line %d has %s", g.lines[row], field.Quote(g.columns[column].strings()[row]))
@@ -112,11 +121,16 @@ func (g *Grid) numbers(column int, name string, s survey, all field.Marks, mark 
 	if mark == 0 {
 		var err error
 		mark, err = s.marks.Settle(all, g.separator == ',')
+		// Other columns cannot vouch for 18.300 beside 950, since a table may be put together from two sources.
+		amongWholes := s.marks.InDoubt() && s.marks.Whole != ""
+		if err == nil && amongWholes && s.marks.EitherMark() == mark && g.separator != ',' {
+			err = s.marks.Ambiguous()
+		}
 		if err != nil {
 			note("is text, because %v", err)
 			return nil
 		}
-		if s.marks.InDoubt() && s.marks.EitherMark() != mark {
+		if amongWholes || s.marks.InDoubt() && s.marks.EitherMark() != mark {
 			value, _ := field.Number(s.marks.Either, mark)
 			note("has %s, which is read as %s", field.Quote(s.marks.Either), field.Plain(value))
 		} else if mark == ',' {
@@ -141,10 +155,8 @@ func (c *cells) parse(mark byte) (values []float64, unread int) {
 		switch {
 		case ok:
 			values[row] = value
-		case cell == "Inf":
-			values[row] = math.Inf(1)
-		case cell == "-Inf":
-			values[row] = math.Inf(-1)
+		case infinity(cell) != 0:
+			values[row] = infinity(cell)
 		case field.Missing(cell):
 			values[row] = math.NaN()
 		default:

@@ -216,5 +216,5 @@ func risingAges(rows []text.Row, column int) bool {
 			return false
 		}
 	}
-	return len(ages) >= 3 && ages[0] <= 20 && slices.IsSorted(ages[:3]) && !slices.ContainsFunc(ages, func(age float64) bool { return age != float64(int(age)) })
+	return len(ages) >= 3 && ages[0] <= 20 && slices.IsSorted(ages[:min(len(ages), 8)]) && !slices.ContainsFunc(ages, func(age float64) bool { return age != float64(int(age)) })
 }

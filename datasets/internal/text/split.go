@@ -60,6 +60,8 @@ var inQuotes = strings.NewReplacer(`"`, `""`, "\r\n", " ", "\r", " ", "\n", " ")
 
 func split(sep Separator, next func() (Line, bool), f func(Row) error) error {
 	sp := splitter{sep: sep}
+	width := 0 // of the row before
+	isWholeRow := func(l Line) bool { return width > 1 && strings.Count(l.Text, string(rune(sep))) == width-1 }
 	for l, ok := next(); ok; l, ok = next() {
 		cells, open := sp.cellsOf(l.Text)
 		for joined := 0; open; joined++ {
@@ -67,12 +69,16 @@ func split(sep Separator, next func() (Line, bool), f func(Row) error) error {
 			if !ok || joined == maxQuotedLines || len(l.Text) > MaxLine {
 				return fmt.Errorf("line %d opens a quotation mark that is never closed", l.Number)
 			}
+			if joined == 0 && isWholeRow(l) && isWholeRow(more) {
+				return fmt.Errorf("line %d opens a quotation mark, which would make one cell of the rows that follow; close it or remove it", l.Number)
+			}
 			l.Text += " " + more.Text
 			cells, open = sp.cellsOf(l.Text)
 		}
 		if cells == nil {
 			return fmt.Errorf("line %d has more than the limit of %d columns", l.Number, maxCells)
 		}
+		width = len(cells)
 		if err := f(Row{l.Number, cells}); err != nil {
 			return err
 		}

@@ -79,6 +79,9 @@ func (m *mortality) settleEnd() string {
 	case meaning.PersonYears:
 		qx := m.beside(meaning.Probabilities)
 		closed = last.From < 70 && last.Value <= before.Value && (qx == nil || qx.Last().Value != 1)
+		if lx := m.beside(meaning.Survivors); !closed && lx != nil && m.expectancy() == nil && before.Width() == 1 && last.From <= 105 && last.Value < lx.Last().Value {
+			m.Warn("read as an open group, the last row gives those aged %s less than a year to live. If it is one year of age, life expectancy is a little too low; a column ex would close the table", field.Plain(last.From))
+		}
 	}
 	switch {
 	case closed:
@@ -88,6 +91,14 @@ func (m *mortality) settleEnd() string {
 		return fmt.Sprintf("the last age is read as the open group %s+", field.Plain(last.From))
 	}
 	return ""
+}
+
+// closeProbabilities makes all die in an open group of the oldest ages, whose qx is often that of its first year alone.
+func (m *mortality) closeProbabilities() {
+	if last := m.Last(); m.Quantity == meaning.Probabilities && last.Open() && last.From >= 80 && last.Value < 1 {
+		m.Note("all die in the open group %s, so its probability of %s is read as 1", last, last.Text)
+		last.Value = 1
+	}
 }
 
 // closeByExpectancy opens a last group that is a single old age, where the file prints how long those who reach it live.

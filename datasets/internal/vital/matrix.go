@@ -156,7 +156,7 @@ func checkLeslieColumns(births, survival, counts *table.Series) error {
 	}
 	for _, g := range survival.Groups {
 		if g.Value > 1 {
-			return survival.Fault(g, "a survival of %s is above 1", g.Text)
+			return survival.Fault(g, "a survival of %s is above 1; if the column counts the survivors of a cohort, add %s", g.Text, survival.Call("lx"))
 		}
 	}
 	if v := values(steps.Groups); n > 2 && v[0] == 1 && !survival.Chosen && slices.IsSortedFunc(v, func(a, b float64) int { return cmp.Compare(b, a) }) && v[len(v)-1] < 1 {

@@ -102,6 +102,7 @@ func (s *Set) mortality() (*mortality, error) {
 	if !m.closeByExpectancy() && lastAgeNote != "" {
 		m.Note("%s", lastAgeNote)
 	}
+	m.closeProbabilities()
 	if m.Quantity == meaning.PersonYears {
 		if err := m.findRadix(s.given.Radix); err != nil {
 			return nil, err

@@ -105,6 +105,8 @@ func settleDirection(alive *table.Series) error {
 	}
 	name := field.Quote(alive.Header)
 	switch {
+	case alive.Groups[0].Value > 1:
+		return alive.Fault(alive.Groups[0], "a survival of %s is above 1; if the column counts the survivors of a cohort, add %s", alive.Groups[0].Text, alive.Call("lx"))
 	case alive.Groups[0].Value != 1:
 		alive.Note("%s is read as survival from each age to the next", name)
 	case alive.MayBeFromBirth():

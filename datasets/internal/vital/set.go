@@ -172,6 +172,10 @@ func (s *Set) pick(quantities []meaning.Quantity, preferred ...meaning.Sex) (*ta
 	}
 	chosen := slices.DeleteFunc(slices.Clone(all), func(c *table.Column) bool { return !c.Chosen })
 	first := slices.Concat(ofSex(chosen, preferred...), found)[0]
+	var rivals []string
+	for _, c := range ofSex(first.Table.Columns(first.Quantity), first.Sex) {
+		rivals = append(rivals, c.Header)
+	}
 	for _, c := range all {
 		switch {
 		case c == first || !slices.Contains(preferred, c.Sex):
@@ -182,6 +186,8 @@ func (s *Set) pick(quantities []meaning.Quantity, preferred ...meaning.Sex) (*ta
 		case c.Quantity != first.Quantity || c.Sex != first.Sex || c.Chosen != first.Chosen:
 		case !c.SameAges(first):
 			return nil, first.Table.Unsure(fmt.Errorf("%s: %s and %s both give %s, at different ages; if they are parts of one table, read the cells of each and join them with Stack", first.Table.Name, field.Quote(first.Header), field.Quote(c.Header), c.Quantity))
+		case len(rivals) > 2:
+			return nil, fmt.Errorf(`%s: %s all give %s; read all but one as "ignore", with %s`, first.Table.Name, field.List(rivals), c.Quantity, table.HowColumn)
 		default:
 			return nil, fmt.Errorf("%s: %s and %s both give %s; to use the first, add %s; to use the second, add %s", first.Table.Name, field.Quote(first.Header), field.Quote(c.Header), c.Quantity, c.Call("ignore"), first.Call("ignore"))
 		}

@@ -103,10 +103,18 @@ func HTML(figures []scene.Figure, controls []Control, picture static.Picture, al
 	if err != nil {
 		return "", fmt.Errorf("the chart's ECharts options cannot be written as JSON: %w", err)
 	}
-	return fmt.Sprintf(`<div class="ergodic-chart tex2jax_ignore mathjax_ignore">`+
-		`<img alt="%s" width="%s" style="max-width:100%%;height:auto" src="data:image/svg+xml;base64,%s">`+
-		`<script type="application/json">%s</script><script>%s</script></div>`,
-		html.EscapeString(alt), pixels(picture.Width), base64.StdEncoding.EncodeToString([]byte(picture.SVG)), data, compact(script)), nil
+	return fmt.Sprintf(`<div class="ergodic-chart tex2jax_ignore mathjax_ignore">%s<script type="application/json">%s</script><script>%s</script></div>`,
+		image(picture, alt), data, compact(script)), nil
+}
+
+// Still returns a fragment that shows only the picture.
+func Still(picture static.Picture, alt string) string {
+	return `<div class="ergodic-picture">` + image(picture, alt) + "</div>"
+}
+
+func image(picture static.Picture, alt string) string {
+	return fmt.Sprintf(`<img alt="%s" width="%s" style="max-width:100%%;height:auto" src="data:image/svg+xml;base64,%s">`,
+		html.EscapeString(alt), pixels(picture.Width), base64.StdEncoding.EncodeToString([]byte(picture.SVG)))
 }
 
 // compact drops the comments that fill whole lines, and indentation.
@@ -127,7 +135,8 @@ func compact(js string) string {
 
 func describe(f scene.Figure, picture static.Picture) figure {
 	out := figure{Heading: describeHeading(f.Heading), Warnings: f.Warnings, Notes: f.Notes, Columns: f.Columns}
-	for _, p := range f.Panels {
+	frames := f.Frames(picture.PanelWidth, picture.PanelHeight)
+	for i, p := range f.Panels {
 		top := len(f.Panels) == 1 && p.Title == ""
 		h := p.Heading
 		if top {
@@ -136,7 +145,7 @@ func describe(f scene.Figure, picture static.Picture) figure {
 		// charts.NewLine would link html/template, whose reflection stops the
 		// linker from dropping unused methods, and slows every cell that draws.
 		chart := &charts.Line{}
-		frame := p.Frame(picture.PanelWidth, picture.PanelHeight)
+		frame := frames[i]
 		builder{panel: p, ink: "currentColor", text: func(s string) string { return s }}.fill(chart, frame, h)
 		for _, edit := range p.EditECharts {
 			edit(chart)

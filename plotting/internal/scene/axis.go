@@ -113,7 +113,7 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 		}
 	}
 	var kept []Tick
-	for i := 0; i < len(ticks); i += int(niceStep(max(need/room, 1))) {
+	for i := 0; i < len(ticks); i += int(NiceStep(max(need/room, 1))) {
 		kept = append(kept, ticks[i])
 	}
 	return kept, slanted
@@ -133,8 +133,8 @@ func (a Axis) wrapped(width float64) []Tick {
 	return ticks
 }
 
-// niceStep returns the least of 1, 2 and 5 times a power of ten that reaches v.
-func niceStep(v float64) float64 {
+// NiceStep returns the least of 1, 2 and 5 times a power of ten that reaches v.
+func NiceStep(v float64) float64 {
 	unit := math.Pow10(int(math.Floor(math.Log10(v))))
 	for _, m := range []float64{1, 2, 5} {
 		if m*unit >= v*(1-1e-9) {
@@ -145,9 +145,9 @@ func niceStep(v float64) float64 {
 }
 
 func linearTicks(lo, hi, most float64, whole bool) []Tick {
-	step := niceStep((hi - lo) / most)
+	step := NiceStep((hi - lo) / most)
 	for math.Floor(hi/step+1e-9)-math.Ceil(lo/step-1e-9) < 1 {
-		step = niceStep(step * 0.4)
+		step = NiceStep(step * 0.4)
 	}
 	if whole && math.Floor(hi) >= math.Ceil(lo) {
 		step = max(step, 1)
@@ -184,7 +184,7 @@ func logTicks(lo, hi, most float64) []Tick {
 			}
 		}
 	}
-	step := int(niceStep(max(float64(last-first)/(most*1.4), 1)))
+	step := int(NiceStep(max(float64(last-first)/(most*1.4), 1)))
 	plain := first >= -4 && last <= 6 // few enough zeros to write out
 	var ticks []Tick
 	for e := first; e <= last; e++ {

@@ -4,7 +4,6 @@ package scene
 
 import (
 	"cmp"
-	"fmt"
 	"image/color"
 	"math"
 	"strconv"
@@ -176,42 +175,6 @@ func InkOn(hex string) string {
 		return "#ffffff"
 	}
 	return "#111111"
-}
-
-// A Scale turns values into colours, evenly spaced from Min to Max.
-type Scale struct {
-	Label    string
-	Min, Max float64
-	Stops    []string
-}
-
-// NewScale returns ColorBrewer's blues for positive values, its reds for
-// negative ones, and both, with white at 0, where signs differ.
-func NewScale(label string, lo, hi float64) *Scale {
-	stops := []string{"#b2182b", "#ef8a62", "#fddbc7", "#f7f7f7", "#d1e5f0", "#67a9cf", "#2166ac"}
-	reach := max(-lo, hi)
-	if !(reach > 0) {
-		reach = 1
-	}
-	reach = Round(reach, 3)
-	switch noise := reach * 1e-12; {
-	case lo >= -noise:
-		return &Scale{label, 0, reach, stops[3:]}
-	case hi <= noise:
-		return &Scale{label, -reach, 0, stops[:4]}
-	}
-	return &Scale{label, -reach, reach, stops}
-}
-
-// At returns the colour of a value.
-func (s *Scale) At(v float64) string {
-	last := len(s.Stops) - 1
-	t := min(max((v-s.Min)/(s.Max-s.Min), 0), 1) * float64(last)
-	i := min(int(t), last-1)
-	a := RGBA(s.Stops[i], 1)
-	b := RGBA(s.Stops[i+1], 1)
-	mix := func(a, b uint8) int { return int(float64(a) + (t-float64(i))*(float64(b)-float64(a)) + 0.500001) }
-	return fmt.Sprintf("#%02x%02x%02x", mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B))
 }
 
 // BarWidth returns the share of a category's room that its bars fill. Gaps

@@ -20,9 +20,12 @@ func (c *checked) editStatements() {
 		}
 		if s, ok := statement.(*ast.ExprStmt); ok && c.isShown(s.X) {
 			c.shows = true
-			if c.endsInError(s.X) {
+			switch {
+			case c.endsInError(s.X):
 				c.wrap(s, showName+".Values(", "...)")
-			} else {
+			case types.TypeString(c.info.TypeOf(s.X), nil) == "*gonum.org/v1/plot.Plot":
+				c.wrap(s, showName+".Plot(", ")")
+			default:
 				c.wrap(s, showName+".Values(", ")")
 			}
 		}
