@@ -15,10 +15,6 @@ func Panels(charts ...*Chart) *Chart {
 		}
 		c.panels = append(c.panels, p.with(noEdit{}))
 	}
-	c.columns = min(len(charts), 3)
-	if len(charts) == 4 {
-		c.columns = 2
-	}
 	if !slices.ContainsFunc(c.panels, func(p *Chart) bool { return p.countUnit == "" }) {
 		c.sharedScale = !slices.ContainsFunc(c.panels, func(p *Chart) bool { return p.countUnit != c.panels[0].countUnit })
 		if !c.sharedScale {
@@ -28,12 +24,28 @@ func Panels(charts ...*Chart) *Chart {
 	return c
 }
 
-// Columns sets how many [Panels] stand in a row: from 1 to 8, and by default up to 3.
+// Columns sets how many [Panels] stand in a row: from 1 to 8. By default it is up to 3, and fewer in a narrow figure.
 func (c *Chart) Columns(n int) *Chart {
 	if n < 1 || n > 8 {
 		fail("Columns takes a number from 1 to 8, not %d", n)
 	}
 	return c.with(setColumns(n))
+}
+
+// panelsInRow returns the number that the user chose, or else one that leaves each panel room to be read.
+func (c *Chart) panelsInRow() int {
+	const narrowest = 200
+	if c.columns > 0 {
+		return c.columns
+	}
+	n := min(len(c.parts()), 3)
+	if len(c.parts()) == 4 {
+		n = 2
+	}
+	if c.width > 0 {
+		n = min(n, max(int(c.width/narrowest), 1))
+	}
+	return n
 }
 
 // SharedScale gives all the [Panels] one scale of values: the vertical axis, or the horizontal one in pyramids, or the colours in heat maps.

@@ -32,6 +32,10 @@ func newDraft(c *Chart) *draft {
 		m.Z = slices.Clone(m.Z)
 		for j := range m.X {
 			broken := math.IsNaN(drawable(m.X[j], false) + drawable(m.Y[j], false))
+			blamed := m.Name
+			if c.kind == scatterKind && math.IsNaN(drawable(m.X[j], p.X.Log)) {
+				blamed = p.X.Label
+			}
 			if m.Z != nil {
 				m.Z[j] = drawable(m.Z[j], false)
 				broken = broken || math.IsNaN(m.Z[j])
@@ -40,9 +44,9 @@ func newDraft(c *Chart) *draft {
 			switch {
 			case m.Guide:
 			case broken:
-				notFinite.add(m.Name)
+				notFinite.add(blamed)
 			case m.Gap(j):
-				notPositive.add(m.Name)
+				notPositive.add(blamed)
 			}
 			d.measure(*m, j)
 		}

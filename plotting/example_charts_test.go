@@ -18,6 +18,21 @@ func ExampleScatter() {
 	// Output: Scatter plot: Births. Across: North. Up: South. South: 3 values from 50 to 60.
 }
 
+func ExampleHistogram() {
+	plotting.Histogram(births, "South").BinWidth(10).Show()
+	// Output: Histogram: Births. Across: South (Thousands). Up: Count. Count: 2 values from 1 to 2.
+}
+
+func ExampleBoxPlot() {
+	plotting.BoxPlot(births, "North", "").Show()
+	// Output: Box plot: Births. Up: North (Thousands). Median: 1 value from 40 to 40.
+}
+
+func ExampleChart_FitLine() {
+	plotting.Scatter(births, "North", "South").FitLine().Show()
+	// Output: Scatter plot: Births. Across: North. Up: South. South: 3 values from 50 to 60. Least squares of y on x, with its 95% confidence band: slope −0.125 (standard error 0), intercept 60, R² 1.000, from 3 points.
+}
+
 func ExampleBand() {
 	plotting.Band(births, "North", "South").Show()
 	// Output: Band chart: Births. Across: Year. Up: Thousands. North: from 80 at 2000 to 0 at 2010. South: from 50 at 2000 to 60 at 2010.

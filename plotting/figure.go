@@ -126,7 +126,7 @@ func shareValues(drafts []*draft, extents []*extent) {
 }
 
 func (c *Chart) figure(drafts []*draft) scene.Figure {
-	f := scene.Figure{Heading: c.panel.Heading, Columns: max(c.columns, 1), Height: c.height}
+	f := scene.Figure{Heading: c.panel.Heading, Columns: c.panelsInRow(), Height: c.height}
 	f.Width = cmp.Or(c.width, 720)
 	if c.panels == nil {
 		f.PanelHeight = c.panelHeight

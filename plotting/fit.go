@@ -121,6 +121,6 @@ func (r regression) describe(across, up ruler) string {
 	if finite(r.rSquared) {
 		rSquared = fmt.Sprintf("%.3f", max(r.rSquared, 0))
 	}
-	return fmt.Sprintf("Least squares of %s on %s, with its 95%% confidence band: slope %s (standard error %s), intercept %s, R² %s, n = %s.",
-		names[up][1], names[across][0], scene.Format(r.slope, 4), scene.Format(r.slopeError(), 3), scene.Format(r.intercept, 4), rSquared, exact(r.n))
+	return fmt.Sprintf("Least squares of %s on %s, with its 95%% confidence band: slope %s (standard error %s), intercept %s, R² %s, from %s.",
+		names[up][1], names[across][0], scene.Format(r.slope, 4), scene.Format(r.slopeError(), 3), scene.Format(r.intercept, 4), rSquared, count(int(r.n), "point"))
 }

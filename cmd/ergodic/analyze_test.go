@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -188,6 +189,23 @@ func TestAnalyzeTakesTheBirths(t *testing.T) {
 		_, stdout, stderr := analyzed(t, c.text, c.flags+" --json")
 		if err := json.Unmarshal([]byte(stdout), &got); err != nil || math.Abs(got.NRR-c.nrr) > 1e-12 {
 			t.Errorf("%s: NRR %v, want %v: %s", c.flags, got.NRR, c.nrr, stderr)
+		}
+	}
+}
+
+func TestAnalyzeReadsThePartOfAFileThatIsNamed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	_, want, _ := analyzed(t, "age,mx\n0,.01\n5,.02\n10,.5\n", "")
+	for flags, text := range map[string]string{
+		"--lines 4-7":       "age,mx\n0,.9\n5,.9\nage,mx\n0,.01\n5,.02\n10,.5\nage,mx\n0,.8\n",
+		"--cells C1:D4":     "age,qx,age,mx\n0,.9,0,.01\n5,.9,5,.02\n10,1,10,.5\n",
+		"--separator !":     "age!mx\n0!.01\n5!.02\n10!.5\n",
+		"--age elderly=10+": "age,mx\n0-4,.01\n5-9,.02\nelderly,.5\n",
+	} {
+		status, got, stderr := analyzed(t, text, flags)
+		firstRow := regexp.MustCompile(`(?m)^0–4 .*$`)
+		if status != 0 || firstRow.FindString(got) == "" || firstRow.FindString(got) != firstRow.FindString(want) {
+			t.Errorf("%s: status %d:\n%s%s\nwant:\n%s", flags, status, got, stderr, want)
 		}
 	}
 }

@@ -79,10 +79,22 @@ func (a Axis) Ticks(length float64, horizontal bool) (ticks []Tick, slanted bool
 		for i := 0; a.Mirror && i < len(ticks); i++ {
 			ticks[i].Label = strings.TrimPrefix(ticks[i].Label, "−")
 		}
-		if !horizontal || most < 2 || (Widest(ticks)+8)*float64(len(ticks)) <= length {
+		if !horizontal || most < 2 || a.standApart(ticks, length) {
 			return ticks, false
 		}
 	}
+}
+
+// standApart reports whether labels have room side by side. On a logarithmic axis they are not evenly spaced.
+func (a Axis) standApart(ticks []Tick, length float64) bool {
+	const space = 8
+	for i := 1; i < len(ticks); i++ {
+		apart := length * math.Abs(a.Share(ticks[i].Value)-a.Share(ticks[i-1].Value))
+		if apart < Widest(ticks[i-1:i+1])+space/2 {
+			return false
+		}
+	}
+	return (Widest(ticks)+space)*float64(len(ticks)) <= length
 }
 
 // Widest returns the width of the widest label.
@@ -102,9 +114,14 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 		ticks = append(ticks, Tick{float64(i), typeset.Shorten(name, f, longest)})
 	}
 	need := float64(lineHeight)
+	if !horizontal && room >= 2*lineHeight {
+		if wrapped := a.wrapped(longest*2/3, int(min(room/lineHeight, 3))); wrapped != nil {
+			return wrapped, false
+		}
+	}
 	if horizontal {
 		need = Widest(ticks) + 6
-		if wrapped := a.wrapped(room - 6); wrapped != nil {
+		if wrapped := a.wrapped(room-6, 3); wrapped != nil {
 			return wrapped, false
 		}
 		slanted = !a.Ordered || need > 70
@@ -119,13 +136,13 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 	return kept, slanted
 }
 
-// wrapped returns every category's label on up to three lines, or nil if that
+// wrapped returns every category's label on up to so many lines, or nil if that
 // would split a word.
-func (a Axis) wrapped(width float64) []Tick {
+func (a Axis) wrapped(width float64, most int) []Tick {
 	var ticks []Tick
 	for i, name := range a.Categories {
 		lines := typeset.Wrap(name, typeset.Regular(TickSize), width)
-		if width < TickSize || len(lines) > 3 || strings.Join(lines, " ") != strings.Join(strings.Fields(name), " ") {
+		if width < TickSize || len(lines) > most || strings.Join(lines, " ") != strings.Join(strings.Fields(name), " ") {
 			return nil
 		}
 		ticks = append(ticks, Tick{float64(i), strings.Join(lines, "\n")})

@@ -51,6 +51,9 @@ func (p Panel) Frame(width, height float64) Frame {
 func (p Panel) frameLike(before Frame, width, height float64) Frame {
 	const line = LabelSize + 3
 	label := func(text string, length float64) (string, float64) {
+		for word := range strings.FieldsSeq(text) { // A word may overhang the data a little, so that it stays whole.
+			length = max(length, min(typeset.Width(word, typeset.Regular(LabelSize)), length+30))
+		}
 		lines := typeset.Wrap(text, typeset.Regular(LabelSize), length)
 		if len(lines) == 0 {
 			return "", 0

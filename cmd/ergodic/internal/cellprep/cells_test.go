@@ -33,6 +33,7 @@ var gonbCells = []expectation{
 	{source: "var us = datasets.US1965()\n%%\nus.Total()\n1 + 1\nus.Model().Lambda()", shows: "68339|2|1.209337"},
 	{source: "%%\nx := []float64{1.0 / 3, 1234567.8}\nx\nlen(x)\n(x[0] < 1)\n`<b>`\nmap[string]int{`b`: 2, `a`: 1}", shows: `[0.3333333, 1234568]|2|true|<b>|{"a": 1, "b": 2}`},
 	{source: "%%\nus\nplotting.Pyramid(us)\nmat.NewDense(1, 1, []float64{7})", shows: "United States||"},
+	{source: "import \"gonum.org/v1/plot\"\n%%\np := plot.New()\np\n7", shows: "A plot made with gonum/plot.|7"},
 	{source: "%%\nstrconv.Atoi(`12`)\nfmt.Println(`a`)\nos.Stdout.WriteString(`b`)\ncopy([]int{1}, []int{2})\nfor range 2 { us.Total() }", shows: "12", prints: "a\nb"},
 	{source: "func half(x float64) float64 { return x / 2 }\nfunc say(s string) string { fmt.Print(s); return s }\n%%\nhalf(3)\nsay(`c`)", shows: "1.5", prints: "c"},
 

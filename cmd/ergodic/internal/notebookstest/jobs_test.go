@@ -37,7 +37,23 @@ func TestTheGuidesJobsAreShort(t *testing.T) {
 			}
 		}
 	}
-	if jobs != 5 {
+	if jobs != 9 {
+		t.Errorf("there are %d jobs", jobs)
+	}
+}
+
+func TestTheQuestionsAboutRatesAreShort(t *testing.T) {
+	jobs := 0
+	for _, name := range []string{"09-real-populations.ipynb", "10-stages.ipynb"} {
+		for _, c := range runtest.Load(t, committed(t, name)).Cells {
+			if source := string(c.Source); strings.Contains(source, ".Vary(") {
+				if jobs++; lines(t, source) > 6 {
+					t.Errorf("this takes more than six lines:\n%s", source)
+				}
+			}
+		}
+	}
+	if jobs != 4 {
 		t.Errorf("there are %d jobs", jobs)
 	}
 }
@@ -78,5 +94,49 @@ func TestNorwayForFiftyYears(t *testing.T) {
 	balance := future.Balance()
 	if !strings.Contains(pyramid.HTML(), "in 2072") || !strings.Contains(line.HTML(), "Old-age dependency (both sexes)") || math.Abs(balance.Values("Net migrants")[49]-20000) > 1e-6 {
 		t.Error(balance)
+	}
+}
+
+func TestTheWorldJoinsAFileOfOnesOwn(t *testing.T) {
+	t.Setenv("ERGODIC_WPP", testenv.Shared(t, "data", "wpp2019"))
+	world := demog.Must(datasets.UN().Year(2015).EachPlace())
+	halfLives := world.Measures("half_life")
+	income := demog.Must(datasets.ReadTable(committed(t, "data/income.csv")))
+
+	if notes := strings.Join(halfLives.JoinBy(income, "place=country").Notes(), " "); !strings.Contains(notes, `"United States of America" (is it "United States"?)`) {
+		t.Errorf("the name that differs is not listed: %s", notes)
+	}
+	joined := halfLives.JoinBy(income.Recode("country", "United States", "United States of America"), "place=country")
+	togo := joined.Filter("place", "==", "Togo")
+	if togo.Values("gdp")[0] != 700 || togo.Values("half_life")[0] != world.Find("Togo").Measure("half_life") {
+		t.Error(togo)
+	}
+	for want, chart := range map[string]*plotting.Chart{
+		"from 20 points":   plotting.Scatter(joined, "gdp", "half_life").LogX().FitLine(),
+		"10 to under 15":   plotting.Histogram(halfLives, "half_life"),
+		"Median of 2 rows": plotting.BoxPlot(halfLives, "half_life", "region"), // Canada and the United States
+	} {
+		if !strings.Contains(chart.HTML(), want) {
+			t.Errorf("a chart lacks %q", want)
+		}
+	}
+}
+
+func TestNorwayWithLaterBirthsAndLongerLives(t *testing.T) {
+	from := testenv.Shared(t, "data", "formats") + "/"
+
+	norway := demog.Must(datasets.Open(from+"NOR.Population.txt", from+"NOR.Mx_1x1.txt", from+"NORasfrRR.txt").Year(2022).People())
+	mortality := norway.ShiftFertilityYears(5).Vary(demog.MortalityLevel)
+	changed := mortality.At(mortality.Solve("life_expectancy", 92))
+
+	meanAge := func(p *demog.People) float64 { return p.Vary(demog.FertilityMean).Value() }
+	for name, gap := range map[string]float64{
+		"life expectancy": changed.Measure("life_expectancy") - 92,
+		"TFR":             changed.Measure("tfr") - norway.Measure("tfr"),
+		"mean age":        meanAge(changed) - meanAge(norway) - 5,
+	} {
+		if !(math.Abs(gap) < 1e-6) {
+			t.Errorf("the %s is off by %v", name, gap)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package notebookstest
 
 import (
 	"bytes"
+	"os"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -82,8 +83,10 @@ func TestNotebooksRunWithoutTheWorld(t *testing.T) {
 	for _, name := range ofTheWorld {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			dir := t.TempDir()
+			runtest.Must(t, os.CopyFS(filepath.Join(dir, "data"), os.DirFS(committed(t, "data"))))
 			nb := runtest.Load(t, committed(t, name))
-			failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
+			failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: dir, Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
 			runtest.Must(t, err)
 			saved, err := nb.Bytes()
 			if err != nil || failures != nil || !bytes.Contains(saved, []byte("ergodic run --download")) {
