@@ -17,7 +17,7 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum datasets demog display plotting notebooks README.md docs
+//go:embed go.mod go.sum datasets demog display plotting notebooks README.md CONTRIBUTING.md NOTICE.md docs
 //go:embed internal cmd/ergodic/internal/cellprep cmd/ergodic/kept
 var source embed.FS
 

@@ -48,7 +48,11 @@ func installKernel(ctx context.Context, args []string, stdout, stderr io.Writer)
 		return err
 	}
 	if !*remove {
-		err = lab.Register(ctx, dir, stderr)
+		if prefixed {
+			err = lab.RegisterForAll(ctx, *prefix, stderr)
+		} else {
+			err = lab.Register(ctx, dir, stderr)
+		}
 		if err == nil {
 			say(stdout, "The kernel is in %s.\nReload Jupyter or VS Code, and choose \"Go (ergodic)\".\n", dir)
 		}

@@ -4,10 +4,12 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
@@ -33,7 +35,11 @@ func TestInstallBesideAStockKernel(t *testing.T) {
 	expect(2, "not both", "--user", "--prefix", prefix)
 	expect(2, "needs a folder", "--prefix", "")
 	expect(0, dir, "--user")
+	mask := syscall.Umask(0o077)
+	defer syscall.Umask(mask)
 	expect(0, dir, "--prefix", prefix)
+	isOpenToAll(t, dir)
+	servesANewUser(t, dir)
 
 	var listed struct {
 		Kernelspecs map[string]struct{ Spec struct{ Argv []string } }
@@ -60,5 +66,38 @@ func TestInstallBesideAStockKernel(t *testing.T) {
 	expect(1, "left as it is", "--remove")
 	if entries := surely(os.ReadDir(filepath.Dir(dir))); string(surely(os.ReadFile(stockFile))) != stock || len(entries) != 2 {
 		t.Errorf("the stock kernel has changed, or something is left among %v", entries)
+	}
+}
+
+func isOpenToAll(t *testing.T, dir string) {
+	runtest.Must(t, filepath.Walk(dir, func(path string, info os.FileInfo, err error) error {
+		if err == nil && info.Mode()&0o005 != info.Mode()>>6&0o005 {
+			return fmt.Errorf("%s has the mode %v", path, info.Mode())
+		}
+		return err
+	}))
+}
+
+// servesANewUser runs GoNB's commands for a cell with a chart, with empty caches and no module proxy.
+func servesANewUser(t *testing.T, dir string) {
+	var spec struct{ Env map[string]string }
+	runtest.Must(t, json.Unmarshal(surely(os.ReadFile(filepath.Join(dir, "kernel.json"))), &spec))
+	home, cell := t.TempDir(), t.TempDir()
+	runtest.Must(t, files.Write(filepath.Join(cell, "main.go"), []byte("package main\n\nfunc main() { plotting.Pyramid(datasets.Togo1960()).Show() }\n")))
+	cmd := exec.Command("sh", "-ec", `go mod init cell; go work init . "$ERGODIC_INTERNAL_LIBRARY"; goimports -w main.go; go get; go build -o cell; ./cell`)
+	cmd.Dir = cell
+	cmd.Env = []string{"HOME=" + home, "GOPROXY=off", "GONB_TMP_DIR=" + cell, "PATH=" + filepath.Join(dir, "step") + ":" + os.Getenv("PATH")}
+	for name, value := range spec.Env {
+		cmd.Env = append(cmd.Env, name+"="+value)
+	}
+	if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), "Age pyramid: Togo") {
+		t.Fatalf("%v:\n%s", err, out)
+	}
+	size := 0
+	for _, data := range surely(files.Read(os.DirFS(home), nil)) {
+		size += len(data)
+	}
+	if size > 20e6 { // compiling the library takes over 200 MB
+		t.Errorf("the cell wrote %d bytes to the user's home", size)
 	}
 }

@@ -66,6 +66,9 @@ func dispatch(ctx context.Context, args []string, stdout, stderr io.Writer) int 
 		}
 		name, args = args[0], []string{"-h"}
 	}
+	if name == "--version" {
+		name = "version"
+	}
 	cmd, ok := commands[name]
 	if !ok {
 		say(stderr, "ergodic: there is no command %q\n\n%s", name, overview())

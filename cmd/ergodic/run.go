@@ -25,8 +25,9 @@ func init() {
 
 const runUsage = `Usage: ergodic run [NOTEBOOK|FOLDER ...] [flags]
 
-Executes GoNB notebooks, by default the walkthroughs, and writes DIR/NAME.ipynb,
-DIR/NAME.html and DIR/index.html. A notebook is a program: run only those you trust.
+Executes GoNB notebooks, and writes DIR/NAME.ipynb, DIR/NAME.html and DIR/index.html.
+With no notebook named, it writes a site of the built-in notebooks and the manual.
+A notebook is a program: run only those you trust.
 
 `
 
@@ -37,6 +38,7 @@ type runPlan struct {
 	inPlace, download, force bool
 
 	inputs      []*runInput
+	manual      []*runInput // its pages, which are written only with the built-in notebooks
 	library     string
 	executables string
 	folder      *outFolder
@@ -62,8 +64,7 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 			return err
 		}
 		defer os.RemoveAll(copies)
-		p.inputs, err = walkthroughInputs(copies)
-		if err != nil {
+		if err := p.planSite(copies); err != nil {
 			return err
 		}
 	} else if p.inputs, err = findInputs(names, p.out); err != nil {
@@ -81,7 +82,10 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 		}
 		entries = append(entries, entry)
 	}
-	index, err := nbhtml.Index(entries)
+	if err := p.writeManual(ctx); err != nil {
+		return err
+	}
+	index, err := p.index(entries)
 	if err != nil {
 		return err
 	}
@@ -140,6 +144,10 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 			targets = append(targets, in.name+".ipynb")
 		}
 	}
+	for _, page := range p.manual {
+		p.site.Pages[page.path] = page.name
+		targets = append(targets, page.name+".html")
+	}
 	for _, name := range targets {
 		if err := p.folder.check(name); err != nil {
 			return err
@@ -149,6 +157,10 @@ func (p *runPlan) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	p.library, err = unpack.Dir()
+	if err != nil {
+		return err
+	}
+	p.site.Build, err = describeBuild()
 	if err != nil {
 		return err
 	}

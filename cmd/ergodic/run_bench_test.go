@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -27,10 +26,11 @@ func BenchmarkRunAgainstGoNB(b *testing.B) {
 	runtest.NeedGoNB(b)
 	b.Setenv("ERGODIC_DOWNLOAD", "0")
 	args := []string{"run", "--out", b.TempDir()}
-	five := regexp.MustCompile(`^\d\d-(arthur|kim|cohen|golubitsky|ediev)`)
+	var site runPlan
+	runtest.Must(b, site.planSite(b.TempDir()))
 	var paths []string
-	for _, in := range surely(walkthroughInputs(b.TempDir())) {
-		if five.MatchString(in.name) {
+	for _, in := range site.inputs {
+		if in.group == "Papers" {
 			paths = append(paths, in.path)
 		}
 	}

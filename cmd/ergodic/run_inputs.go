@@ -23,24 +23,7 @@ type runInput struct {
 	path  string // absolute
 	label string // as the user knows it
 	name  string // of its results, without an extension
-}
-
-// walkthroughInputs copies the built-in notebooks into dir and returns the walkthroughs.
-func walkthroughInputs(dir string) ([]*runInput, error) {
-	tree, err := unpack.Notebooks()
-	if err != nil {
-		return nil, err
-	}
-	var inputs []*runInput
-	for _, name := range tree.Names() {
-		if ok, _ := path.Match("[0-9][0-9]-*.ipynb", name); ok {
-			inputs = append(inputs, &runInput{filepath.Join(dir, name), name, strings.TrimSuffix(name, ".ipynb")})
-		}
-	}
-	if inputs == nil {
-		return nil, errors.New("this build holds no walkthroughs: name a notebook")
-	}
-	return inputs, tree.Write(dir)
+	group string // its heading on the front page, if it is built in
 }
 
 // findInputs returns the named notebooks and those in the named folders, each once, and
@@ -60,7 +43,7 @@ func findInputs(args []string, out string) ([]*runInput, error) {
 			name = fmt.Sprintf("%s-%d", base, n)
 		}
 		taken[foldName(name)] = true
-		inputs = append(inputs, &runInput{abs, label, name})
+		inputs = append(inputs, &runInput{path: abs, label: label, name: name})
 		return nil
 	}
 	for _, arg := range args {

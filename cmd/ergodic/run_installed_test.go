@@ -46,7 +46,7 @@ func repository(t *testing.T) string {
 		runtest.Must(t, os.CopyFS(filepath.Join(repo, name), os.DirFS(filepath.Join(root, name))))
 	}
 	tree := files.Tree{"notebooks/data/note.txt": []byte("beside")}
-	for _, name := range []string{"README.md", "doc.go", "go.mod", "go.sum"} {
+	for _, name := range []string{"README.md", "CONTRIBUTING.md", "NOTICE.md", "doc.go", "go.mod", "go.sum"} {
 		tree[name] = surely(os.ReadFile(filepath.Join(root, name)))
 	}
 	runtest.Must(t, tree.Write(repo))

@@ -41,6 +41,7 @@ var gonbCells = []expectation{
 	{source: "func keep() { for range 1 { plotting.Pyramid(us).Save(`no/y.pdf`) } }\n%%\nkeep()", fails: "cannot save no/y.pdf", line: 1},
 	{source: "%%\n_ = plotting.Pyramid(us).Save(`no/x.pdf`)\nerr := os.Remove(`absent`)\nerr", shows: "remove absent"},
 	{source: "%%\ndatasets.Read(`womn.csv`)", fails: "womn.csv: no such file", line: 2},
+	{source: "%%\ndatasets.Read(`women.csv`).Total()", fails: "or write demog.Must(f())", line: 2},
 	{source: "%%\nn := -3\nus.Project(n)", fails: "the number of steps is negative (-3)", line: 3},
 	{source: "func at(i int) int { return []int{1}[i] }\n%%\nat(2)", fails: "in main.at", line: 1},
 

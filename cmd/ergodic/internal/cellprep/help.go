@@ -72,6 +72,8 @@ func (c *checked) help(e types.Error) string {
 		return fmt.Sprintf("Go refuses a variable that is never used. To see it, put %s on a line of its own. At the top level of a cell with no %%%%, it may go unused, and it lasts.", id.Name)
 	case strings.Contains(e.Msg, "untyped rune"):
 		return quotesHelp
+	case strings.HasPrefix(e.Msg, "multiple-value") && strings.Contains(e.Msg, ", error))"):
+		return "This call returns an error beside its result. Give the result a name first, as in x := f(), or write demog.Must(f())."
 	}
 	for _, x := range operands(path, e.Pos) {
 		if c.isFunction(x) && strings.Contains(e.Msg, "func(") && !strings.Contains(e.Msg, "arguments in call") {

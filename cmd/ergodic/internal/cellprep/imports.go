@@ -47,6 +47,9 @@ var (
 	likely  = slices.Concat(extensions, strings.Fields("cmp errors log maps slices math/cmplx gonum.org/v1/gonum/mat gonum.org/v1/gonum/floats gonum.org/v1/gonum/stat"))
 )
 
+// IsAtHand reports whether a package is one of those that no cell ever has to download.
+func IsAtHand(path string) bool { return slices.Contains(certain, path) }
+
 func named(paths []string, name string) (importSpec, bool) {
 	i := slices.IndexFunc(paths, func(path string) bool { return importSpec{path: path}.name() == name })
 	return importSpec{path: paths[max(i, 0)]}, i >= 0

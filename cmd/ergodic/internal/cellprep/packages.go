@@ -57,8 +57,8 @@ func (m *Module) load(files []*ast.File) error {
 		return err
 	}
 	for _, path := range paths {
-		if err := m.canImport(path); err != nil {
-			return fmt.Errorf("%w: %w", ErrToolchain, err)
+		if m.canImport(path) != nil {
+			return ErrToolchain
 		}
 	}
 	return nil
@@ -76,7 +76,7 @@ func (m *Module) canImport(path string) (err error) {
 }
 
 // ErrToolchain marks a compiled package that cannot be read.
-var ErrToolchain = errors.New("this ergodic was built with another version of Go than the go command's, so install it again")
+var ErrToolchain = errors.New(`Go has changed since this ergodic was built: build it again, with "go install ./cmd/ergodic" in a clone`)
 
 // InLibrary reports whether an import path is under the library's.
 func InLibrary(path string) bool {
@@ -126,19 +126,29 @@ func (m *Module) compile(paths []string, flags ...string) (fixed, mutable map[st
 			Standard           bool
 			Module             struct {
 				Version string
-				Replace *struct{}
+				Replace *struct{ Dir string }
 			}
 		}
 		err = listed.Decode(&p)
 		switch {
 		case p.Export == "":
-		case InLibrary(p.ImportPath) || p.Standard || p.Module.Version != "" && p.Module.Replace == nil:
+		case InLibrary(p.ImportPath) || p.Standard || p.Module.Version != "" && p.Module.Replace == nil,
+			p.Module.Replace != nil && filepath.Dir(p.Module.Replace.Dir) == DependenciesOf(m.Library):
 			fixed[p.ImportPath] = p.Export
 		default:
 			mutable[p.ImportPath] = p.Export
 		}
 	}
 	return fixed, mutable, err
+}
+
+// DependenciesOf returns the folder in which a kernel for many users has a copy of each module that its library needs.
+func DependenciesOf(library string) string { return filepath.Join(filepath.Dir(library), "modules") }
+
+// CompileLibrary compiles the library, and all else that a prepared cell imports.
+func (m *Module) CompileLibrary() error {
+	_, err := m.Archives(slices.Concat(certain, likely, []string{guardPath, showPath, cellmode.Module + "/cmd/ergodic/kept"}))
+	return err
 }
 
 // ErrMutable says that a package depends on a folder that the user can change.

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
 )
@@ -107,15 +107,10 @@ func (s *setup) goEnv(ctx context.Context) []string {
 	flags := slices.DeleteFunc(strings.Fields(user["GOFLAGS"]), func(flag string) bool {
 		return strings.HasPrefix(strings.TrimLeft(flag, "-"), "mod=")
 	})
-	// The library is not published. With no proxy and no version control for its owner,
-	// nothing can look it up.
-	owner := path.Dir(unpack.Module)
-	return []string{
-		"GOFLAGS=" + strings.Join(append([]string{"'-ldflags=-s -w'", "-buildvcs=false"}, flags...), " "),
-		"GONOPROXY=" + strings.TrimSuffix(owner+","+user["GONOPROXY"], ","),
-		"GOVCS=" + strings.TrimSuffix(owner+":off,"+user["GOVCS"], ","),
-		"GOWORK=auto", "GO111MODULE=on", "GOOS=" + user["GOHOSTOS"], "GOARCH=" + user["GOHOSTARCH"],
-	}
+	return append(cellprep.NeverLookUp(user["GONOPROXY"], user["GOVCS"]),
+		"GOFLAGS="+strings.Join(append([]string{"'-ldflags=-s -w'", "-buildvcs=false"}, flags...), " "),
+		"GOWORK=auto", "GO111MODULE=on", "GOOS="+user["GOHOSTOS"], "GOARCH="+user["GOHOSTARCH"],
+	)
 }
 
 // spec returns the kernel's kernel.json.
@@ -125,6 +120,9 @@ func (k kernel) spec(title string, more ...string) map[string]any {
 		name, value, _ := strings.Cut(setting, "=")
 		env[name] = strings.ReplaceAll(value, "$", "$$") // Jupyter expands variables here
 	}
+	// The build wrapper sets these as the kernel starts, from the settings that its user has then.
+	delete(env, "GONOPROXY")
+	delete(env, "GOVCS")
 	return map[string]any{
 		"argv":         []string{filepath.Join(k.wrapper, "kernel"), "--kernel", "{connection_file}", "-go_work=" + k.library},
 		"display_name": title, "language": "go", "interrupt_mode": "message", "env": env, "metadata": map[string]any{"ergodic": true},
@@ -141,6 +139,19 @@ func main() {
 }
 `
 
+// newWorkspace makes in dir a module with a first cell, which sees the library as GoNB's cells do.
+func newWorkspace(dir, library string, goCommand func(args ...string) ([]byte, error)) error {
+	// The empty go.work keeps go from finding one in a folder above.
+	err := files.Tree{"main.go": []byte(firstCell), "go.work": nil}.Write(dir)
+	if err == nil {
+		_, err = goCommand("mod", "init", "cell")
+	}
+	if err == nil {
+		_, err = goCommand("work", "use", ".", library)
+	}
+	return err
+}
+
 // warm downloads the library's dependencies and compiles it, in a workspace like GoNB's,
 // so that the first cell is quick and none needs the network.
 func (s *setup) warm(ctx context.Context, k kernel) error {
@@ -156,14 +167,11 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		return nil
 	}
 	err := install(dir, func(env []string) error {
-		// The empty go.work keeps go from finding one in a folder above.
-		if err := (files.Tree{"main.go": []byte(firstCell), "go.work": nil}).Write(dir); err != nil {
+		goCommand := func(args ...string) ([]byte, error) { return nil, run(env, append([]string{"go"}, args...)...) }
+		if err := newWorkspace(dir, k.library, goCommand); err != nil {
 			return err
 		}
-		for _, args := range [][]string{
-			{"go", "mod", "init", "cell"}, {"go", "work", "use", ".", k.library},
-			build, {k.programs[goimports.name], "-w", "main.go"},
-		} {
+		for _, args := range [][]string{build, {k.programs[goimports.name], "-w", "main.go"}} {
 			if err := run(env, args...); err != nil {
 				return err
 			}

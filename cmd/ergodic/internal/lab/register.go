@@ -39,10 +39,28 @@ func KernelDir(prefix string) (string, error) {
 }
 
 // Register puts the kernel in a folder, in place of an earlier one of ours. All that it needs
-// but the go command is copied there, so it outlives the cache and serves other users too.
+// but Go and Go's caches is copied there, so it outlives ergodic's cache.
 func Register(ctx context.Context, dir string, progress io.Writer) error {
-	if strings.ContainsAny(dir, ",:") {
-		return failure{"GoNB cannot work from " + dir, "", "Name a --prefix with no comma or colon in its path"}
+	return register(ctx, dir, "", progress)
+}
+
+// RegisterForAll is [Register] for every user of the Jupyter under a prefix. The kernel also holds the modules
+// that the library needs, and their compiled packages, so that no user has to download or compile them.
+func RegisterForAll(ctx context.Context, prefix string, progress io.Writer) error {
+	prefix, err := filepath.Abs(prefix)
+	if err != nil {
+		return err
+	}
+	dir, err := KernelDir(prefix)
+	if err != nil {
+		return err
+	}
+	return register(ctx, dir, prefix, progress)
+}
+
+func register(ctx context.Context, dir, prefix string, progress io.Writer) error {
+	if strings.ContainsAny(dir, `,:'"`) {
+		return failure{"GoNB cannot work from " + dir, "", "Name a --prefix with no comma, colon or quotation mark in its path"}
 	}
 	if _, err := isOurs(dir); err != nil {
 		return err
@@ -56,17 +74,39 @@ func Register(ctx context.Context, dir string, progress io.Writer) error {
 	if err != nil {
 		return err
 	}
-	// The library's folder keeps its name, which stands for its contents.
-	copied := kernel{map[string]string{"go": k.programs["go"]}, filepath.Join(dir, "library", filepath.Base(k.library)), filepath.Join(dir, "step"), k.goEnv}
-	if err := k.copyTo(dir, copied); err != nil {
+	copied := kernel{
+		programs: map[string]string{"go": k.programs["go"]},
+		library:  filepath.Join(dir, "library", filepath.Base(k.library)), // it keeps its name, which stands for its contents
+		wrapper:  filepath.Join(dir, "step"),
+		goEnv:    append(slices.Clone(k.goEnv), "ERGODIC_INTERNAL_SETUP="+installCommand(prefix)),
+	}
+	var modules []dependency
+	if prefix != "" {
+		copied.goEnv = append(copied.goEnv, copied.sharedCacheEnv()...)
+		if modules, err = s.dependencies(ctx, k); err != nil {
+			return err
+		}
+	}
+	if err := k.copyTo(dir, copied, modules); err != nil {
 		return failure{"cannot write the kernel to " + dir, err.Error(), "Name a --prefix that you can write to, or use --user"}
 	}
-	return s.warm(ctx, copied)
+	if prefix == "" {
+		return s.warm(ctx, copied)
+	}
+	return s.compileForAll(ctx, copied)
+}
+
+// installCommand returns the command that installs a kernel, as a shell would take it.
+func installCommand(prefix string) string {
+	if prefix == "" {
+		return "ergodic install"
+	}
+	return "ergodic install --prefix '" + prefix + "'"
 }
 
 // copyTo fills a folder beside dir, which then takes its place. It adds the copied programs to the kernel that is there.
-func (k kernel) copyTo(dir string, copied kernel) error {
-	if err := os.MkdirAll(filepath.Dir(dir), 0o755); err != nil {
+func (k kernel) copyTo(dir string, copied kernel, modules []dependency) error {
+	if err := mkdirForAll(filepath.Dir(dir)); err != nil {
 		return err
 	}
 	temp, err := os.MkdirTemp(filepath.Dir(dir), ".ergodic-")
@@ -75,7 +115,11 @@ func (k kernel) copyTo(dir string, copied kernel) error {
 	}
 	defer os.RemoveAll(temp)
 	fresh := filepath.Join(temp, "new")
-	err = errors.Join(os.CopyFS(filepath.Join(fresh, "library", filepath.Base(k.library)), os.DirFS(k.library)), os.CopyFS(filepath.Join(fresh, "step"), os.DirFS(k.wrapper)))
+	library := filepath.Join(fresh, "library", filepath.Base(k.library))
+	err = errors.Join(os.CopyFS(library, os.DirFS(k.library)), os.CopyFS(filepath.Join(fresh, "step"), os.DirFS(k.wrapper)))
+	if err == nil && modules != nil {
+		err = bundle(library, modules)
+	}
 	for name, path := range k.programs {
 		if name != "go" {
 			copied.programs[name] = filepath.Join(dir, "tools", name)
@@ -83,6 +127,9 @@ func (k kernel) copyTo(dir string, copied kernel) error {
 		}
 	}
 	if err := errors.Join(err, files.Write(filepath.Join(fresh, "kernel.json"), encode(copied.spec("Go (ergodic)")))); err != nil {
+		return err
+	}
+	if err := openToAll(fresh); err != nil {
 		return err
 	}
 	old := filepath.Join(temp, "old")

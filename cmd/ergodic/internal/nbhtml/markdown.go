@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"html/template"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,17 @@ type document struct {
 	title, summary string
 	contents       []heading
 	ids            map[string]int
+	anchor         func(heading string) string
+}
+
+// jupyterAnchor gives a heading the id that Jupyter does, so that a notebook's links work in both.
+func jupyterAnchor(heading string) string { return strings.ReplaceAll(heading, " ", "-") }
+
+var notInAnchor = regexp.MustCompile(`[^\pL\pN _-]`)
+
+// gitHubAnchor does the same for the links of a Markdown file.
+func gitHubAnchor(heading string) string {
+	return jupyterAnchor(notInAnchor.ReplaceAllString(strings.ToLower(heading), ""))
 }
 
 type heading struct {
@@ -138,7 +150,7 @@ func (f *fragment) element(n *html.Node) {
 	}
 }
 
-// heading gives a heading the id that Jupyter does, so that links to it work in both.
+// heading gives a heading an id, and a place in the contents.
 func (f *fragment) heading(n *html.Node) {
 	text := f.plainText(n)
 	id := attribute(n, "id")
@@ -148,7 +160,7 @@ func (f *fragment) heading(n *html.Node) {
 		return
 	}
 	if id == "" {
-		id = strings.ReplaceAll(text, " ", "-")
+		id = f.anchor(text)
 		f.ids[id]++
 		if f.ids[id] > 1 {
 			id = fmt.Sprintf("%s-%d", id, f.ids[id])

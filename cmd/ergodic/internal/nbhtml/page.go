@@ -4,6 +4,7 @@ package nbhtml
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"html/template"
@@ -37,6 +38,12 @@ type Site struct {
 	// Pages gives the name of each notebook's page, without ".html", by the notebook's
 	// absolute path. It turns links between notebooks into links between pages.
 	Pages map[string]string
+
+	// Build names the program that made the pages. Each page ends with it.
+	Build string
+
+	// Manual is the name of the manual's first page, if the site has the manual.
+	Manual string
 }
 
 // Assets returns the files that pages expect beside them.
@@ -58,6 +65,7 @@ type Entry struct {
 	Name    string // of its page, without ".html"
 	Title   string
 	Summary string
+	Picture template.URL // of its first chart, or ""
 	Checks  notebook.Checks
 	Problem string // why it did not run to its end
 	NoPage  bool   // it could not even be read
@@ -81,7 +89,9 @@ type view struct {
 	ECharts             string
 	MathStyle, MathCode *resource
 	MathScript          template.JS
-	Entries             []Entry
+	Site                *Site
+	IsManual            bool
+	Groups              []Group
 }
 
 type cellView struct {
@@ -94,8 +104,19 @@ type cellView struct {
 
 // Page returns the page of the notebook that was read from path, and its entry in the index.
 func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem string) ([]byte, Entry, error) {
-	doc := &document{site: s, path: path, ids: map[string]int{}}
-	v := view{Entry: Entry{Name: s.Pages[path], Checks: nb.Exercises(s.Labs), Problem: problem}}
+	doc := &document{site: s, path: path, ids: map[string]int{}, anchor: jupyterAnchor}
+	return s.page(ctx, doc, nb, view{Entry: Entry{Name: s.Pages[path], Checks: nb.Exercises(s.Labs), Problem: problem}})
+}
+
+// ManualPage is [Site.Page] for the text of a Markdown file.
+func (s *Site) ManualPage(ctx context.Context, text []byte, path string) ([]byte, error) {
+	doc := &document{site: s, path: path, ids: map[string]int{}, anchor: gitHubAnchor}
+	nb := &notebook.Notebook{Cells: []*notebook.Cell{{Type: "markdown", Source: notebook.Text(text)}}}
+	html, _, err := s.page(ctx, doc, nb, view{Entry: Entry{Name: s.Pages[path]}, IsManual: true})
+	return html, err
+}
+
+func (s *Site) page(ctx context.Context, doc *document, nb *notebook.Notebook, v view) ([]byte, Entry, error) {
 	typeset := doc.typeset(ctx, nb)
 	for _, f := range doc.formulas {
 		if typeset && doc.typesetAs[f] == "" {
@@ -121,7 +142,9 @@ func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem st
 			cell.Code = highlight("go", string(c.Source))
 			cell.Folded = jupyter["source_hidden"] == true
 			for _, o := range c.Outputs {
-				cell.Outputs = append(cell.Outputs, doc.output(o))
+				output := doc.output(o)
+				cell.Outputs = append(cell.Outputs, output)
+				v.Picture = cmp.Or(v.Picture, chartIn(output))
 			}
 		}
 		v.Cells = append(v.Cells, cell)
@@ -142,7 +165,7 @@ func (s *Site) Page(ctx context.Context, nb *notebook.Notebook, path, problem st
 			v.MathScript = template.JS(mathScript)
 		}
 	}
-	html, err := render("page", v)
+	html, err := s.render("page", v)
 	return html, v.Entry, err
 }
 
@@ -153,12 +176,8 @@ func (s *Site) katex(name, sha384 string) *resource {
 	return &resource{"https://cdn.jsdelivr.net/npm/katex@" + webassets.KaTeX.Version + "/dist/" + name, "sha384-" + sha384}
 }
 
-// Index returns the page that lists the others.
-func Index(entries []Entry) ([]byte, error) {
-	return render("index", view{Entry: Entry{Title: "Notebooks"}, Entries: entries})
-}
-
-func render(name string, v view) ([]byte, error) {
+func (s *Site) render(name string, v view) ([]byte, error) {
+	v.Site = s
 	v.Style = template.CSS(styles)
 	var b bytes.Buffer
 	err := templates.ExecuteTemplate(&b, name, v)

@@ -66,7 +66,7 @@ func TestMarkdown(t *testing.T) {
 		"<script>alert(1)</script>":                             "&lt;script&gt;alert(1)&lt;/script&gt;",
 		"<img src=x onerror=alert(1)> [a](javascript:f())":      `<img src="x"/> <a>a</a>`,
 	} {
-		doc := &document{site: site, path: filepath.Join(dir, "this.ipynb"), ids: map[string]int{}}
+		doc := &document{site: site, path: filepath.Join(dir, "this.ipynb"), ids: map[string]int{}, anchor: jupyterAnchor}
 		cell := &notebook.Cell{Source: notebook.Text(source), Attachments: map[string]notebook.Bundle{"pasted": {"image/png": "BAUG"}}}
 		if got := string(doc.prose(cell)); !strings.Contains(got, want) {
 			t.Errorf("%s\n got: %s\nwant: %s", source, got, want)
@@ -80,10 +80,10 @@ func TestIndex(t *testing.T) {
 	nb.Cells[1].Outputs = []*notebook.Output{{Metadata: map[string]any{"ergodic.checks": `[{"outcome":"agrees"},{"outcome":"differs"}]`}}}
 	_, entry, err := site.Page(t.Context(), nb, "path", "")
 	runtest.Must(t, err)
-	index, err := Index([]Entry{entry, {Name: "broken", Problem: "<empty>", NoPage: true}})
+	index, err := site.Index("Notebooks", "", []Group{{Entries: []Entry{entry, {Name: "broken", Problem: "<empty>", NoPage: true}}}})
 	runtest.Must(t, err)
 	for _, want := range []string{`<a href="./a%20%231.html">On λ &amp; &lt;b&gt;</a>`, "<p>What it shows.</p>",
-		"1 agrees, 1 differs as stated", "<h2>broken</h2>", "&lt;empty&gt;"} {
+		"1 agrees, 1 differs as stated", "<h3>broken</h3>", "&lt;empty&gt;"} {
 		if !strings.Contains(string(index), want) {
 			t.Errorf("the index lacks %s", want)
 		}
@@ -93,7 +93,7 @@ func TestIndex(t *testing.T) {
 func FuzzMarkdown(f *testing.F) {
 	f.Add("# $a$\n<table><tr><td>$$\\frac{$$</td></table>\n```\n$b$\n```<svg><script>x</script></svg> \uE0009\uE001 &#xE000;7&#xE001;")
 	f.Fuzz(func(t *testing.T, source string) {
-		doc := &document{site: &Site{}, ids: map[string]int{}}
+		doc := &document{site: &Site{}, ids: map[string]int{}, anchor: jupyterAnchor}
 		if got := string(doc.prose(&notebook.Cell{Source: notebook.Text(source)})); strings.Contains(got, "<script>") {
 			t.Errorf("a script got through: %s", got)
 		}

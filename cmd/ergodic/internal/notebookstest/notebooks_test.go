@@ -59,14 +59,12 @@ func each(t *testing.T, test func(t *testing.T, file string, content []byte, env
 	}
 }
 
-var solution = regexp.MustCompile("(?s)```go\n(.*?)```")
-
 // solutions returns the code that is folded under a notebook's exercises, as cells.
 func solutions(t *testing.T, nb *notebook.Notebook) []*notebook.Cell {
 	var sources []string
 	for _, c := range nb.Cells {
 		_, text, _ := strings.Cut(string(c.Source), "<summary>Solution")
-		found := solution.FindAllStringSubmatch(text, -1)
+		found := goExample.FindAllStringSubmatch(text, -1)
 		if len(found) != strings.Count(text, "```go") {
 			t.Errorf("some code is not run in:\n%s", text)
 		}
@@ -116,7 +114,7 @@ func TestOutputsAreFresh(t *testing.T) {
 		runtest.Must(t, err)
 		if !bytes.Equal(fresh, bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))) {
 			runtest.Same(t, nb, runtest.Load(t, file))
-			t.Error("the committed outputs are stale: see \"Refreshing the committed outputs\" in docs/run.md")
+			t.Error("the committed outputs are stale: see \"Changing a notebook\" in CONTRIBUTING.md")
 		}
 	})
 }

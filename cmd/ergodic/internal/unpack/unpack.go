@@ -22,9 +22,7 @@ const Module = cellmode.Module
 // Dir returns a folder in the cache that holds the library as a Go module. The folder is
 // named after its contents, so versions never mix, and it is repaired if it has been altered.
 func Dir() (string, error) {
-	tree, err := files.Read(ergodic.Source(), func(name string) bool {
-		return name != "doc.go" && !strings.HasPrefix(name, "notebooks/") && !inManual(name) && !forTests(name)
-	})
+	tree, err := library()
 	if err != nil {
 		return "", err
 	}
@@ -32,15 +30,31 @@ func Dir() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	sum := sha256.New()
-	for _, name := range tree.Names() {
-		_, _ = fmt.Fprintf(sum, "%q %d %s", name, len(tree[name]), tree[name])
-	}
-	dir := filepath.Join(cache, "library", fmt.Sprintf("%x", sum.Sum(nil)[:8]))
+	dir := filepath.Join(cache, "library", hash(tree))
 	if err := tree.Install(dir); err != nil {
 		return "", fmt.Errorf("cannot unpack the library (set ERGODIC_CACHE to a folder that you can write to): %w", err)
 	}
 	return dir, nil
+}
+
+// Hash stands for the contents of the library.
+func Hash() (string, error) {
+	tree, err := library()
+	return hash(tree), err
+}
+
+func library() (files.Tree, error) {
+	return files.Read(ergodic.Source(), func(name string) bool {
+		return name != "doc.go" && !strings.HasPrefix(name, "notebooks/") && !inManual(name) && !ForTests(name)
+	})
+}
+
+func hash(tree files.Tree) string {
+	sum := sha256.New()
+	for _, name := range tree.Names() {
+		_, _ = fmt.Fprintf(sum, "%q %d %s", name, len(tree[name]), tree[name])
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil)[:8])
 }
 
 // Notebooks returns the walkthroughs, the labs and the data beside them, named relative
@@ -50,7 +64,7 @@ func Notebooks() (files.Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	return files.Read(sub, func(name string) bool { return path.Ext(name) != ".go" && !forTests(name) })
+	return files.Read(sub, func(name string) bool { return path.Ext(name) != ".go" && !ForTests(name) })
 }
 
 // Manual returns the manual as the folder docs beside the notebooks, with the README as its first page.
@@ -59,10 +73,10 @@ func Manual() (files.Tree, error) {
 	manual := files.Tree{}
 	for name, data := range pages {
 		switch {
-		case name == "README.md":
-			manual["docs/README.md"] = []byte(strings.NewReplacer("](docs/", "](", "](notebooks/", "](../").Replace(string(data)))
+		case path.Dir(name) == ".":
+			manual["docs/"+name] = []byte(strings.NewReplacer("](docs/", "](", "](notebooks/", "](../").Replace(string(data)))
 		case path.Ext(name) == ".md":
-			manual[name] = []byte(strings.ReplaceAll(string(data), "](../notebooks/", "](../"))
+			manual[name] = []byte(strings.NewReplacer("](../notebooks/", "](../", "](../", "](").Replace(string(data)))
 		default:
 			manual[name] = data
 		}
@@ -70,8 +84,11 @@ func Manual() (files.Tree, error) {
 	return manual, err
 }
 
-func inManual(name string) bool { return name == "README.md" || strings.HasPrefix(name, "docs/") }
+func inManual(name string) bool {
+	return path.Dir(name) == "." && path.Ext(name) == ".md" || strings.HasPrefix(name, "docs/")
+}
 
-func forTests(name string) bool {
+// ForTests reports whether a file of a module is needed only by its tests.
+func ForTests(name string) bool {
 	return strings.HasSuffix(name, "_test.go") || strings.Contains("/"+name, "/testdata/")
 }

@@ -116,10 +116,11 @@ func mendImports(path string) error {
 func get(args []string) error {
 	file, err := parser.ParseFile(token.NewFileSet(), "main.go", nil, parser.ImportsOnly)
 	m := loadState()
-	known := err == nil && strings.HasPrefix(m.Setting, requirements()+"\x00")
+	unchanged := strings.HasPrefix(m.Setting, requirements()+"\x00")
+	known := err == nil
 	for i := 0; known && i < len(file.Imports); i++ {
 		path, _ := strconv.Unquote(file.Imports[i].Path.Value)
-		known = m.Exports[path] != ""
+		known = cellprep.IsAtHand(path) || unchanged && m.Exports[path] != ""
 	}
 	if known {
 		return nil
@@ -158,7 +159,7 @@ func build(executable string, flags []string) error {
 		return errors.New(strings.ReplaceAll(problems.Error(), name, "main.go"))
 	}
 	if errors.Is(err, cellprep.ErrToolchain) {
-		return err
+		return fmt.Errorf("since this kernel was set up, Go has been upgraded: %s", setUpAgain())
 	}
 	if err == nil && mem.Shortcut.build(m, p, executable) != nil {
 		err = m.Build(executable, cellprep.Source(p))

@@ -9,9 +9,11 @@ import (
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep/relay"
 )
 
@@ -28,6 +30,10 @@ func startKernel(args []string) error {
 	if at == 0 || at == len(args) || !exists(args[at]) || !exists(setting("gonb")) {
 		return execReal("gonb", args) // which says what is wrong
 	}
+	hideLibrary()
+	if setting("compiled") != "" {
+		buildCache().Trim()
+	}
 
 	// Jupyter sends an interrupt to the kernel's whole process group, and GoNB deals with it.
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
@@ -36,6 +42,16 @@ func startKernel(args []string) error {
 	return relay.Run(ctx, args[at], setting("library"), func(ctx context.Context, connectionFile string) *exec.Cmd {
 		return gonbCommand(ctx, slices.Concat(args[:at], []string{connectionFile}, args[at+1:], []string{"-raw_error"}))
 	})
+}
+
+// hideLibrary keeps the go command from searching the network for the library, and keeps the user's own settings for other modules.
+func hideLibrary() {
+	out, _ := exec.Command(setting("go"), "env", "GONOPROXY", "GOVCS").Output() // if it fails, so does the first cell, which says why
+	noProxy, vcs, _ := strings.Cut(string(out), "\n")
+	for _, variable := range cellprep.NeverLookUp(noProxy, strings.TrimSpace(vcs)) {
+		name, value, _ := strings.Cut(variable, "=")
+		_ = os.Setenv(name, value)
+	}
 }
 
 func exists(path string) bool {

@@ -3,16 +3,18 @@
 // Command wrapper is the build wrapper: package cellprep as GoNB meets it. It is one program under several names, which
 // stand first on the kernel's PATH:
 //
-//	kernel     starts GoNB, behind the relay
+//	kernel     starts GoNB, behind the relay; as "kernel cache" it is the build cache of a kernel for many users
 //	go         prepares the cell when GoNB builds one, and is the go command otherwise
 //	goimports  knows the library's packages, even beside a misspelt name
 //	gopls      completes them in a cell that has not imported them
 //
 // The variables ERGODIC_INTERNAL_GONB, _GO, _GOIMPORTS and _GOPLS name the real programs,
-// and ERGODIC_INTERNAL_LIBRARY the library's folder.
+// and ERGODIC_INTERNAL_LIBRARY the library's folder. ERGODIC_INTERNAL_COMPILED is the shared build cache, if there is one.
+// ERGODIC_INTERNAL_SETUP is the command that made the kernel.
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -20,6 +22,10 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep/buildcache"
+	"github.com/ergodic/ergodic/internal/cellmode"
+	"github.com/ergodic/ergodic/internal/files"
 )
 
 func main() {
@@ -27,6 +33,8 @@ func main() {
 	args := os.Args[1:]
 	var err error
 	switch {
+	case name == "kernel" && slices.Equal(args, []string{"cache"}):
+		err = buildCache().Serve(os.Stdin, os.Stdout)
 	case name == "kernel":
 		err = startKernel(args)
 	case name == "gopls" && len(args) == 2 && args[0] == "-listen":
@@ -58,9 +66,23 @@ func execReal(name string, args []string) error {
 	path := setting(name)
 	err := syscall.Exec(path, append([]string{path}, args...), os.Environ())
 	if errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("%s is no longer at %s: set the kernel up again, with ergodic lab or ergodic install", name, path)
+		return fmt.Errorf("%s is no longer at %s: %s", name, path, setUpAgain())
 	}
 	return fmt.Errorf("cannot start %s: %w", path, err)
+}
+
+// setUpAgain says how to mend a kernel that no longer fits the machine.
+func setUpAgain() string {
+	return "run this in a terminal, then restart the kernel: " + cmp.Or(setting("setup"), "ergodic lab")
+}
+
+// buildCache returns the cache that GOCACHEPROG names. The user's part of it is the shared one while that is being filled.
+func buildCache() buildcache.Cache {
+	own, err := files.Cache()
+	if err != nil {
+		own = cellmode.KernelFolder()
+	}
+	return buildcache.Cache{Shared: setting("compiled"), Own: cmp.Or(setting("compile_into"), filepath.Join(own, "compiled"))}
 }
 
 func cellsModule() string { return os.Getenv("GONB_TMP_DIR") }

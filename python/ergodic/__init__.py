@@ -1,0 +1,1 @@
+"""Starts the ergodic command, which is a Go program. There is no Python interface."""
