@@ -76,7 +76,7 @@ func (m *Module) canImport(path string) (err error) {
 }
 
 // ErrToolchain marks a compiled package that cannot be read.
-var ErrToolchain = errors.New(`Go has changed since this ergodic was built: build it again, with "go install ./cmd/ergodic" in a clone`)
+var ErrToolchain = errors.New(`this ergodic was built with another version of Go: build it again, with "go install ./cmd/ergodic" in a clone`)
 
 // InLibrary reports whether an import path is under the library's.
 func InLibrary(path string) bool {
