@@ -54,6 +54,15 @@ func (t *LifeTable) vector(name, unit string, values []float64) Vector {
 	return newVector(name, unit, t.provenance(), t.ages, values)
 }
 
+// fromSurvivors is vector, for a column that is only an estimate if the survivors are.
+func (t *LifeTable) fromSurvivors(name, unit string, values []float64) Vector {
+	v := t.vector(name, unit, values)
+	if t.interpolated {
+		v.from = v.from.noting(notes.Warningf("the life table has only Lx, so its lx, mx and qx are interpolated. They can be far out in childhood and at the oldest ages."))
+	}
+	return v
+}
+
 // survivors has one entry more than there are groups.
 func (t *LifeTable) survivors() []float64 {
 	l := append(make([]float64, 0, len(t.q)+1), 1)
@@ -65,7 +74,7 @@ func (t *LifeTable) survivors() []float64 {
 
 // Survivors returns lx: the share of the cohort alive at the start of each group.
 func (t *LifeTable) Survivors() Vector {
-	lx := t.vector("lx", "Share still alive", t.survivors()[:t.ages.n])
+	lx := t.fromSurvivors("lx", "Share still alive", t.survivors()[:t.ages.n])
 	lx.atStarts = true
 	return lx
 }
@@ -77,12 +86,12 @@ func (t *LifeTable) PersonYears() Vector {
 
 // Rates returns mx: deaths per person-year in each group.
 func (t *LifeTable) Rates() Vector {
-	return t.vector("mx", "Deaths per person-year", floats.DivTo(make([]float64, t.ages.n), t.q, t.lived))
+	return t.fromSurvivors("mx", "Deaths per person-year", floats.DivTo(make([]float64, t.ages.n), t.q, t.lived))
 }
 
 // Probabilities returns qx: the chance of dying in each group, for one who enters it.
 func (t *LifeTable) Probabilities() Vector {
-	return t.vector("qx", "Chance of dying in the group", t.q)
+	return t.fromSurvivors("qx", "Chance of dying in the group", t.q)
 }
 
 func (t *LifeTable) expectancies() []float64 {

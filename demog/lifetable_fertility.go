@@ -49,7 +49,7 @@ func GammaFertility(ages Ages, tfr, mean, spread float64) Vector {
 	case !(mean > timing.GammaStart && mean < 100):
 		refuse("the mean age at childbearing must be above %d, where the schedule starts, and below 100, not %v", timing.GammaStart, mean)
 	case !(spread >= 0.1 && spread <= mean-timing.GammaStart):
-		refuse("with a mean age of %v, the spread of childbearing must be from 0.1 to %v years, not %v", mean, mean-timing.GammaStart, spread)
+		refuse("with a mean age of %.4g, the spread of childbearing must be from 0.1 to %.4g years, not %.4g", mean, mean-timing.GammaStart, spread)
 	}
 	shares := make([]float64, ages.n)
 	for j := range ages.closed() {
@@ -57,12 +57,15 @@ func GammaFertility(ages Ages, tfr, mean, spread float64) Vector {
 	}
 	held := floats.Sum(shares)
 	if held < 0.95 {
-		refuse("with a mean age of %v and a spread of %v, %.0f %% of the births fall outside the closed groups of %s", mean, spread, 100*(1-held), ages.describe())
+		refuse("with a mean age of %.4g and a spread of %.4g, %.0f %% of the births fall outside the closed groups of %s", mean, spread, 100*(1-held), ages.describe())
 	}
 
 	var from provenance
 	if held < 0.999 {
 		from = from.noting(notes.Remarkf("%.1f %% of the births would fall outside the closed age groups, and are shared among the others. That lowers their mean age and spread a little.", 100*(1-held)))
+	}
+	if peak := floats.MaxIdx(shares); spread < (ages.end(peak)-ages.start(peak))/2 {
+		from = from.noting(notes.Warningf("a spread of %.3g years is under half the width of an age group. The groups cannot hold so narrow a schedule, so its mean and spread are not those asked for.", spread))
 	}
 	return newVector("Fertility", "Births per woman per year", from, ages, seq.Of(ages.n, func(j int) float64 {
 		return tfr * shares[j] / held / (ages.end(j) - ages.start(j))
@@ -78,7 +81,7 @@ func shiftedSchedule(rates []float64, ages Ages, years float64) []float64 {
 	}
 	shifted, lost := timing.Shift(rates[:closed], years/ages.Width())
 	if lost > 1e-9 {
-		refuse("shifting fertility by %v %s would move %.2g %% of the births out of the closed groups of %s", years, ages.timeUnit(), 100*lost, ages.describe())
+		refuse("shifting fertility by %v %s would move %.3g %% of the births below age 0 or past the closed groups of %s", years, ages.timeUnit(), 100*lost, ages.describe())
 	}
 	return append(shifted, rates[closed:]...)
 }

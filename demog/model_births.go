@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
@@ -17,16 +18,24 @@ func (m *Model) BirthMatrix() Matrix {
 // KnowsBirths reports whether the model has a [Model.BirthMatrix].
 func (m *Model) KnowsBirths() bool { return m.IsLeslie() || m.solver.birthMatrix() != nil }
 
-// kinds returns the share of each entry that is births.
-func (m *Model) kinds() *entryKinds {
-	shares := slices.Clone(m.solver.birthMatrix())
+// kinds shares each of the elasticities of the entries between births and survival, in proportion to those.
+func (m *Model) kinds(elasticities mat.Matrix) *entryKinds {
+	ofBirths := slices.Clone(m.solver.birthMatrix())
 	whole := m.solver.dense().RawMatrix().Data
-	for k, births := range shares {
+	for k, births := range ofBirths {
 		if births > 0 {
-			shares[k] = min(1, births/whole[k])
+			ofBirths[k] = min(1, births/whole[k]) * elasticities.At(k/m.n, k%m.n)
 		}
 	}
-	return &entryKinds{shares}
+	return &entryKinds{ofBirths, m.assumedBirths()}
+}
+
+// assumedBirths returns the note that the first row was taken to be births, if the model has it.
+func (m *Model) assumedBirths() notes.List {
+	if slices.Contains(m.desc.notes, firstRowNote) {
+		return notes.List{firstRowNote}
+	}
+	return nil
 }
 
 // survivalMatrix returns U, row by row.

@@ -106,7 +106,7 @@ func recognise(entries, births []float64, n int, desc *description) (*Model, err
 	}
 
 	if births == nil && rates.Births[0] > 0 {
-		desc = desc.noting(notes.Remarkf("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times, lifetimes and momentum need a birth matrix."))
+		desc = desc.noting(firstRowNote)
 	}
 	if rates.Stay > 0 && rates.LastFertile() == 0 { // no newborn gives birth, and the last stage sets λ
 		return newStages(entries, firstRow(rates.Births), n, desc.ofStages(), nil)
@@ -149,3 +149,5 @@ func checkedBirths(whole []float64, n int, given mat.Matrix) ([]float64, error) 
 	}
 	return births, nil
 }
+
+var firstRowNote = notes.Remarkf("The whole first row is taken to be births. If its first entry is those who stay in the first stage, the NRR, generation times, lifetimes and momentum need a birth matrix.")

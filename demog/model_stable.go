@@ -55,7 +55,7 @@ func (m *Model) Elasticities() Matrix {
 	elasticities := m.matrixWith("Elasticity of λ", func(i, j int) float64 {
 		return a.At(i, j) / m.lambda * m.v[i] * m.w[j] / vw
 	})
-	elasticities.elasticityOf = m.kinds()
+	elasticities.elasticityOf = m.kinds(elasticities.dense)
 	return elasticities
 }
 

@@ -35,7 +35,7 @@ func (m *Model) schedules(what string) (life *LifeTable, fertility []float64, sr
 func (m *Model) vitalRates(what string) (*origin, *LifeTable) {
 	from := m.origin
 	if !m.IsLeslie() || !from.describes(m.rates) {
-		refuse("%s needs the life table and fertility rates behind the matrix, which this model does not have", what)
+		refuse("%s needs the life table and fertility rates behind the matrix, which this model does not have, or lost when its matrix was changed", what)
 	}
 	if from.mortality == 1 {
 		return from, from.table

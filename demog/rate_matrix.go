@@ -50,18 +50,26 @@ func (m *Model) entryPart(i, j int) matrixPart {
 	part := matrixPart{column: j, value: whole.At(i, j), births: make([]float64, m.n), others: make([]float64, m.n)}
 	if births := m.solver.birthMatrix(); births != nil && part.value > 0 {
 		part.births[i] = min(1, births[i*m.n+j]/part.value)
-	} else if births != nil && m.receivesOnlyBirths(i) && (i != j || m.IsLeslie()) {
+	} else if births != nil && m.receivesOnlyBirths(i) {
 		part.births[i] = 1
 	}
 	part.others[i] = 1 - part.births[i]
 	return part
 }
 
-// receivesOnlyBirths reports a stage that is entered by birth, and from no other stage. An entry of 0 that leads to it would be births.
+// receivesOnlyBirths reports a stage that nobody reaches from another stage, and that has newborns or is the first.
+// An entry of 0 that leads to it would be births.
 func (m *Model) receivesOnlyBirths(i int) bool {
 	survival := m.survivalMatrix()[i*m.n : (i+1)*m.n]
 	survival[i] = 0
-	return floats.Sum(m.solver.birthMatrix()[i*m.n:(i+1)*m.n]) > 0 && floats.Sum(survival) == 0
+	hasNewborns := floats.Sum(m.solver.birthMatrix()[i*m.n:(i+1)*m.n]) > 0
+	return (hasNewborns || i == 0) && floats.Sum(survival) == 0
+}
+
+// onlyBirths returns the births of a part that has survival too.
+func (p matrixPart) onlyBirths() matrixPart {
+	share := floats.Sum(p.births)
+	return matrixPart{column: p.column, value: share * p.value, births: linear.Shares(p.births), others: make([]float64, len(p.others))}
 }
 
 // greatest returns the value at which survival in its stage reaches 1, or the present value if it is above that already.

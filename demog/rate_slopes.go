@@ -108,10 +108,29 @@ func (p *Population) ElasticityOf(key string) Matrix { return p.asMember().elast
 func (mb member) elasticities(key string) Matrix {
 	m, a := lookUp(key, nil), mb.sensitivities(key, false)
 	a.dense.MulElem(a.dense, mb.model.solver.dense())
-	a.dense.Scale(1/nonZero(key, m.of(mb)), a.dense)
+	value := nonZero(key, m.of(mb))
+	a.dense.Scale(1/value, a.dense)
 	a.name = a.from.title("Elasticity of " + key)
-	a.elasticityOf = mb.model.kinds()
+	a.elasticityOf = mb.model.kinds(a.dense)
+
+	// A measure such as the NRR does not treat the births and the survival in one entry alike.
+	n := mb.model.n
+	for k, ofBirths := range mb.model.solver.birthMatrix() {
+		if ofBirths == 0 || ofBirths >= mb.model.solver.dense().At(k/n, k%n) || exactSlopes[key] != nil {
+			continue
+		}
+		entry := mb.model.entryRate(k/n, k%n)
+		found, err := mb.slopeBy(m, func(model *Model) matrixPart { return entry.partOf(model).onlyBirths() })
+		if err != nil {
+			refuse("%s has no slope by the births in %s: %v", key, entry.inSentence(), err)
+		}
+		a.elasticityOf.ofBirths[k] = found * ofBirths / value
+	}
 	return a
+}
+
+func (m *Model) entryRate(row, column int) Rate {
+	return Entry(m.Ages().label(column), m.Ages().label(row))
 }
 
 // sensitivities differentiates a measure by the entries above 0, and perhaps by those of 0 too.
@@ -140,13 +159,14 @@ func (mb member) sensitivities(key string, atZeros bool) Matrix {
 		if part.value == 0 && !atZeros {
 			return
 		}
-		slopes[k], errs[k] = mb.slopeBy(m, k/n, part)
+		entry := model.entryRate(k/n, k%n)
+		slopes[k], errs[k] = mb.slopeBy(m, entry.partOf)
 		if errs[k] == nil {
 			return
 		}
 		slopes[k] = math.NaN()
 		if part.value > 0 {
-			refuse("%s has no slope by %s: %v", key, Entry(model.Ages().label(k%n), model.Ages().label(k/n)).inSentence(), errs[k])
+			refuse("%s has no slope by %s: %v", key, entry.inSentence(), errs[k])
 		}
 	})
 	if lacking := slices.DeleteFunc(errs, func(err error) bool { return err == nil }); len(lacking) > 0 {
@@ -157,8 +177,8 @@ func (mb member) sensitivities(key string, atZeros bool) Matrix {
 }
 
 // slopeBy differentiates a measure by one entry. With all others held, survival in its column may pass 1 by a hair.
-func (mb member) slopeBy(m measure, row int, part matrixPart) (float64, error) {
-	rate := Entry(mb.model.Ages().label(part.column), mb.model.Ages().label(row))
+func (mb member) slopeBy(m measure, partOf func(*Model) matrixPart) (float64, error) {
+	part := partOf(mb.model)
 	reason := ""
 	measured := func(value float64) float64 {
 		if value < 0 {
@@ -166,7 +186,7 @@ func (mb member) slopeBy(m measure, row int, part matrixPart) (float64, error) {
 		}
 		change := func(model *Model) *Model {
 			if model.n != mb.model.n { // the whole population, of which this is a part
-				return rate.partOf(model).setIn(model, value, model.desc)
+				return partOf(model).setIn(model, value, model.desc)
 			}
 			return part.setIn(model, value, model.desc)
 		}

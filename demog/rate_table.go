@@ -33,9 +33,8 @@ func (v Variation[T]) Grid(values []float64, other Rate, otherValues []float64, 
 	mb := v.subject.asMember()
 	other.present(mb) // which refuses a rate that it does not have
 	switch {
-	case other == v.rate || other.isOfMatrix() && v.rate.isOfMatrix() && other.partOf(mb.model).overlaps(v.rate.partOf(mb.model)),
-		other.kind == fertilityTiming && v.rate.kind == fertilityMean, other.kind == fertilityMean && v.rate.kind == fertilityTiming:
-		refuse("%s and %s cannot be set apart, since each changes the other", v.rate.inSentence(), other.inSentence())
+	case v.rate.changes(other, mb.model) || other.changes(v.rate, mb.model):
+		refuse("%s and %s cannot be varied together, since a change in one changes the other", v.rate.inSentence(), other.inSentence())
 	case len(values)*len(otherValues) > maxGridRows:
 		refuse("a grid of %d by %d is too large: the limit is %d in all", len(values), len(otherValues), maxGridRows)
 	}
@@ -48,9 +47,22 @@ func (v Variation[T]) Grid(values []float64, other Rate, otherValues []float64, 
 	return tabulate(mb, rows, keys, v.custom)
 }
 
-// overlaps reports whether two parts share some of an entry.
-func (p matrixPart) overlaps(other matrixPart) bool {
-	return p.column == other.column && floats.Dot(p.others, other.others)+floats.Dot(p.births, other.births) > 0
+// changes reports whether setting this rate can change the value of another.
+func (r Rate) changes(other Rate, m *Model) bool {
+	if !other.isOfMatrix() {
+		return r == other || r.kind == fertilityTiming && other.kind == fertilityMean
+	}
+	part := other.partOf(m)
+	switch r.kind {
+	case entryRate:
+		own := r.partOf(m)
+		return r == other || other.kind == survivalRate && own.column == part.column && floats.Sum(own.others) > 0
+	case survivalRate:
+		return r == other // the case of an entry is its mirror image
+	case mortalityLevel:
+		return true // the deaths of infants are in the births
+	}
+	return floats.Sum(part.births) > 0
 }
 
 // tabulate takes some measures under each row of values.
@@ -70,7 +82,7 @@ func tabulate(mb member, rows [][]rateValue, keys []string, custom []CustomMeasu
 		step()
 	})
 
-	t := display.NewTable(mb.desc.name).Source(mb.desc.source).Blanks().Annotate(mb.provenance().warnings()...)
+	t := display.NewTable(mb.desc.name).Source(mb.desc.source).Blanks().Annotate(mb.provenance().warnings()...).Annotate(mb.model.assumedBirths()...)
 	var rateKeys []string
 	for k, first := range rows[0] {
 		names := rateNames[first.kind]
@@ -81,6 +93,9 @@ func tabulate(mb member, rows [][]rateValue, keys []string, custom []CustomMeasu
 		rateKeys = append(rateKeys, key)
 		values := seq.Map(rows, func(row []rateValue) float64 { return row[k].value })
 		t = t.Column(key, values).Label(key, first.Rate.String(), names.unit)
+		if slices.Min(values) == slices.Max(values) { // the title then has only the number
+			t = t.Note(fmt.Sprintf("In every row, %s is %.6g.", first.inSentence(), first.value))
+		}
 	}
 	for k, m := range wanted {
 		values := seq.Map(results, func(row []entry) float64 { return row[k].value })

@@ -99,7 +99,7 @@ func TestQuestionsWithNoAnswerAreRefused(t *testing.T) {
 		"is negative":                        func() { eggs.At(-1) },
 		"did you mean":                       func() { turtle.Vary(demog.SurvivalIn(stages[0][1:])) },
 		"needs a Leslie matrix":              func() { turtle.Vary(demog.MortalityLevel) },
-		"each changes the other":             func() { eggs.Grid([]float64{0.5}, demog.Entry(stages[0], stages[1]), []float64{0.5}, "lambda") },
+		"changes the other":                  func() { eggs.Grid([]float64{0.5}, demog.Entry(stages[0], stages[1]), []float64{0.5}, "lambda") },
 		"it needs counts":                    func() { eggs.Over([]float64{0.5}, "momentum") },
 		"several values":                     func() { austria.Vary(demog.FertilityLevel).Solve("keyfitz_delta", 20) },
 		"whatever the survival in":           func() { austria.Vary(demog.SurvivalIn("70-74")).Solve("lambda", 1) },
@@ -109,7 +109,7 @@ func TestQuestionsWithNoAnswerAreRefused(t *testing.T) {
 		"once that changes, the births":      func() { austria.SensitivityOf("tfr") },
 		"only elasticities":                  func() { turtle.Sensitivities().ByKind() },
 		"and no matrix":                      func() { datasets.Sweden1993People().Vary(demog.SurvivalIn("0-4")) },
-		"out of the closed groups":           func() { austria.ShiftFertilityYears(50) },
+		"past the closed groups":             func() { austria.ShiftFertilityYears(50) },
 		"beyond the model's groups":          func() { austria.Below(50).ShiftFertilityYears(5) },
 		"the spread of childbearing must be": func() { demog.GammaFertility(austria.Model().Ages(), 2, 20, 9) },
 	} {

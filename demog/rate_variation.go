@@ -89,7 +89,7 @@ func nanIfRefused(f func() float64) float64 {
 }
 
 // Solve returns the value of the rate at which a measure equals a target, with all other rates as they are.
-// It searches all the values that the rate can have. It refuses if none meets the target, and lists them if several do.
+// It searches the range that showing the Variation gives, or that [Variation.Between] sets. It refuses if none meets the target, and lists them if several do.
 func (v Variation[T]) Solve(key string, target float64) float64 {
 	checkFinite("the target", target)
 	m := lookUp(key, v.custom)
@@ -107,7 +107,7 @@ func (v Variation[T]) Solve(key string, target float64) float64 {
 		refuse("no value of %s makes %s %v: as the rate goes from %.6g to %.6g, the measure stays between %.6g and %.6g",
 			rate, key, target, denoised(found.From, found.To), found.To, found.Least, found.Greatest)
 	case len(found.Meets) > 1:
-		refuse("several values of %s make %s %v: %s. Choose among them with Between", rate, key, target, listed(found.Meets))
+		refuse("several values of %s make %s %v: %s. To choose one, call Between(low, high) before Solve", rate, key, target, listed(found.Meets))
 	}
 	return found.Meets[0]
 }
@@ -124,7 +124,7 @@ func listed(values []float64) string {
 	const most = 6
 	texts := seq.Map(values, func(x float64) string { return fmt.Sprintf("%.6g", x) })
 	if len(texts) > most {
-		return fmt.Sprintf("%s, and others up to %s", strings.Join(texts[:most-1], ", "), texts[len(texts)-1])
+		return fmt.Sprintf("at least %d, from %s to about %s", len(texts), texts[0], texts[len(texts)-1])
 	}
 	return strings.Join(texts, ", ")
 }

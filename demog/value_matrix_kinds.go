@@ -1,10 +1,14 @@
 package demog
 
-import "github.com/ergodic/ergodic/display"
+import (
+	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/notes"
+)
 
-// entryKinds says how much of each entry of a projection matrix is births.
+// entryKinds says how much of each entry's elasticity is due to births.
 type entryKinds struct {
-	birthShares []float64 // row by row; nil if the births are not known
+	ofBirths []float64 // row by row; nil if the births are not known
+	assumed  notes.List
 }
 
 // ByKind sums a matrix of elasticities by the kind of entry: "Births", "Staying" in a stage, "Moving on" to a later one, and "Moving back".
@@ -13,14 +17,14 @@ func (a Matrix) ByKind() *display.Table {
 	switch {
 	case a.elasticityOf == nil:
 		refuse("only elasticities can be summed by kind; get them with Elasticities or ElasticityOf")
-	case a.elasticityOf.birthShares == nil:
+	case a.elasticityOf.ofBirths == nil:
 		refuse("to sum by kind, the model must know which of its entries are births; give them with WithBirthMatrix or WithFirstRowBirths")
 	}
 	var births, staying, movingOn, movingBack float64
-	for k, share := range a.elasticityOf.birthShares {
+	for k, ofBirths := range a.elasticityOf.ofBirths {
 		to, from := k/a.ages.n, k%a.ages.n
-		births += share * a.At(to, from)
-		switch survival := (1 - share) * a.At(to, from); {
+		births += ofBirths
+		switch survival := a.At(to, from) - ofBirths; {
 		case to == from:
 			staying += survival
 		case to > from:
@@ -29,7 +33,7 @@ func (a Matrix) ByKind() *display.Table {
 			movingBack += survival
 		}
 	}
-	return a.from.table("").Title(a.name).
+	return a.from.table("").Title(a.name).Annotate(a.elasticityOf.assumed...).
 		Rows("Kind of rate", "Births", "Staying", "Moving on", "Moving back").
 		Column("Elasticity", []float64{births, staying, movingOn, movingBack})
 }

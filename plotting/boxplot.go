@@ -51,7 +51,7 @@ func (r recipe) boxPlot(t table) *Chart {
 		spots:   scene.Mark{Kind: scene.Dots, Name: "Beyond the whiskers", Style: style},
 	}
 	b.medians.Width = 2.5
-	b.tips.Size = 5
+	b.tips.Style = scene.Style{Colour: style.Colour, Opacity: 1} // unseen, and only for the tooltip
 	b.spots.Size = 5
 	for k, rows := range groups {
 		rows = slices.DeleteFunc(rows, func(i int) bool { return !(math.Abs(column.Values[i]) <= huge) })

@@ -26,8 +26,8 @@ func (m *Module) Build(output string, source []byte) error {
 
 // overlaid runs a go command that sees the guard and show where a cell can import them, and other files in place of some.
 func (m *Module) overlaid(replace map[string]string, command string, args []string) ([]byte, error) {
-	for _, name := range []string{"guard", "show"} {
-		replace[filepath.Join(m.Library, "cell", name, name+".go")] = filepath.Join(m.Library, "cmd", "ergodic", "internal", "cellprep", name, name+".go")
+	for _, file := range []string{"guard/guard.go", "show/show.go", "show/plot.go"} {
+		replace[filepath.Join(m.Library, "cell", file)] = filepath.Join(m.Library, "cmd", "ergodic", "internal", "cellprep", file)
 	}
 	overlay, err := os.CreateTemp(m.Dir, ".overlay-")
 	if err != nil {
