@@ -160,6 +160,9 @@ func (d *draft) finish(width, height float64) scene.Panel {
 	d.chart.y.fit(&p.Y, d.y)
 	if d.chart.x.tight && !x.fixed && d.chart.callouts != nil { // lines end at the edge, and their names go beyond
 		p.X.Max = p.X.At(1 / (1 - min(widest(d.chart.callouts)+24, width/3)/(width-70)))
+		if !d.chart.y.fixed && p.Y.Categories == nil { // room for the name of the highest line
+			p.Y.Max = p.Y.At(1 + scene.TextSize/height)
+		}
 	}
 	p.Marks = nil
 	for i, m := range d.panel.Marks {

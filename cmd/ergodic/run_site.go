@@ -92,7 +92,7 @@ func (p *runPlan) index(entries []nbhtml.Entry) ([]byte, error) {
 	}
 	var groups []nbhtml.Group
 	for _, shelf := range shelves {
-		group := nbhtml.Group{Heading: shelf.heading, About: shelf.about}
+		group := nbhtml.Group{Heading: shelf.heading, About: shelf.about, Unanswered: shelf.heading == "Labs"}
 		for i, in := range p.inputs {
 			if in.group == shelf.heading {
 				group.Entries = append(group.Entries, entries[i])

@@ -77,7 +77,7 @@ func fetch(ctx context.Context, progress io.Writer, spare []wpp.File) error {
 		return nil
 	}
 	if os.Getenv("ERGODIC_DOWNLOAD") == "0" {
-		return fmt.Errorf(`%w, and downloads are off (ERGODIC_DOWNLOAD is 0); "ergodic run --download" allows one, or set ERGODIC_WPP to a folder that has it`, datasets.ErrNoWorld)
+		return fmt.Errorf(`%w, and downloads are off (ERGODIC_DOWNLOAD is 0); allow one with "ergodic run --download" and that variable unset, or set ERGODIC_WPP to a folder that has it`, datasets.ErrNoWorld)
 	}
 	bar := display.NewProgress("Downloading World Population Prospects 2019", len(wanted))
 	for i, f := range wanted {

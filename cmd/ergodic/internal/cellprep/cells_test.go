@@ -42,6 +42,8 @@ var gonbCells = []expectation{
 	{source: "%%\n_ = plotting.Pyramid(us).Save(`no/x.pdf`)\nerr := os.Remove(`absent`)\nerr", shows: "remove absent"},
 	{source: "%%\ndatasets.Read(`womn.csv`)", fails: "womn.csv: no such file", line: 2},
 	{source: "%%\ndatasets.Read(`women.csv`).Total()", fails: "or write demog.Must(f())", line: 2},
+	{source: "%%\nus.HalfLife()", fails: "Write .Model().HalfLife.", line: 2},
+	{source: "%%\ndisplay.Row{}.Get(`a`)", fails: "It has Number, Text.", line: 2},
 	{source: "%%\nn := -3\nus.Project(n)", fails: "the number of steps is negative (-3)", line: 3},
 	{source: "func at(i int) int { return []int{1}[i] }\n%%\nat(2)", fails: "in main.at", line: 1},
 

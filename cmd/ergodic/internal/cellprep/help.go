@@ -226,7 +226,27 @@ func (c *checked) helpAfterDot(s *ast.SelectorExpr) string {
 			names = append(names, member.Name())
 		}
 	}
-	return nearest(s.Sel.Name, "", names)
+	if via := ownerOf(s.Sel.Name, members); via != "" {
+		return fmt.Sprintf("Write .%s().%s.", via, s.Sel.Name)
+	}
+	if help := nearest(s.Sel.Name, "", names); help != "" || len(names) == 0 || len(names) > 6 {
+		return help
+	}
+	return "It has " + strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), ", ") + "."
+}
+
+// ownerOf returns Model or Women, if that is among some methods and its result has a method of the given name.
+func ownerOf(name string, methods []types.Object) string {
+	for _, method := range methods {
+		signature, ok := method.Type().(*types.Signature)
+		if !ok || signature.Results().Len() != 1 || method.Name() != "Model" && method.Name() != "Women" {
+			continue
+		}
+		if types.NewMethodSet(signature.Results().At(0).Type()).Lookup(nil, name) != nil {
+			return method.Name()
+		}
+	}
+	return ""
 }
 
 // nearest suggests the names that are least far from a mistyped one, or that begin with it.

@@ -10,6 +10,7 @@ import (
 type Group struct {
 	Heading, About string
 	Entries        []Entry
+	Unanswered     bool // its exercises are blank on purpose, so they are counted and not marked
 }
 
 // Index returns the page that lists the others, under a title and a paragraph.

@@ -10,10 +10,12 @@ import (
 	"fmt"
 	"go/parser"
 	"go/token"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -145,6 +147,9 @@ func build(executable string, flags []string) error {
 	m := module(flags)
 	cell := kernelFolder().Read(cellprep.CellFile)
 	if now := fmt.Sprintf("%s\x00%q %s", requirements(), flags, goSettings()); mem.Setting != now {
+		if goIsNewer(m) { // say so before compiling the whole library in vain
+			return goUpgraded()
+		}
 		mem.Setting = now
 		mem.Exports = nil
 		mem.Shortcut = shortcut{}
@@ -159,7 +164,7 @@ func build(executable string, flags []string) error {
 		return errors.New(strings.ReplaceAll(problems.Error(), name, "main.go"))
 	}
 	if errors.Is(err, cellprep.ErrToolchain) {
-		return fmt.Errorf("since this kernel was set up, Go has been upgraded: %s", setUpAgain())
+		return goUpgraded()
 	}
 	if err == nil && mem.Shortcut.build(m, p, executable) != nil {
 		err = m.Build(executable, cellprep.Source(p))
@@ -181,6 +186,16 @@ func build(executable string, flags []string) error {
 	mem.Locals = slices.Compact(slices.Sorted(slices.Values(append(mem.Locals, p.Locals...))))
 	mem.save()
 	return nil
+}
+
+// goIsNewer reports a go command of a later release than the one that compiled this program, which may not be able to read its packages.
+func goIsNewer(m *cellprep.Module) bool {
+	now, err := m.Go("env", "GOVERSION")
+	return err == nil && version.Compare(version.Lang(strings.TrimSpace(string(now))), version.Lang(runtime.Version())) > 0
+}
+
+func goUpgraded() error {
+	return fmt.Errorf("since this kernel was set up, Go has been upgraded: %s", setUpAgain())
 }
 
 // declares reports whether a cell's text gives a variable this very value.
