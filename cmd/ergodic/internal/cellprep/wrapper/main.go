@@ -39,7 +39,10 @@ func main() {
 		err = startKernel(args)
 	case name == "gopls" && len(args) == 2 && args[0] == "-listen":
 		err = serveCompletion(args[1])
-	case !inCellsModule():
+	case name == "go" && !exists(setting("go")) && inCellsModule() && len(args) > 0 && (args[0] == "mod" || args[0] == "work"):
+		// GoNB would end if it had no module. With an empty one it starts, and the first cell says that Go has moved.
+		err = files.Tree{"go.mod": []byte("module cell\n"), "go.work": []byte("use .\n")}.Write(".")
+	case name == "go" && !exists(setting("go")), !inCellsModule():
 		err = execReal(name, args)
 	case isOnlyDeclaring() && (name == "goimports" || name == "go" && slices.Equal(args, []string{"get"})):
 	case isOnlyDeclaring() && name == "go" && len(args) >= 3 && args[0] == "build":
