@@ -20,7 +20,7 @@ import (
 func TestInstallBesideAStockKernel(t *testing.T) {
 	cache := labtest.Offline(t)
 	labtest.StandIns(t, "gonb", "goimports", "gopls")
-	prefix := t.TempDir()
+	prefix := filepath.Join(t.TempDir(), "the class's hub")
 	data := filepath.Join(prefix, "share", "jupyter")
 	t.Setenv("JUPYTER_DATA_DIR", data)
 	const stock = `{"argv": ["gonb"], "display_name": "Go (gonb)", "language": "go"}`

@@ -59,8 +59,8 @@ func RegisterForAll(ctx context.Context, prefix string, progress io.Writer) erro
 }
 
 func register(ctx context.Context, dir, prefix string, progress io.Writer) error {
-	if strings.ContainsAny(dir, `,:'"`) {
-		return failure{"GoNB cannot work from " + dir, "", "Name a --prefix with no comma, colon or quotation mark in its path"}
+	if strings.ContainsAny(dir, ",:") || prefix != "" && strings.Contains(dir, `"`) {
+		return failure{"GoNB cannot work from " + dir, "", "Name a --prefix with no comma, colon or double quote in its path"}
 	}
 	if _, err := isOurs(dir); err != nil {
 		return err
@@ -101,7 +101,7 @@ func installCommand(prefix string) string {
 	if prefix == "" {
 		return "ergodic install"
 	}
-	return "ergodic install --prefix '" + prefix + "'"
+	return "ergodic install --prefix '" + strings.ReplaceAll(prefix, "'", `'\''`) + "'"
 }
 
 // copyTo fills a folder beside dir, which then takes its place. It adds the copied programs to the kernel that is there.

@@ -75,7 +75,7 @@ func (k kernel) sharedCache() string { return filepath.Join(filepath.Dir(k.libra
 
 // sharedCacheEnv has the go command use package buildcache, which is part of the build wrapper.
 func (k kernel) sharedCacheEnv() []string {
-	return []string{"GOCACHEPROG='" + filepath.Join(k.wrapper, "kernel") + "' cache", "ERGODIC_INTERNAL_COMPILED=" + k.sharedCache()}
+	return []string{`GOCACHEPROG="` + filepath.Join(k.wrapper, "kernel") + `" cache`, "ERGODIC_INTERNAL_COMPILED=" + k.sharedCache()}
 }
 
 // compileForAll fills the shared cache. Go names a compiled package after its folder, so the kernel must be in its place by now.
