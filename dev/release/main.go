@@ -155,13 +155,26 @@ func (s *stub) declare(object types.Object) {
 	case *types.Func:
 		s.function("", o)
 	case *types.TypeName:
-		s.add("type %s %s", o.Name(), s.text(visible(o.Type().Underlying())))
-		for method := range types.Unalias(o.Type()).(*types.Named).Methods() {
+		named := types.Unalias(o.Type()).(*types.Named)
+		s.add("type %s%s %s", o.Name(), typeParameters(named), s.text(visible(named.Underlying())))
+		for method := range named.Methods() {
 			if method.Exported() {
 				s.function("("+s.text(method.Signature().Recv().Type())+") ", method)
 			}
 		}
 	}
+}
+
+// typeParameters writes those of a generic type. It leaves out their constraints, which may need private methods that a stub lacks.
+func typeParameters(t *types.Named) string {
+	var all []string
+	for p := range t.TypeParams().TypeParams() {
+		all = append(all, p.Obj().Name()+" any")
+	}
+	if all == nil {
+		return ""
+	}
+	return "[" + strings.Join(all, ", ") + "]"
 }
 
 // declareHidden adds the unexported types that the declarations mention.

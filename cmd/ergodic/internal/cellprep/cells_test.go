@@ -101,7 +101,8 @@ var gonbCells = []expectation{
 	// What one cell imports or guesses is no concern of another.
 	{source: "%%\ndraw.GlyphStyle{}.Radius", shows: "0"},
 	{source: "%%\nint(draw.Src)", shows: "1"},
-	{source: "!printf 'PK\\003\\004' > women.xlsx\n%%\ndatasets.Read(`women.xlsx`)", fails: "call xlsx.Open"},
+	{source: "%%\nf, _ := os.Create(`women.xlsx`)\nz := zip.NewWriter(f)\n_, _ = z.Create(`xl/workbook.xml`)\nz.Close()"},
+	{source: "%%\ndatasets.Read(`women.xlsx`)", fails: "call xlsx.Open"},
 	{source: "%%\nxlsx.Open(`women.xlsx`).Population()", fails: "the workbook is damaged"},
 	{source: "type T struct{}\n%%\nos.WriteFile(`name`, fmt.Appendf(nil, `%`+`T`, T{}), 0o600)"},
 	{source: "!cat name", prints: "main.T"},
