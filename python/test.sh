@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
-# Builds a wheel, installs it in a new environment, and uses the command with no other Go on PATH.
+# Builds a wheel of the last commit, installs it in a new environment, and uses the command with no other Go on PATH.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
+git clone -q "$root" clone
 python3 -m venv env
-env/bin/pip wheel -q --disable-pip-version-check --no-deps --wheel-dir wheels "$root"
+env/bin/pip wheel -q --disable-pip-version-check --no-deps --wheel-dir wheels ./clone
 env/bin/pip install -q --disable-pip-version-check wheels/ergodic-*.whl
 
 # A GOROOT that is left over from another Go must not matter.

@@ -14,10 +14,12 @@ import (
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/internal/files"
 )
 
 func TestInstallBesideAStockKernel(t *testing.T) {
+	testenv.Slow(t)
 	cache := labtest.Offline(t)
 	labtest.StandIns(t, "gonb", "goimports", "gopls")
 	prefix := filepath.Join(t.TempDir(), "the class's hub")

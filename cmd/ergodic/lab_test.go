@@ -69,6 +69,7 @@ func startLab(t *testing.T, cmd *exec.Cmd) <-chan *url.URL {
 }
 
 func TestLabAwayFromTheCheckout(t *testing.T) {
+	testenv.Slow(t)
 	cache := labtest.Offline(t)
 	labtest.StandIns(t, "gonb", "goimports", "gopls")
 	repo, bin, dir, settings := repository(t), t.TempDir(), t.TempDir(), t.TempDir()
