@@ -111,7 +111,7 @@ func (g Groups) summarise(what string, of func(values []float64) float64, needsA
 		for i, rows := range g.rows {
 			if needsAll && !math.IsNaN(summary.Values[i]) && slices.ContainsFunc(rows, c.lacks) {
 				whose := joined(pickColumns(g.by, rows[:1]), ", ", 1)[0]
-				t = t.Annotate(Note{Text: fmt.Sprintf("the %s of %q lacks a missing value.", what, c.Name), Severity: Warning, Subject: whose, Row: i + 1})
+				t = t.Annotate(Note{Text: fmt.Sprintf("the %s of %q leaves out a missing value.", what, c.Name), Severity: Warning, Subject: whose, Row: i + 1})
 			}
 		}
 		if lacking > 0 {

@@ -87,7 +87,7 @@ func TestNotesStayTextInMarkdown(t *testing.T) {
 }
 
 func TestASumThatLacksAValueHasAWarning(t *testing.T) {
-	if csv := untidyTable().GroupBy().Sum("2005").CSV(); !strings.Contains(csv, "lacks a missing value") {
+	if csv := untidyTable().GroupBy().Sum("2005").CSV(); !strings.Contains(csv, "leaves out a missing value") {
 		t.Errorf("got %s", csv)
 	}
 }

@@ -29,7 +29,7 @@ func TestVerbs(t *testing.T) {
 
 		"region,year,tfr,e0|Africa,1990,7.5,49|Africa,2000,6,51.5|Europe,1990,1.5,80|Europe,2000,1,82": p.GroupBy("region", "year").Median(),
 		"region,n|Africa,4|Europe,2": p.GroupBy("region").Count(),
-		"region,tfr,warning|Africa,21,\"Warning: for Africa: the sum of \"\"tfr\"\" lacks a missing value.\"|Europe,2.5,": p.GroupBy("region").Sum("tfr"),
+		"region,tfr,warning|Africa,21,\"Warning: for Africa: the sum of \"\"tfr\"\" leaves out a missing value.\"|Europe,2.5,": p.GroupBy("region").Sum("tfr"),
 		"region,tfr|Africa,1":     p.Filter("region", "==", "Africa").GroupBy().SD("tfr"),
 		"e0|50.25":                p.GroupBy().Quantile(0.25, "e0"), // R: quantile(c(50, 52, 48, 51, 80, 82), 0.25)
 		"year,e0|1990,80|2000,82": p.GroupBy("year").Max("e0"),

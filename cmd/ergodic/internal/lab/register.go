@@ -87,7 +87,15 @@ func register(ctx context.Context, dir, prefix string, progress io.Writer) error
 			return err
 		}
 	}
-	if err := k.copyTo(dir, copied, modules); err != nil {
+	if prefix != "" {
+		err = mkdirForAll(filepath.Dir(dir))
+	} else {
+		err = os.MkdirAll(filepath.Dir(dir), 0o755) // folders in a user's home follow that user's umask
+	}
+	if err == nil {
+		err = k.copyTo(dir, copied, modules)
+	}
+	if err != nil {
 		return failure{"cannot write the kernel to " + dir, err.Error(), "Name a --prefix that you can write to, or use --user"}
 	}
 	if prefix == "" {
@@ -106,9 +114,6 @@ func installCommand(prefix string) string {
 
 // copyTo fills a folder beside dir, which then takes its place. It adds the copied programs to the kernel that is there.
 func (k kernel) copyTo(dir string, copied kernel, modules []dependency) error {
-	if err := mkdirForAll(filepath.Dir(dir)); err != nil {
-		return err
-	}
 	temp, err := os.MkdirTemp(filepath.Dir(dir), ".ergodic-")
 	if err != nil {
 		return err
