@@ -22,7 +22,8 @@ var mayImport = map[string][]string{
 	"demog":    {"internal", "display"},
 	"datasets": {"internal", "display", "demog"},
 	"plotting": {"internal", "display", "demog"},
-	"cmd":      {"internal", "display", "demog", "datasets", "plotting", "."},
+	"kernel":   {"internal", "display"},
+	"cmd":      {"internal", "display", "demog", "datasets", "plotting", "kernel", "."},
 	"dev":      {"internal", "display", "demog", "datasets", "plotting"},
 }
 
@@ -81,7 +82,7 @@ func TestImportsRunOneWay(t *testing.T) {
 func TestTheLibraryUsesAllOfInternal(t *testing.T) {
 	used := map[string]bool{}
 	for importer, imports := range ownImports(t) {
-		if folder := topFolder(importer); folder == "cmd" || folder == "dev" {
+		if folder := topFolder(importer); folder == "cmd" || folder == "kernel" || folder == "dev" {
 			continue
 		}
 		for _, imported := range imports {
@@ -91,7 +92,7 @@ func TestTheLibraryUsesAllOfInternal(t *testing.T) {
 	packages, _ := filepath.Glob("internal/*")
 	for _, pkg := range packages {
 		if !used[filepath.ToSlash(pkg)] {
-			t.Errorf("the library does not use %s, so it belongs under cmd/ergodic/internal or dev", pkg)
+			t.Errorf("the library does not use %s, so it belongs under kernel, cmd/ergodic/internal or dev", pkg)
 		}
 	}
 }

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
 )
 

@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
+	runner "github.com/ergodic/ergodic/kernel/headless"
 )
 
 func init() {

@@ -11,12 +11,12 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/datasets/download"
 	"github.com/ergodic/ergodic/internal/files"
+	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 func init() {

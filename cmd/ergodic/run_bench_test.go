@@ -14,10 +14,10 @@ import (
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // BenchmarkRunAgainstGoNB times the five walkthroughs with the library compiled, and no cell. Ours is the

@@ -9,10 +9,10 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 )
 
 func TestRunPagesShowChartsOffline(t *testing.T) {

@@ -13,9 +13,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // A runInput is a notebook to run.

@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
 )
 

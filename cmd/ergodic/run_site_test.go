@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // This makes the site from the notebooks' saved outputs, so no cell runs.

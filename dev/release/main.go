@@ -47,7 +47,8 @@ func load(dir string) ([]*types.Package, error) {
 	}
 	var paths []string
 	for _, p := range listed {
-		ofTools := strings.HasPrefix(p.PkgPath, cellmode.Module+"/dev/") || strings.HasPrefix(p.PkgPath, cellmode.Module+"/cmd/")
+		folder, _, _ := strings.Cut(strings.TrimPrefix(p.PkgPath, cellmode.Module+"/"), "/")
+		ofTools := slices.Contains([]string{"cmd", "dev", "kernel"}, folder) // what those export is no promise
 		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") && !ofTools {
 			paths = append(paths, p.PkgPath)
 		}

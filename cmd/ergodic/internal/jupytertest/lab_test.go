@@ -16,8 +16,8 @@ import (
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/dev/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/echarts"
 	"github.com/ergodic/ergodic/internal/files"
 )

@@ -9,10 +9,10 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // hostile holds what HTML, MathJax, go-echarts and ECharts would each take for code.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/dev/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 )
 
 var must = runtest.Must

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
+	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
 )
 
 // A kernel is GoNB with all that it needs to build cells against the library.
@@ -66,7 +66,7 @@ func (s *setup) buildWrapper(ctx context.Context, k *kernel) error {
 		return nil
 	}
 	err := install(k.wrapper, func(temp []string) error {
-		_, err := s.run(ctx, job{[]string{"go", "build", "-tags=netgo", "-o", filepath.Join(k.wrapper, "kernel"), "./cmd/ergodic/internal/cellprep/wrapper"}, append(temp, env...), k.library, installLimit})
+		_, err := s.run(ctx, job{[]string{"go", "build", "-tags=netgo", "-o", filepath.Join(k.wrapper, "kernel"), "./kernel/internal/wrapper"}, append(temp, env...), k.library, installLimit})
 		return errors.Join(err, k.linkWrapper())
 	})
 	if err != nil {
@@ -162,7 +162,7 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		_, err := s.run(ctx, job{args, append(env, k.goEnv...), dir, installLimit})
 		return err
 	}
-	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting", unpack.Module + "/cmd/ergodic/kept"}
+	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting", unpack.Module + "/kernel/cell"}
 	if complete(dir) && run(nil, build...) == nil { // Go's cache may have been emptied since
 		return nil
 	}

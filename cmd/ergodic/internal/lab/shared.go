@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/mod/modfile"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
+	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
 )
 
 // This file has what a kernel for many users needs beyond a kernel for one.
@@ -25,7 +25,7 @@ type dependency struct{ path, version, goVersion, dir string }
 // dependencies lists those of a kernel's library, and downloads any that are missing.
 func (s *setup) dependencies(ctx context.Context, k kernel) ([]dependency, error) {
 	const format = "{{with .Module}}{{if not .Main}}{{.Path}}\t{{.Version}}\t{{.GoVersion}}\t{{.Dir}}{{end}}{{end}}"
-	list := []string{"go", "list", "-deps", "-f", format, "./datasets/...", "./plotting", "./cmd/ergodic/kept"}
+	list := []string{"go", "list", "-deps", "-f", format, "./datasets/...", "./plotting", "./kernel/cell"}
 	out, err := s.run(ctx, job{list, append(slices.Clone(k.goEnv), "GOWORK=off"), k.library, installLimit})
 	if err != nil {
 		return nil, diagnose("cannot get the modules that the library needs", err, "Check that your module proxy (go env GOPROXY) can be reached, then start again")

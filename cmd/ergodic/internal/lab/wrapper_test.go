@@ -16,13 +16,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/cellprep"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
+	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
 )
 
 // A rehearsal plays GoNB's part: it runs the commands that GoNB runs, on the kernel's PATH.

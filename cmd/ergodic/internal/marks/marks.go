@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
 	"github.com/ergodic/ergodic/internal/seq"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // A Submission is one executed notebook.

@@ -3,7 +3,7 @@ package marks
 import (
 	"testing"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 func TestMarksHoldNoFormula(t *testing.T) {

@@ -11,12 +11,12 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/browser"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 func katexFiles(t *testing.T) files.Tree {

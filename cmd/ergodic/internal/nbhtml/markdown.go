@@ -15,7 +15,7 @@ import (
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 var markdown = goldmark.New(

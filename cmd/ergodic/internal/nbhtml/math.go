@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // A formula is TeX from between dollar signs.

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 // output shows the richest form of an output, as Jupyter does. HTML that a cell made is

@@ -11,9 +11,9 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 var (

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 func TestFormulasAreLiftedWhole(t *testing.T) {

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/datasets"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/plotting"
 )
 

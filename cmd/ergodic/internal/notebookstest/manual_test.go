@@ -7,10 +7,10 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	runner "github.com/ergodic/ergodic/kernel/headless"
 )
 
 var goExample = regexp.MustCompile("(?s)```go\n(.*?)```")

@@ -13,12 +13,12 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/nbhtml"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/notebook"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner"
-	"github.com/ergodic/ergodic/cmd/ergodic/internal/runner/runtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
 const maxSize = 1_500_000
