@@ -18,7 +18,7 @@ import (
 )
 
 //go:embed go.mod go.sum datasets demog display plotting notebooks README.md CONTRIBUTING.md NOTICE.md docs
-//go:embed internal kernel/cell kernel/guard kernel/internal kernel/rewrite
+//go:embed internal kernel/*.go kernel/cell kernel/internal
 var source embed.FS
 
 // Source returns the library's source, the notebooks and the manual, laid out as in the repository.

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
+	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
@@ -80,13 +81,22 @@ func isOpenToAll(t *testing.T, dir string) {
 	}))
 }
 
-// servesANewUser runs GoNB's commands for a cell with a chart, with empty caches and no module proxy.
+const chartCell = `package main
+import (
+	"` + unpack.Module + `/datasets"
+	_ "` + unpack.Module + `/kernel/cell/keep"
+	"` + unpack.Module + `/kernel/cell/show"
+	"` + unpack.Module + `/plotting"
+)
+func main() { show.Values(plotting.Pyramid(datasets.Togo1960())) }`
+
+// servesANewUser builds a cell with a chart in the kernel's environment, with empty caches and no module proxy.
 func servesANewUser(t *testing.T, dir string) {
 	var spec struct{ Env map[string]string }
 	runtest.Must(t, json.Unmarshal(surely(os.ReadFile(filepath.Join(dir, "kernel.json"))), &spec))
 	home, cell := t.TempDir(), t.TempDir()
-	runtest.Must(t, files.Write(filepath.Join(cell, "main.go"), []byte("package main\n\nfunc main() { plotting.Pyramid(datasets.Togo1960()).Show() }\n")))
-	cmd := exec.Command("sh", "-ec", `go mod init cell; go work init . "$ERGODIC_INTERNAL_LIBRARY"; goimports -w main.go; go get; go build -o cell; ./cell`)
+	runtest.Must(t, files.Write(filepath.Join(cell, "main.go"), []byte(chartCell)))
+	cmd := exec.Command("sh", "-ec", `go mod init cell; go work init . "$ERGODIC_INTERNAL_LIBRARY"; go build -o cell; ./cell`)
 	cmd.Dir = cell
 	cmd.Env = []string{"HOME=" + home, "GOPROXY=off", "GONB_TMP_DIR=" + cell, "PATH=" + filepath.Join(dir, "step") + ":" + os.Getenv("PATH")}
 	for name, value := range spec.Env {

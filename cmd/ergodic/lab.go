@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
-	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/headless"
 )
 
 func init() {
@@ -46,7 +46,7 @@ func openLab(ctx context.Context, args []string, stdout, stderr io.Writer) error
 
 	server, err := lab.Start(ctx, options)
 	if err != nil {
-		if runner.Ready() != nil {
+		if headless.Ready() != nil {
 			return err
 		}
 		return fmt.Errorf("%w\nMeanwhile, \"ergodic run\" executes the notebooks with Go alone, and writes them as web pages", err)

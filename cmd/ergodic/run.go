@@ -15,7 +15,8 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/datasets/download"
 	"github.com/ergodic/ergodic/internal/files"
-	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel"
+	"github.com/ergodic/ergodic/kernel/headless"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
@@ -55,7 +56,7 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 	if err != nil {
 		return err
 	}
-	if err := runner.Ready(); err != nil {
+	if err := headless.Ready(); err != nil {
 		return err
 	}
 	if len(names) == 0 {
@@ -103,7 +104,7 @@ func runNotebooks(ctx context.Context, args []string, stdout, stderr io.Writer) 
 func (p *runPlan) parse(args []string) ([]string, error) {
 	fs := flag.NewFlagSet("run", flag.ContinueOnError)
 	fs.StringVar(&p.out, "out", "out", "write the results into `DIR`")
-	fs.DurationVar(&p.timeout, "timeout", runner.DefaultTimeout, "time `limit` for each cell, such as 30s or 10m")
+	fs.DurationVar(&p.timeout, "timeout", headless.DefaultTimeout, "time `limit` for each cell, such as 30s or 10m")
 	fs.BoolVar(&p.inPlace, "in-place", false, "also save the outputs into each notebook that runs cleanly")
 	fs.BoolVar(&p.download, "download", false, "first download the UN's World Population Prospects (8 MB, once), for Kim's study")
 	fs.StringVar(&p.marks, "marks", "", "mark the notebooks as submissions, and write the marks to this CSV `file`")
@@ -214,12 +215,12 @@ func (p *runPlan) execute(ctx context.Context, in *runInput) (nbhtml.Entry, erro
 	if p.download {
 		downloads = "ERGODIC_DOWNLOAD=1"
 	}
-	var failures []*runner.Failure
+	var failures []*kernel.Failure
 	nb, original, err := notebook.Read(in.path)
 	if err == nil {
-		failures, err = runner.Run(ctx, nb, runner.Options{
+		failures, err = headless.Run(ctx, nb, headless.Options{
 			Dir: filepath.Dir(in.path), Library: p.library, Env: []string{downloads}, Timeout: p.timeout,
-			Executables: p.executables, KeepGoing: p.marks != "", Progress: p.progress.start(in.label),
+			Executables: p.executables, Marking: p.marks != "", Progress: p.progress.start(in.label),
 		})
 	}
 	p.progress.end()

@@ -24,9 +24,19 @@ func Missing(t testing.TB, reason string) {
 // Slow skips a test that takes many seconds, unless ERGODIC_CI or ERGODIC_SLOW is set.
 func Slow(t testing.TB) {
 	t.Helper()
-	if os.Getenv("ERGODIC_CI") == "" && os.Getenv("ERGODIC_SLOW") == "" {
+	if !runsSlowTests() {
 		t.Skip("slow: .ci/run runs it, and so does ERGODIC_SLOW=1")
 	}
+}
+
+func runsSlowTests() bool { return os.Getenv("ERGODIC_CI") != "" || os.Getenv("ERGODIC_SLOW") != "" }
+
+// Rounds returns how many seeds a property test should try: a few, or more among the slow tests.
+func Rounds(quick, slow int) int {
+	if runsSlowTests() {
+		return slow
+	}
+	return quick
 }
 
 // startDir is read before any test can change the working directory.

@@ -32,11 +32,7 @@ func Unsaved(path string, err error, inNotebook bool) error {
 // KernelVariable names the private folder of a kernel, or of one run of a notebook. It holds the values that plain cells keep.
 const KernelVariable = "ERGODIC_INTERNAL_KERNEL"
 
+var kernelFolder = os.Getenv(KernelVariable) // before a cell can change its environment
+
 // KernelFolder returns that folder, or "" in a program that is no cell.
-func KernelFolder() string { return os.Getenv(KernelVariable) }
-
-// DeclarationsFile is where, in that folder, a plain cell that succeeds leaves the Go source that declares its variables to later cells.
-const DeclarationsFile = "declarations.go"
-
-// AtEnd, if it is set, is called when a prepared cell has run to its end.
-var AtEnd func()
+func KernelFolder() string { return kernelFolder }

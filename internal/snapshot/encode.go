@@ -1,8 +1,9 @@
 package snapshot
 
 import (
-	"cmp"
+	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -10,150 +11,107 @@ import (
 	"unsafe"
 )
 
-// Options say what a program can put into a snapshot.
-type Options struct {
-	Limit    int      // the most bytes
-	OwnTypes []string // the names of the types that package main declares outside any function
+// A snapshot has four parts:
+//
+//	the types and closures that it has met, each with its shape
+//	the blocks, each as the number of its layout, its length, and whether it keeps its identity
+//	a number for each block that keeps its identity
+//	the contents of each block, in which a pointer is a block and an offset
 
-	// TakeApart returns the parts of a function, if it is a literal that can be made again. It may be nil.
-	TakeApart func(f reflect.Value) (Closure, bool)
-}
-
-// A pointer, a slice, a map and a string each start with one of these. From firstSeen on, the number is that of an earlier one.
+// A pointer, a slice, a map, a string, an interface and a function each start with one of these.
+// From firstNumber on, it is the number of a block, or of a string, a type or a closure that came earlier.
 const (
 	isNil = iota
 	isNew
-	isSingleton
-	firstSeen
+	isEmpty // it leads to no memory at all
+	isNamed // it is a sentinel, or a declared function
+	firstNumber
 )
 
-// An identity tells apart the pointers, slices, maps and strings of a value.
-type identity struct {
-	at     unsafe.Pointer
-	length int
-	layout *layout
+type buffer []byte
+
+func (b *buffer) number(n int) { *b = binary.AppendUvarint(*b, uint64(n)) }
+
+func (b *buffer) word(n uint64) { *b = binary.LittleEndian.AppendUint64(*b, n) }
+
+func (b *buffer) text(s string) {
+	b.number(len(s))
+	*b = append(*b, s...)
 }
 
 type encoder struct {
-	Options
+	*survey
 	namer
-	sharing
-	data       []byte
-	layouts    layouts
-	seen       map[identity]uint64
-	types      map[reflect.Type]uint64
-	singletons map[unsafe.Pointer]string
-	registered Code
-	needs      Needs
+	catalogue
+	buffer        // the contents
+	met    buffer // the first part
+	nMet   int
+
+	strings  map[string]int
+	types    map[reflect.Type]int
+	closures map[string]int
+	needs    Needs
 }
 
-// Encode returns a snapshot of the variable that root points to. Unchanged values give the same bytes, unless they have maps with keys that cannot be sorted.
-// The error says what cannot be kept.
-func Encode(root any, options Options) (data []byte, needs Needs, err error) {
+// Encode returns a snapshot of the variable that root points to. The error says what cannot be kept.
+func (p *Program) Encode(root any) (snapshot Snapshot, err error) {
 	defer catch(&err)
-	e := &encoder{
-		Options: options, layouts: layouts{}, seen: map[identity]uint64{}, types: map[reflect.Type]uint64{}, singletons: singletonNames(),
-		namer: namer{ownTypes: options.OwnTypes, imports: map[string]string{}},
+	e := &encoder{survey: p.survey(root), namer: namer{ownTypes: p.OwnTypes, imports: map[string]string{}}}
+	e.strings, e.types, e.closures = map[string]int{}, map[reflect.Type]int{}, map[string]int{}
+	e.needs = Needs{Imports: e.imports, Functions: map[string]string{}, Sentinels: map[string]string{}}
+	if e.refusal != "" {
+		fail("%s", e.refusal)
 	}
-	e.needs = Needs{Imports: e.imports, Functions: map[string]string{}}
-	e.registered.Add(registered...)
-
-	pointer := reflect.ValueOf(root)
-	e.number(shape(pointer.Type()))
-	e.copyOf(pointer)
-	e.needs.Caveat = e.caveat()
-	return e.data, e.needs, nil
-}
-
-func (e *encoder) number(n uint64) { e.data = binary.AppendUvarint(e.data, n) }
-
-func (e *encoder) text(s string) {
-	e.number(uint64(len(s)))
-	e.bytes(unsafe.Pointer(unsafe.StringData(s)), len(s))
-}
-
-func (e *encoder) bytes(at unsafe.Pointer, n int) {
-	if len(e.data)+n > e.Limit {
-		fail("it is larger than the limit of %d MiB", e.Limit>>20)
+	variable := p.layouts.of(reflect.TypeOf(root).Elem())
+	e.catalogue.add(variable)
+	for _, b := range e.blocks {
+		e.contents(b)
 	}
-	e.data = append(e.data, unsafe.Slice((*byte)(at), n)...)
-}
 
-// copyOf writes a value that has no address.
-func (e *encoder) copyOf(v reflect.Value) {
-	own := reflect.New(v.Type())
-	own.Elem().Set(v)
-	e.value(e.layouts.of(v.Type()), own.UnsafePointer())
-}
-
-// value writes what is at an address. Going by addresses gets past reflect's guard on private fields.
-func (e *encoder) value(l *layout, at unsafe.Pointer) {
-	if l.refusal != "" {
-		fail("%s", l.refusal)
+	var head, numbers buffer
+	head.word(shape(variable.Type))
+	head.number(e.nMet)
+	head = append(head, e.met...)
+	head.number(len(e.blocks))
+	for _, b := range e.blocks {
+		head.number(e.catalogue.numbers[b.elem])
+		head.number(b.length) // which is 0 for a map
+		if b.hasIdentity {
+			head.number(isNamed)
+			numbers.word(p.numberOf(b.at))
+		} else {
+			head.number(isNil)
+		}
 	}
-	if l.flat {
-		e.bytes(at, int(l.size))
+	sum := sha256.New()
+	sum.Write(head)
+	sum.Write(e.buffer)
+	data := slices.Concat(head, numbers, e.buffer)
+	return Snapshot{Data: data, Digest: fmt.Sprintf("%x", sum.Sum(nil)), Memory: e.memory(), Needs: e.needs}, nil
+}
+
+func (e *encoder) contents(b *block) {
+	if !b.isMap {
+		e.elements(b.elem, b.at, b.length)
 		return
 	}
-	switch l.kind {
-	case reflect.String:
-		if s := *(*string)(at); e.start(identity{unsafe.Pointer(unsafe.StringData(s)), len(s), l}) {
-			e.text(s)
-		}
-	case reflect.Pointer:
-		e.pointer(l, *(*unsafe.Pointer)(at))
-	case reflect.Slice:
-		header := *(*[]byte)(at) // every slice has this header
-		if first := unsafe.Pointer(unsafe.SliceData(header)); e.start(identity{first, len(header), l}) {
-			e.number(uint64(len(header)))
-			e.add(first, uintptr(len(header))*l.elem.size)
-			e.elements(l.elem, first, len(header))
-		}
-	case reflect.Array:
-		e.elements(l.elem, at, l.Len())
-	case reflect.Struct:
-		e.fields(l, at)
-	case reflect.Map:
-		e.entries(l, reflect.NewAt(l.Type, at).Elem())
-	case reflect.Interface:
-		e.contents(reflect.NewAt(l.Type, at).Elem())
-	case reflect.Func:
-		e.function(reflect.NewAt(l.Type, at).Elem())
-	default:
-		if *(*unsafe.Pointer)(at) != nil {
-			fail("a value of the type %s belongs to the program that made it", l.Type)
-		}
+	e.number(len(b.entries))
+	for _, entry := range b.entries {
+		e.value(b.elem.key, entry.key)
+		e.value(b.elem.elem, entry.value)
 	}
 }
 
-// start writes how a pointer, a slice, a map or a string begins, and reports whether its contents must follow.
-func (e *encoder) start(id identity) bool {
-	if id.at == nil {
-		e.number(isNil)
-		return false
-	}
-	if number, ok := e.seen[id]; ok {
-		e.number(number)
-		return false
-	}
-	e.seen[id] = firstSeen + uint64(len(e.seen))
-	e.number(isNew)
-	return true
-}
-
-func (e *encoder) pointer(l *layout, to unsafe.Pointer) {
-	if name, ok := e.singletons[to]; ok && reflect.TypeOf(singletons[name]) == l.Type {
-		e.number(isSingleton)
-		e.text(name)
-	} else if e.start(identity{to, 0, l}) {
-		e.add(to, l.elem.size)
-		e.value(l.elem, to)
+func (e *encoder) makeRoom(n int) {
+	if len(e.buffer)+n > e.Limit {
+		fail("it is larger than the limit of %d MiB", e.Limit>>20)
 	}
 }
 
 func (e *encoder) elements(l *layout, first unsafe.Pointer, n int) {
 	if l.flat {
-		e.bytes(first, n*int(l.size))
+		e.makeRoom(n * int(l.size))
+		e.buffer = append(e.buffer, unsafe.Slice((*byte)(first), n*int(l.size))...)
 		return
 	}
 	for i := range n {
@@ -161,99 +119,149 @@ func (e *encoder) elements(l *layout, first unsafe.Pointer, n int) {
 	}
 }
 
+func (e *encoder) value(l *layout, at unsafe.Pointer) {
+	if l.flat {
+		e.elements(l, at, 1)
+		return
+	}
+	switch l.kind {
+	case reflect.String:
+		e.string(*(*string)(at))
+	case reflect.Pointer:
+		e.pointer(l, *(*unsafe.Pointer)(at))
+	case reflect.Slice:
+		e.slice(l, *(*sliceHeader)(at))
+	case reflect.Map:
+		e.reference(*(*unsafe.Pointer)(at), 1)
+	case reflect.Array:
+		e.elements(l.elem, at, l.Len())
+	case reflect.Struct:
+		e.fields(l, at)
+	case reflect.Interface:
+		e.held(reflect.NewAt(l.Type, at).Elem())
+	case reflect.Func:
+		e.function(reflect.NewAt(l.Type, at).Elem())
+	default:
+		if *(*unsafe.Pointer)(at) != nil {
+			fail("%s", belongsToItsProgram(l.Type))
+		}
+	}
+}
+
+func (e *encoder) string(s string) {
+	if number, ok := e.strings[s]; ok {
+		e.number(number)
+		return
+	}
+	e.strings[s] = firstNumber + len(e.strings)
+	e.makeRoom(len(s))
+	e.number(isNew)
+	e.text(s)
+}
+
+// reference writes where some memory is. It returns the room from there to the end of its block.
+func (e *encoder) reference(at unsafe.Pointer, size uintptr) (room uintptr) {
+	switch {
+	case at == nil:
+		e.number(isNil)
+		return 0
+	case size == 0:
+		e.number(isEmpty)
+		return 0
+	}
+	b := e.blockAt(at)
+	if b == nil || !b.has(at, size) {
+		fail("it changed while it was being saved")
+	}
+	e.number(firstNumber + b.order)
+	e.number(int(uintptr(at) - b.from()))
+	return b.to() - uintptr(at)
+}
+
+func (e *encoder) pointer(l *layout, to unsafe.Pointer) {
+	s, isSentinel := e.sentinelAt(to, l.Type)
+	if !isSentinel {
+		e.reference(to, l.elem.size)
+		return
+	}
+	if s.path != "" {
+		e.needs.Sentinels[s.key()], _ = e.qualified(s.path, s.name)
+	}
+	e.number(isNamed)
+	e.text(s.key())
+}
+
+func (e *encoder) slice(l *layout, header sliceHeader) {
+	size := uintptr(header.length) * l.elem.size
+	if b := e.blockAt(header.first); size == 0 && header.capacity > 0 && b != nil && b.has(header.first, l.elem.size) {
+		size = l.elem.size // it is empty, but can grow into that block
+	}
+	room := e.reference(header.first, size)
+	if l.elem.size > 0 {
+		header.capacity = min(header.capacity, int(room/l.elem.size)) // the library's spare capacity is left behind
+	}
+	e.number(header.length)
+	e.number(header.capacity)
+}
+
 func (e *encoder) fields(l *layout, at unsafe.Pointer) {
+	if l.refusal != "" {
+		fail("%s", l.refusal)
+	}
 	if l.Type == timeType { // its monotonic reading counts from the start of this program
 		onTheWall := (*time.Time)(at).Round(0)
 		at = unsafe.Pointer(&onTheWall)
-	}
-	if l.isForeign {
-		e.foreign++
-		defer func() { e.foreign-- }()
 	}
 	for _, f := range l.fields {
 		e.value(f.layout, unsafe.Add(at, f.offset))
 	}
 }
 
-func (e *encoder) entries(l *layout, m reflect.Value) {
-	if !e.start(identity{m.UnsafePointer(), 0, l}) {
-		return
-	}
-	var pairs [][2]reflect.Value // a key that is NaN could not be looked up again
-	for key, value := range m.Seq2() {
-		pairs = append(pairs, [2]reflect.Value{key, value})
-	}
-	slices.SortFunc(pairs, func(a, b [2]reflect.Value) int { return compareKeys(a[0], b[0]) })
-	e.number(uint64(len(pairs)))
-	for _, pair := range pairs {
-		e.addKey(pair[0])
-		e.copyOf(pair[0])
-		e.copyOf(pair[1])
-	}
-}
-
-func compareKeys(a, b reflect.Value) int {
-	switch {
-	case a.CanInt():
-		return cmp.Compare(a.Int(), b.Int())
-	case a.CanFloat():
-		return cmp.Compare(a.Float(), b.Float())
-	case a.Kind() == reflect.String:
-		return strings.Compare(a.String(), b.String())
-	}
-	return 0
-}
-
-// contents writes what an interface holds, after its type.
-func (e *encoder) contents(holder reflect.Value) {
+// held writes what an interface holds, after its type.
+func (e *encoder) held(holder reflect.Value) {
 	if holder.IsNil() {
 		e.number(isNil)
 		return
 	}
-	v := holder.Elem()
-	if _, ok := e.types[v.Type()]; !ok && !e.canName(v.Type()) {
-		err, isError := v.Interface().(error)
-		if !isError || !reflect.TypeFor[*restoredError]().Implements(holder.Type()) {
-			fail("it holds a value of the type %s, which a later cell cannot name", v.Type())
-		}
-		v = reflect.ValueOf(asRestored(err))
+	v := e.inside(holder)
+	if _, ok := e.types[v.Type()]; !ok {
+		e.meetType(v)
 	}
-	if number, ok := e.types[v.Type()]; ok {
-		e.number(number)
-	} else {
-		e.types[v.Type()] = firstSeen + uint64(len(e.types))
-		e.number(isNew)
-		e.text(typeKey(v.Type()))
-		e.number(shape(v.Type()))
-	}
-	e.copyOf(v)
+	e.number(e.types[v.Type()])
+	e.value(e.layouts.of(v.Type()), addressOfCopy(v))
 }
 
-// canName reports whether the next program can have a type, and adds it to the needs if it must be given it.
-func (e *encoder) canName(t reflect.Type) bool {
-	if e.registered.types[typeKey(t)] != nil {
-		return true
+func (e *encoder) meetType(v reflect.Value) {
+	t := v.Type()
+	if !e.canName(v, &e.namer, &e.needs) {
+		fail("it holds a value of the type %s, which a later cell cannot name", t)
 	}
-	source, ok := e.typeSource(t)
-	if ok {
-		e.needs.Types = append(e.needs.Types, source)
-	}
-	return ok
+	e.types[t] = firstNumber + len(e.types)
+	e.meet(isNew, typeKey(t), t)
 }
 
-// function writes a function's name, and the variables that it has captured.
+// meet adds a type or a closure to the first part of the snapshot.
+func (e *encoder) meet(kind int, key string, types ...reflect.Type) {
+	e.nMet++
+	e.met.number(kind)
+	e.met.text(key)
+	for _, t := range types {
+		e.met.word(shape(t))
+		e.catalogue.add(e.layouts.of(t))
+	}
+}
+
+// function writes a function's name, or its maker and the variables that it has captured.
 func (e *encoder) function(f reflect.Value) {
 	if f.IsNil() {
-		e.text("")
+		e.number(isNil)
+		return
+	}
+	if closure, ok := e.closure(f); ok {
+		e.captured(closure)
 		return
 	}
 	name := symbol(f)
-	if e.TakeApart != nil {
-		if closure, ok := e.TakeApart(f); ok {
-			e.closure(closure)
-			return
-		}
-	}
 	if !e.registered.functions[name].IsValid() {
 		source, ok := e.functionSource(name)
 		if !ok {
@@ -261,16 +269,23 @@ func (e *encoder) function(f reflect.Value) {
 		}
 		e.needs.Functions[name] = source
 	}
+	e.number(isNamed)
 	e.text(name)
-	e.number(isNil)
 }
 
-func (e *encoder) closure(c Closure) {
-	e.text(c.Key)
-	e.number(isNew)
+func (e *encoder) captured(c Closure) {
+	if _, ok := e.closures[c.Key]; !ok {
+		var types []reflect.Type
+		for _, pointer := range c.Captured {
+			types = append(types, reflect.TypeOf(pointer))
+		}
+		e.closures[c.Key] = firstNumber + len(e.closures)
+		e.needs.Closures = append(e.needs.Closures, c.Key)
+		e.meet(isNamed, c.Key, types...)
+	}
+	e.number(e.closures[c.Key])
 	for _, variable := range c.Captured {
 		pointer := reflect.ValueOf(variable)
-		e.number(shape(pointer.Type()))
-		e.copyOf(pointer)
+		e.pointer(e.layouts.of(pointer.Type()), pointer.UnsafePointer())
 	}
 }

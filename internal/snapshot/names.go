@@ -48,6 +48,22 @@ type namer struct {
 	imports  map[string]string
 }
 
+// canName reports whether the next program can have a value's type, and adds that to the needs if it must be given it.
+func (p *Program) canName(v reflect.Value, names *namer, needs *Needs) bool {
+	if p.registered.types[typeKey(v.Type())] == v.Type() {
+		return true
+	}
+	if source, ok := names.typeSource(v.Type()); ok {
+		needs.Types = append(needs.Types, source)
+		return true
+	}
+	if v.Kind() != reflect.Pointer {
+		return false
+	}
+	s, isSentinel := p.sentinelAt(v.UnsafePointer(), v.Type())
+	return isSentinel && s.path != "" // which brings its type with it
+}
+
 func (n *namer) qualified(path, name string) (source string, ok bool) {
 	if path == "main" {
 		return name, true

@@ -20,20 +20,20 @@ import (
 	"github.com/ergodic/ergodic/plotting"
 )
 
-var roomy = snapshot.Options{Limit: 1 << 30}
+func roomy() *snapshot.Program { return &snapshot.Program{Limit: 1 << 30} }
 
 // restored passes a value through a snapshot. The code is what a later cell would be given by name.
 func restored[T any](t *testing.T, value T) T {
 	t.Helper()
-	data, _, err := snapshot.Encode(&value, roomy)
+	kept, err := roomy().Encode(&value)
 	if err != nil {
 		t.Fatalf("%T: %v", value, err)
 	}
 	var code snapshot.Code
 	code.Add(1, "", &mat.Dense{}, demog.ProjectiveDistance, math.Abs, (*demog.Model).Lambda, &demog.Refusal{})
 	code.AddType(reflect.TypeFor[func(*demog.Model) float64]())
-	back, err := snapshot.Decode[T](data, code)
-	if err != nil {
+	var back T
+	if err := roomy().DecodeValue(&back, kept.Data, code); err != nil {
 		t.Fatalf("%T: %v", value, err)
 	}
 	return back
@@ -141,15 +141,15 @@ func TestWhatCannotBeKeptIsRefused(t *testing.T) {
 	} {
 		pointer := reflect.New(reflect.TypeOf(value))
 		pointer.Elem().Set(reflect.ValueOf(value))
-		if _, _, err := snapshot.Encode(pointer.Interface(), snapshot.Options{Limit: 1 << 20}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := (&snapshot.Program{Limit: 1 << 20}).Encode(pointer.Interface()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%T gives %v", value, err)
 		}
 	}
-	data, _, _ := snapshot.Encode(&[]float64{1, 2}, roomy)
-	if _, err := snapshot.Decode[[]int64](data, snapshot.Code{}); err == nil {
+	kept, _ := roomy().Encode(&[]float64{1, 2})
+	if err := roomy().Decode(new([]int64), kept.Data, snapshot.Code{}); err == nil {
 		t.Error("numbers were restored as another type")
 	}
-	if _, err := snapshot.Decode[[]float64](data[:len(data)-1], snapshot.Code{}); err == nil {
+	if err := roomy().Decode(new([]float64), kept.Data[:len(kept.Data)-1], snapshot.Code{}); err == nil {
 		t.Error("a short file was restored")
 	}
 }

@@ -1,4 +1,4 @@
-package runner
+package headless
 
 import (
 	"context"
@@ -10,61 +10,60 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/ergodic/ergodic/kernel"
+	"github.com/ergodic/ergodic/kernel/internal/gonb"
 )
 
 // A handler carries out a % command, and prints what GoNB prints for it.
-type handler func(s *session, args []string, out *recorder) error
+type handler func(s *runner, args []string, out *recorder) error
 
 var handlers = map[string]handler{
-	"%%":         (*session).setArgs,
-	"%main":      (*session).setArgs,
-	"%args":      (*session).setArgs,
-	"%exec":      (*session).setExecArgs,
-	"%env":       (*session).setEnv,
-	"%cd":        (*session).changeDir,
-	"%goflags":   (*session).setFlags,
-	"%autoget":   func(s *session, _ []string, _ *recorder) error { s.module.autoget = true; return nil },
-	"%noautoget": func(s *session, _ []string, _ *recorder) error { s.module.autoget = false; return nil },
-	"%reset":     (*session).reset,
-	"%rm":        (*session).remove,
-	"%remove":    (*session).remove,
+	"%%":         (*runner).setArgs,
+	"%main":      (*runner).setArgs,
+	"%args":      (*runner).setArgs,
+	"%exec":      (*runner).setExecArgs,
+	"%env":       (*runner).setEnv,
+	"%cd":        (*runner).changeDir,
+	"%goflags":   (*runner).setFlags,
+	"%autoget":   func(s *runner, _ []string, _ *recorder) error { s.module.autoGet = true; return nil },
+	"%noautoget": func(s *runner, _ []string, _ *recorder) error { s.module.autoGet = false; return nil },
+	"%reset":     (*runner).reset,
+	"%rm":        (*runner).remove,
+	"%remove":    (*runner).remove,
 }
 
 // affectsBuild reports whether later programs may compile differently after the command.
-func (c command) affectsBuild() bool {
-	return !slices.Contains([]string{"%%", "%main", "%args", "%exec", "%cd"}, c.name())
+func affectsBuild(c gonb.Command) bool {
+	return !slices.Contains([]string{"%%", "%main", "%args", "%exec", "%cd"}, c.Name())
 }
 
 // runCommands runs all of a cell's commands, or none if one is not supported.
-func (s *session) runCommands(ctx context.Context, c *cell, out *recorder) *Failure {
-	for _, cmd := range c.commands {
-		if cmd.shell == "" && handlers[cmd.name()] == nil {
+func (s *runner) runCommands(ctx context.Context, c *kernel.Cell, out *recorder) *kernel.Failure {
+	for _, cmd := range c.Commands {
+		if cmd.Shell == "" && handlers[cmd.Name()] == nil {
 			supported := strings.Join(slices.Sorted(maps.Keys(handlers)), " ")
-			return &Failure{kind: "unsupported command", Line: cmd.line,
-				Message: fmt.Sprintf("ergodic run does not support %s (it supports %s ! and !*)", cmd.name(), supported)}
+			return &kernel.Failure{Kind: kernel.UnsupportedCommand, Line: cmd.Line,
+				Message: fmt.Sprintf("ergodic run does not support %s (it supports %s ! and !*)", cmd.Name(), supported)}
 		}
 	}
-	for _, cmd := range c.commands {
-		if cmd.affectsBuild() {
-			s.ahead = nil
-			s.module.Reset()
-		}
+	for _, cmd := range c.Commands {
 		var err error
-		if cmd.shell != "" {
-			err = s.shell(ctx, cmd.shell, out)
+		if cmd.Shell != "" {
+			err = s.shell(ctx, cmd.Shell, out)
 		} else {
-			err = handlers[cmd.name()](s, cmd.words[1:], out)
+			err = handlers[cmd.Name()](s, cmd.Arguments(), out)
 		}
 		out.flush()
 		if err != nil {
-			return &Failure{kind: "failed command", Line: cmd.line, Message: err.Error()}
+			return &kernel.Failure{Kind: kernel.FailedCommand, Line: cmd.Line, Message: err.Error()}
 		}
 	}
 	return nil
 }
 
 // shell runs a ! command. As in GoNB, its exit status is shown but does not fail the cell.
-func (s *session) shell(ctx context.Context, script string, out *recorder) error {
+func (s *runner) shell(ctx context.Context, script string, out *recorder) error {
 	bash, err := exec.LookPath("bash")
 	if err != nil {
 		return errors.New("a ! command needs bash, which is not installed")
@@ -81,12 +80,12 @@ func (s *session) shell(ctx context.Context, script string, out *recorder) error
 	return err
 }
 
-func (s *session) setArgs(args []string, _ *recorder) error {
+func (s *runner) setArgs(args []string, _ *recorder) error {
 	s.args = args
 	return nil
 }
 
-func (s *session) setExecArgs(args []string, _ *recorder) error {
+func (s *runner) setExecArgs(args []string, _ *recorder) error {
 	if len(args) == 0 {
 		return errors.New("%exec needs the name of a function")
 	}
@@ -94,7 +93,7 @@ func (s *session) setExecArgs(args []string, _ *recorder) error {
 	return nil
 }
 
-func (s *session) setEnv(args []string, out *recorder) error {
+func (s *runner) setEnv(args []string, out *recorder) error {
 	if len(args) == 1 {
 		args = strings.SplitN(args[0], "=", 2)
 	}
@@ -106,7 +105,7 @@ func (s *session) setEnv(args []string, out *recorder) error {
 	return nil
 }
 
-func (s *session) changeDir(args []string, out *recorder) error {
+func (s *runner) changeDir(args []string, out *recorder) error {
 	if len(args) == 0 {
 		out.printf(stdout, "Current directory: %q\n", s.Dir)
 		return nil
@@ -126,35 +125,35 @@ func (s *session) changeDir(args []string, out *recorder) error {
 		return fmt.Errorf("%%cd: there is no folder %q", args[0])
 	}
 	s.Dir = dir
-	s.module.env = append(s.module.env, "GONB_DIR="+dir)
+	s.module.env = append(s.module.env, gonb.FolderVariable+"="+dir)
 	out.printf(stdout, "Changed directory to %q\n", dir)
 	return nil
 }
 
-func (s *session) setFlags(args []string, out *recorder) error {
+func (s *runner) setFlags(args []string, out *recorder) error {
 	if len(args) > 0 {
-		s.module.setFlags(slices.DeleteFunc(slices.Clone(args), func(flag string) bool { return flag == "" }))
+		s.module.flags = slices.DeleteFunc(slices.Clone(args), func(flag string) bool { return flag == "" })
 	}
 	out.printf(stdout, "%%goflags=%q\n", s.module.flags)
 	return nil
 }
 
-func (s *session) reset(args []string, out *recorder) error {
+func (s *runner) reset(args []string, out *recorder) error {
 	if len(args) == 0 {
-		s.decls = declarations{}
-		out.printf(stdout, "* State reset: all memorized declarations discarded.\n")
+		s.session.Reset()
+		out.printf(stdout, gonb.WasReset)
 	} else if !slices.Equal(args, []string{"go.mod"}) {
 		return errors.New("%reset takes nothing, or go.mod")
 	}
 	return s.module.reset()
 }
 
-func (s *session) remove(names []string, out *recorder) error {
+func (s *runner) remove(names []string, out *recorder) error {
 	for _, name := range names {
-		if kind, ok := s.decls.remove(name); ok {
-			out.printf(stdout, ". removed %s %s\n", kind, name)
+		if kind := s.session.Forget(name); kind != "" {
+			out.printf(stdout, gonb.Removed, kind, name)
 		} else {
-			out.printf(stderr, ". key %q not found in any definition, not removed\n", name)
+			out.printf(stderr, gonb.NotFound, name)
 		}
 		out.flush()
 	}

@@ -1,4 +1,4 @@
-package runner
+package headless
 
 import (
 	"strings"
@@ -102,20 +102,4 @@ func TestOtherLanguagesAreRefused(t *testing.T) {
 	if _, err := Run(t.Context(), nb, Options{}); err == nil || !strings.Contains(err.Error(), "python notebook") {
 		t.Errorf("got %v", err)
 	}
-}
-
-func FuzzCell(f *testing.F) {
-	for _, rule := range rules {
-		f.Add(rule.source)
-	}
-	f.Add("% \n!\\\n%\"\n%exec\n%%\\")
-	f.Fuzz(func(t *testing.T, source string) {
-		c := newCell(runtest.Notebook(source).Cells[0], 1)
-		if c.code != "" && strings.Count(strings.TrimSuffix(c.code, "\n}"), "\n") > len(c.lines)-1 {
-			t.Errorf("the Go has more lines than the cell:\n%s", c.code)
-		}
-		if _, _, err := (declarations{}).with(c); err != nil {
-			compileFailure(err).locate(c, []*cell{c})
-		}
-	})
 }

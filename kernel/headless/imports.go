@@ -1,42 +1,27 @@
-package runner
+package headless
 
 import (
-	"context"
 	"fmt"
+	"io"
 	"os"
-	"path/filepath"
 
 	"golang.org/x/tools/imports"
 )
 
-func (m *module) goimports(ctx context.Context, source []byte) ([]byte, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	name := filepath.Join(m.Dir, "main.go")
-	if err := os.WriteFile(name, source, 0o600); err != nil {
-		return nil, err
-	}
-	if _, err := m.tool(ctx, []string{goimportsVariable + "=" + name}, self); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(name)
-}
-
-// goimportsVariable turns this executable into goimports for the file that it names.
-// Package imports finds modules from the working folder and environment of its process,
-// so it needs a process of its own.
-const goimportsVariable = "ERGODIC_INTERNAL_MEND_IMPORTS"
+// goimportsFlag turns this executable into goimports. Package imports finds modules from the working folder and the
+// environment of its process, so it needs a process of its own.
+const goimportsFlag = "-ergodic-internal-goimports"
 
 func init() {
-	name := os.Getenv(goimportsVariable)
-	if name == "" {
+	if len(os.Args) != 4 || os.Args[1] != goimportsFlag {
 		return
 	}
-	source, err := imports.Process(name, nil, nil)
+	source, err := io.ReadAll(os.Stdin)
 	if err == nil {
-		err = os.WriteFile(name, source, 0o600)
+		source, err = imports.Process(os.Args[3], source, nil) // after -srcdir
+	}
+	if err == nil {
+		_, err = os.Stdout.Write(source)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)

@@ -1,37 +1,30 @@
-package runner
+package headless
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
-	"time"
 
 	"golang.org/x/mod/modfile"
 
 	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
-	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
+	"github.com/ergodic/ergodic/kernel"
 )
 
 // moduleName is the path of the module that cells are built in.
 const moduleName = "gonb_notebook"
 
-// toolTimeout bounds one go command. The first may download and compile all of gonum.
-const toolTimeout = 15 * time.Minute
-
 // A module is the temporary Go module that cells are built in.
 type module struct {
-	cellprep.Module
-	scratch string // holds Dir, the executables, the pipes and go's own temporary files
+	Dir     string
+	Library string
+	scratch string // holds Dir, the executables, the kept values, the pipes and go's own temporary files
 	env     []string
 	flags   []string
-	autoget bool
+	autoGet bool
 }
 
 // Ready reports why notebooks cannot be run on this machine, if they cannot.
@@ -45,7 +38,7 @@ func Ready() error {
 	return nil
 }
 
-func newModule(ctx context.Context, libraryDir string) (*module, error) {
+func newModule(libraryDir string) (*module, error) {
 	temp, err := filepath.Abs(os.TempDir())
 	if err != nil {
 		return nil, err
@@ -54,11 +47,8 @@ func newModule(ctx context.Context, libraryDir string) (*module, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &module{scratch: scratch, autoget: true}
+	m := &module{scratch: scratch, autoGet: true}
 	m.Dir = filepath.Join(scratch, moduleName)
-	m.Go = func(args ...string) ([]byte, error) { return m.tool(ctx, nil, "go", args...) }
-	m.Goimports = func(source []byte) ([]byte, error) { return m.goimports(ctx, source) }
-	m.setFlags(nil)
 	m.Library, err = filepath.Abs(libraryDir)
 	if err == nil {
 		err = m.reset()
@@ -89,49 +79,17 @@ func (m *module) reset() error {
 	return files.Tree{"go.mod": modfile.Format(file.Syntax), "go.sum": goSum}.Write(m.Dir)
 }
 
-// tool runs a command in the module. If it fails, the error is what it printed.
-func (m *module) tool(ctx context.Context, env []string, name string, args ...string) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, toolTimeout)
-	defer cancel()
+// settings returns how the next cell is to be built.
+func (m *module) settings() kernel.Settings {
 	work := filepath.Join(m.Dir, "go.work") // a cell may have made one; any other is not ours
 	if _, err := os.Stat(work); err != nil {
 		work = "off"
 	}
-	cmd := groupCommand(ctx, name, args...)
-	cmd.Dir = m.Dir
-	cmd.Env = slices.Concat(m.env, env, []string{"PWD=" + m.Dir, "GOWORK=" + work, "GO111MODULE=on", "GOOS=", "GOARCH=",
-		"GOTMPDIR=" + m.scratch, "TMPDIR=" + m.scratch})
-	var said strings.Builder
-	cmd.Stderr = &said
-	out, err := cmd.Output()
-	switch {
-	case ctx.Err() != nil:
-		err = fmt.Errorf("compiling did not end within %v", toolTimeout)
-	case err != nil && said.Len() > 0:
-		err = errors.New(m.withoutFolders(said.String()))
+	return kernel.Settings{
+		Dir: m.Dir,
+		Env: slices.Concat(m.env, []string{"GOWORK=" + work, "GO111MODULE=on", "GOOS=", "GOARCH=", "TMPDIR=" + m.scratch}),
+		// Only a debugger reads what -s and -w leave out, and the linker is much quicker without it.
+		Flags:   slices.Concat([]string{"-buildvcs=false", "-ldflags=-s -w"}, m.flags),
+		AutoGet: m.autoGet,
 	}
-	return out, err
-}
-
-func (m *module) withoutFolders(text string) string {
-	return strings.NewReplacer(m.Dir+"/", "", m.Library, cellmode.Module).Replace(text)
-}
-
-var needsGet = regexp.MustCompile(`no required module provides|missing go\.sum entry|updates to go\.mod needed|is replaced but not required`)
-
-// get adds the modules that a program needs and lacks.
-func (m *module) get(source []byte) error {
-	if err := os.WriteFile(filepath.Join(m.Dir, "main.go"), source, 0o600); err != nil {
-		return err
-	}
-	_, err := m.Go("get")
-	m.Reset()
-	return err
-}
-
-// setFlags sets the flags that a cell chose, after ours. Only a debugger reads what -s and -w
-// leave out, and the linker is much quicker without it.
-func (m *module) setFlags(flags []string) {
-	m.flags = flags
-	m.Flags = slices.Concat([]string{"-buildvcs=false", "-ldflags=-s -w"}, flags)
 }

@@ -1,4 +1,4 @@
-package runner
+package headless
 
 import (
 	"encoding/base64"
@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/gonbpipe"
+	"github.com/ergodic/ergodic/kernel"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
@@ -67,6 +69,21 @@ func (r *recorder) flush() {
 		}
 		r.pending[i] = nil
 	}
+}
+
+// takeCrash removes the report of a crash from the end of standard error. It returns that, and the text before it.
+func (r *recorder) takeCrash() (own, crash string) {
+	for i, o := range slices.Backward(r.cell.Outputs) {
+		if o.Stream != stderr.String() {
+			continue
+		}
+		own, crash = kernel.SplitCrash(string(o.Text))
+		if o.Text = notebook.Text(own); own == "" {
+			r.cell.Outputs = slices.Delete(r.cell.Outputs, i, i+1)
+		}
+		break
+	}
+	return own, crash
 }
 
 // listen records the messages of a program until from ends, and answers its handshakes on back.

@@ -1,4 +1,4 @@
-package runner
+package headless
 
 import (
 	"archive/zip"

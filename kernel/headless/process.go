@@ -1,4 +1,4 @@
-package runner
+package headless
 
 // A job is a cell's program or a shell command.
 type job struct {

@@ -1,11 +1,10 @@
 //go:build !unix
 
-package runner
+package headless
 
 import (
 	"context"
 	"errors"
-	"os/exec"
 )
 
 var errUnsupported = errors.New("notebooks need named pipes that native Windows lacks, here as in GoNB: " +
@@ -15,8 +14,4 @@ type processes struct{}
 
 func (processes) kill() {}
 
-var groupCommand = exec.CommandContext
-
-func (*session) runProcess(context.Context, job, *recorder) error { return errUnsupported }
-
-func writeExecutable(string, []byte) error { return errUnsupported }
+func (*runner) runProcess(context.Context, job, *recorder) error { return errUnsupported }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package runner
+package headless
 
 import (
 	"context"
@@ -8,13 +8,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"syscall"
-	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/ergodic/ergodic/kernel/internal/build"
 
 	"github.com/ergodic/ergodic/internal/gonbpipe"
 )
@@ -31,23 +31,13 @@ func (p processes) kill() {
 	}
 }
 
-// groupCommand returns a command that is killed, with all its descendants, when ctx ends.
-// In a session of its own it has no terminal, so it cannot stop to ask for a password.
-func groupCommand(ctx context.Context, name string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, name, args...)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
-	cmd.WaitDelay = time.Second
-	return cmd
-}
-
 // runProcess runs a job to its end, or to the limit of time or output, and records its output.
-func (s *session) runProcess(ctx context.Context, j job, out *recorder) error {
+func (s *runner) runProcess(ctx context.Context, j job, out *recorder) error {
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 	p := &pipes{out: out}
 	defer p.close()
-	cmd := groupCommand(ctx, j.path, j.args...)
+	cmd := build.GroupCommand(ctx, j.path, j.args...)
 	cmd.Dir = j.dir
 	cmd.Env = slices.Concat(s.module.env, j.env, []string{"PWD=" + j.dir})
 
@@ -179,11 +169,4 @@ func (p *pipes) drain(from stream) {
 func (p *pipes) Write(b []byte) (int, error) {
 	n, err := unix.Write(p.back, b)
 	return max(n, 0), err
-}
-
-// writeExecutable lets no process start meanwhile. One that inherited the open file would keep it from being run.
-func writeExecutable(path string, data []byte) error {
-	syscall.ForkLock.RLock()
-	defer syscall.ForkLock.RUnlock()
-	return os.WriteFile(path, data, 0o700)
 }

@@ -1,4 +1,4 @@
-package runner
+package headless
 
 import (
 	"cmp"
@@ -9,7 +9,8 @@ import (
 
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
-	"github.com/ergodic/ergodic/kernel/guard"
+	"github.com/ergodic/ergodic/kernel"
+	"github.com/ergodic/ergodic/kernel/cell"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
@@ -65,7 +66,7 @@ var rules = []struct{ source, stdout string }{
 }
 
 // run runs cells against the checkout, with no module proxy unless opts.Env names one.
-func run(t *testing.T, opts Options, sources ...string) (*notebook.Notebook, []*Failure) {
+func run(t *testing.T, opts Options, sources ...string) (*notebook.Notebook, []*kernel.Failure) {
 	t.Helper()
 	runtest.NeedPipes(t)
 	if opts.Dir == "" {
@@ -123,7 +124,7 @@ func TestRulesOnGoNB(t *testing.T) {
 
 func TestCellsShareAnExecutableButNotAProcess(t *testing.T) {
 	t.Parallel()
-	const report = "%%\nself, _ := os.Executable()\ncount++\nfmt.Println(filepath.Base(self), count, os.Getenv(`" + guard.CellVariable + "`))"
+	const report = "%%\nself, _ := os.Executable()\ncount++\nfmt.Println(filepath.Base(self), count, os.Getenv(`" + cell.ChoiceVariable + "`))"
 	nb := succeed(t, Options{}, "var count = len(os.Args)\n"+report, "var count = 10 * len(os.Args)\n"+report, report, "var count = 0.5 * math.Sqrt(4)\n"+report)
 	for i, want := range []string{"cells1 2 \n", "cells1 11 \n", "cells1 11 \n", "cells2 2 \n"} {
 		if got := runtest.Printed(nb.Cells[i], "stdout"); got != want {

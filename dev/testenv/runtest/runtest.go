@@ -193,11 +193,16 @@ for path in sys.argv[1:]:
 	}
 }
 
+// HasFailed reports whether a cell has ended in an error.
+func HasFailed(c *notebook.Cell) bool {
+	return slices.ContainsFunc(c.Outputs, func(o *notebook.Output) bool { return o.Type == "error" })
+}
+
 // Clean ends the test if a cell has failed.
 func Clean(t testing.TB, nb *notebook.Notebook) {
 	t.Helper()
 	for _, c := range nb.Cells {
-		if slices.ContainsFunc(c.Outputs, func(o *notebook.Output) bool { return o.Type == "error" }) {
+		if HasFailed(c) {
 			t.Fatalf("%s\nfailed:\n%.2000s", c.Source, digest(c))
 		}
 	}

@@ -2,10 +2,14 @@ package relay
 
 import (
 	"crypto/hmac"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"slices"
+	"strings"
+	"time"
 )
 
 const delimiter = "<IDS|MSG>"
@@ -22,6 +26,9 @@ type message struct {
 type header struct {
 	ID   string `json:"msg_id"`
 	Kind string `json:"msg_type"`
+
+	// A message in which these are not text is malformed, and GoNB would stop at it.
+	Session, Username, Version, Date string
 }
 
 // A key signs messages. An empty one means that they are not signed.
@@ -52,7 +59,10 @@ func (k key) read(frames [][]byte) (m message, ok bool) {
 	if json.Unmarshal(m.parts[0], &own) != nil {
 		return m, false
 	}
-	_ = json.Unmarshal(m.parts[1], &parent) // a request has none
+	var metadata map[string]any
+	if json.Unmarshal(m.parts[1], &parent) != nil || json.Unmarshal(m.parts[2], &metadata) != nil {
+		return m, false
+	}
 	m.kind, m.id, m.parent = own.Kind, own.ID, parent.ID
 	return m, true
 }
@@ -83,11 +93,41 @@ func (m message) with(fields map[string]any) message {
 }
 
 // as returns a new message, of another kind and content, that has the same sender and parent.
-func (m message) as(kind, suffix string, content map[string]any) message {
-	m.kind, m.id = kind, m.id+"-"+suffix
-	m.parts[0] = changed(m.parts[0], map[string]any{"msg_type": m.kind, "msg_id": m.id})
-	m.parts[3] = changed(nil, content)
+func (m message) as(kind, id string, content map[string]any) message {
+	m.kind, m.id = kind, id
+	date := time.Now().UTC().Format("2006-01-02T15:04:05.000000Z")
+	m.parts[0] = changed(m.parts[0], map[string]any{"msg_type": kind, "msg_id": id, "date": date})
+	m.parts[2], m.parts[3] = []byte("{}"), changed(nil, content)
+	m.buffers = nil
 	return m
+}
+
+// answer returns a message whose parent is this one.
+func (m message) answer(kind string, content map[string]any) message {
+	answer := m.as(kind, rand.Text(), content)
+	answer.parts[1], answer.parent = m.parts[0], m.id
+	return answer
+}
+
+// reply returns the reply to a request.
+func (m message) reply(content map[string]any) message {
+	return m.answer(strings.TrimSuffix(m.kind, "_request")+"_reply", content)
+}
+
+// flag returns a field that is true or false, or what the specification says if it is missing.
+func (m message) flag(field string, otherwise bool) bool {
+	if flag, ok := m.content()[field].(bool); ok {
+		return flag
+	}
+	return otherwise
+}
+
+func (m message) texts(field string) (texts []string) {
+	list, _ := m.content()[field].([]any)
+	for _, entry := range list {
+		texts = append(texts, fmt.Sprint(entry))
+	}
+	return texts
 }
 
 func changed(object []byte, fields map[string]any) []byte {

@@ -1,10 +1,8 @@
-// Package relay stands between Jupyter and GoNB, and passes their messages on.
+// Package relay stands between Jupyter and GoNB, and knows their messages and nothing else.
 //
-// It sees each cell before GoNB does. So it can give a plain cell the form that GoNB expects, declare to GoNB
-// the variables that the cell has kept (cells.go), and word an error in the user's terms (errors.go).
-// GoNB still composes, builds and runs every cell.
-//
-// The relay listens where the connection file says. GoNB listens on sockets in the kernel's private folder.
+// It listens where the connection file says, and GoNB listens on sockets in a private folder. The relay owns the queue
+// of requests (queue.go), and gives each that holds a cell to a [Handler], which talks to GoNB through a [Turn].
+// Every request gets a reply, even one that GoNB would ignore.
 package relay
 
 import (
@@ -21,112 +19,57 @@ import (
 	"time"
 
 	"github.com/go-zeromq/zmq4"
-
-	"github.com/ergodic/ergodic/internal/cellmode"
-	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
 )
 
-// A connection is the content of a connection file.
-type connection struct {
-	Transport string `json:"transport"`
-	IP        string `json:"ip"`
-	Key       string `json:"key"`
-	Scheme    string `json:"signature_scheme"`
-	Shell     int    `json:"shell_port"`
-	Control   int    `json:"control_port"`
-	Stdin     int    `json:"stdin_port"`
-	IOPub     int    `json:"iopub_port"`
-	Heartbeat int    `json:"hb_port"`
+// A Handler deals with the requests that hold a cell, one at a time.
+type Handler interface {
+	// Execute runs a cell. Its context ends at an interrupt.
+	Execute(ctx context.Context, t *Turn, code string, count int) *Error
+	// Settle is called after the reply, for work that the user need not wait for.
+	Settle(t *Turn)
+	// Complete serves Tab, at an index in the code. It returns how many characters before that a match replaces.
+	Complete(ctx context.Context, t *Turn, code string, cursor int) (matches []string, replaced int)
+	// Inspect serves Shift+Tab. It returns the help by MIME type, or nil.
+	Inspect(ctx context.Context, t *Turn, code string, cursor int) map[string]any
 }
 
-func (c connection) address(port int) string {
-	if c.Transport == "ipc" {
-		return fmt.Sprintf("ipc://%s-%d", c.IP, port)
-	}
-	return fmt.Sprintf("tcp://%s:%d", c.IP, port)
+// An Error is how a cell has failed.
+type Error struct {
+	Name, Value string
+	Traceback   []string
 }
 
-func readConnection(path string) (c connection, err error) {
-	data, err := os.ReadFile(path)
-	if err == nil {
-		err = json.Unmarshal(data, &c)
-	}
-	switch {
-	case err != nil:
-	case c.Transport != "tcp" && c.Transport != "ipc" || c.IP == "":
-		err = errors.New("it names no address")
-	case c.Key != "" && c.Scheme != "hmac-sha256":
-		err = fmt.Errorf("its signature scheme is %q, and only hmac-sha256 is known", c.Scheme)
-	}
-	if err != nil {
-		return c, fmt.Errorf("cannot use the connection file %s: %w", path, err)
-	}
-	return c, nil
+// Options say what to relay.
+type Options struct {
+	ConnectionFile string
+	Folder         string // private, with a path that is short enough for a socket's
+	Handler        Handler
+
+	// Command starts GoNB on a connection file, and must stop it with its context.
+	Command func(ctx context.Context, connectionFile string) *exec.Cmd
+	// Interrupts are those that come as signals, and not as messages.
+	Interrupts <-chan os.Signal
 }
 
-// A socket sends and receives signed messages.
-type socket struct {
-	zmq4.Socket
-	key     key
-	sending sync.Mutex
-}
-
-func (s *socket) send(m message) {
-	s.sending.Lock()
-	defer s.sending.Unlock()
-	_ = s.SendMulti(zmq4.NewMsgFrom(s.key.frames(m)...)) // the other side may have gone
-}
-
-// each hands over every message that is rightly signed, until the context ends.
-func (s *socket) each(ctx context.Context, handle func(message)) {
-	for ctx.Err() == nil {
-		received, err := s.Recv()
-		if err != nil { // one client has gone, and others may come
-			time.Sleep(time.Millisecond)
-		} else if m, ok := s.key.read(received.Frames); ok {
-			handle(m)
-		}
-	}
-}
-
-// A side is the sockets that face Jupyter, or those that face GoNB.
-type side struct{ shell, control, stdin, iopub *socket }
-
-func (s side) connect(c connection, connect func(zmq4.Socket, string) error) error {
-	for socket, port := range map[*socket]int{s.shell: c.Shell, s.control: c.Control, s.stdin: c.Stdin, s.iopub: c.IOPub} {
-		socket.key = key(c.Key)
-		if err := connect(socket.Socket, c.address(port)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Run serves Jupyter until GoNB ends, or the context does. The command starts GoNB on a connection file, and must stop it with its context.
-func Run(ctx context.Context, connectionFile, library string, command func(ctx context.Context, connectionFile string) *exec.Cmd) error {
-	outer, err := readConnection(connectionFile)
+// Run serves Jupyter until GoNB ends, or the context does.
+func Run(ctx context.Context, options Options) error {
+	outer, err := readConnection(options.ConnectionFile)
 	if err != nil {
 		return err
 	}
-	folder, err := privateFolder()
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(string(folder))
-
 	inner := outer
-	inner.Transport, inner.IP = "ipc", filepath.Join(string(folder), "gonb")
+	inner.Transport, inner.IP = "ipc", filepath.Join(options.Folder, "gonb")
 	inner.Shell, inner.Control, inner.Stdin, inner.IOPub, inner.Heartbeat = 1, 2, 3, 4, 5
 	data, _ := json.Marshal(inner)
-	innerFile := "kernel-" + kernelID(connectionFile) + ".json" // GoNB takes its kernel's id from this name
-	if err := folder.Write(innerFile, string(data)); err != nil {
+	// GoNB takes its kernel's id from this name.
+	innerFile := filepath.Join(options.Folder, "kernel-"+kernelID(options.ConnectionFile)+".json")
+	if err := os.WriteFile(innerFile, data, 0o600); err != nil {
 		return err
 	}
 
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	gonb := command(running, filepath.Join(string(folder), innerFile))
-	gonb.Env = append(gonb.Environ(), cellmode.KernelVariable+"="+string(folder))
+	gonb := options.Command(running, innerFile)
 	if err := gonb.Start(); err != nil {
 		return err
 	}
@@ -134,7 +77,7 @@ func Run(ctx context.Context, connectionFile, library string, command func(ctx c
 	defer stopServing()
 	failed := make(chan error, 1)
 	go func() {
-		if err := newRelay(serving, folder, library).serve(serving, outer, inner); err != nil {
+		if err := newRelay(serving, options).serve(outer, inner); err != nil {
 			failed <- err
 			stop()
 		}
@@ -150,99 +93,90 @@ func Run(ctx context.Context, connectionFile, library string, command func(ctx c
 	return err
 }
 
-func kernelID(connectionFile string) string {
-	name := filepath.Base(connectionFile)
-	return strings.TrimPrefix(strings.TrimSuffix(name, ".json"), "kernel-")
-}
-
-// privateFolder makes a folder that only this user can enter, and whose path is short enough for a socket's.
-func privateFolder() (cellprep.KernelFolder, error) {
-	parent, err := filepath.Abs(os.TempDir())
-	if err != nil || len(parent) > 70 {
-		parent = "/tmp"
-	}
-	folder, err := os.MkdirTemp(parent, "ergodic-")
-	return cellprep.KernelFolder(folder), err
-}
-
 // A relay is the state of one kernel.
 type relay struct {
+	Options
+	ctx           context.Context
 	jupyter, gonb side
 	heartbeat     zmq4.Socket
-	folder        cellprep.KernelFolder
-	library       string
 
-	subscribed atomic.Bool  // something that GoNB published has arrived
-	requests   chan message // those that wait for their turn
-	turn       struct {
-		sync.Mutex
-		id      string       // of the request that GoNB is working on
-		answers chan message // all that GoNB says to it
-	}
-	cells map[int]string // the text of each cell that has run, by its number
-	count int            // the number of the last one
+	subscribed atomic.Bool             // something that GoNB published has arrived
+	info       atomic.Pointer[message] // its kernel_info_reply
+	requests   chan message            // those that wait for their turn
+	count      int                     // of the last cell
+
+	mu      sync.Mutex
+	awaited string       // the id of the request that GoNB is working on
+	answers chan message // all that GoNB says to it
+	cancel  func()       // interrupts the request whose turn it is
 }
 
-func newRelay(ctx context.Context, folder cellprep.KernelFolder, library string) *relay {
+// ownID starts the id of a request of the relay's own. No client waits for an answer to one.
+const ownID = "relay-"
+
+func newRelay(ctx context.Context, options Options) *relay {
 	// GoNB asks for input at the identity that sent the request, so the two sockets must have the same.
-	toGoNB := []zmq4.Option{zmq4.WithID(zmq4.SocketIdentity("relay")), zmq4.WithDialerRetry(5 * time.Millisecond), zmq4.WithDialerMaxRetries(-1)}
+	toGoNB := []zmq4.Option{
+		zmq4.WithID(zmq4.SocketIdentity("relay")), zmq4.WithDialerRetry(5 * time.Millisecond), zmq4.WithDialerMaxRetries(-1),
+	}
 	router := func() *socket { return &socket{Socket: zmq4.NewRouter(ctx)} }
 	dealer := func() *socket { return &socket{Socket: zmq4.NewDealer(ctx, toGoNB...)} }
 	return &relay{
+		Options:   options,
+		ctx:       ctx,
 		jupyter:   side{router(), router(), router(), &socket{Socket: zmq4.NewPub(ctx)}},
 		gonb:      side{dealer(), dealer(), dealer(), &socket{Socket: zmq4.NewSub(ctx, toGoNB...)}},
 		heartbeat: zmq4.NewRep(ctx),
-		folder:    folder, library: library, requests: make(chan message, 10_000), cells: map[int]string{},
+		requests:  make(chan message, 10_000),
 	}
 }
 
-func (r *relay) serve(ctx context.Context, outer, inner connection) error {
-	err := errors.Join(r.gonb.connect(inner, zmq4.Socket.Dial), r.gonb.iopub.SetOption(zmq4.OptionSubscribe, ""))
+func (r *relay) serve(outer, inner connection) error {
+	// Jupyter's sockets connect meanwhile, so that a client is subscribed by the time of the first answer.
+	err := errors.Join(r.jupyter.connect(outer, zmq4.Socket.Listen), r.heartbeat.Listen(outer.address(outer.Heartbeat)))
+	if err != nil {
+		return fmt.Errorf("cannot listen for Jupyter: %w", err)
+	}
+	go r.echo()
+	err = errors.Join(r.gonb.connect(inner, zmq4.Socket.Dial), r.gonb.iopub.SetOption(zmq4.OptionSubscribe, ""))
 	if err != nil {
 		return fmt.Errorf("cannot reach GoNB: %w", err)
 	}
-	go r.gonb.shell.each(ctx, func(m message) { r.route(m, r.jupyter.shell) })
-	go r.gonb.iopub.each(ctx, func(m message) {
+	go r.gonb.shell.each(r.ctx, r.fromShell)
+	go r.gonb.iopub.each(r.ctx, func(m message) {
 		r.subscribed.Store(true)
 		r.route(m, r.jupyter.iopub)
 	})
-	r.awaitSubscription(ctx)
-	if err := errors.Join(r.jupyter.connect(outer, zmq4.Socket.Listen), r.heartbeat.Listen(outer.address(outer.Heartbeat))); err != nil {
-		return fmt.Errorf("cannot listen for Jupyter: %w", err)
-	}
-	go r.echo(ctx)
-	go r.jupyter.control.each(ctx, r.gonb.control.send)
-	go r.gonb.control.each(ctx, r.jupyter.control.send)
-	go r.jupyter.stdin.each(ctx, r.gonb.stdin.send)
-	go r.gonb.stdin.each(ctx, r.jupyter.stdin.send)
-	go r.jupyter.shell.each(ctx, func(m message) {
-		if handlers[m.kind] != nil {
-			r.requests <- m
-		} else { // such as a widget's, which a running cell may be waiting for
-			r.gonb.shell.send(m)
+	r.awaitGoNB()
+
+	go r.jupyter.control.each(r.ctx, r.control)
+	go r.jupyter.stdin.each(r.ctx, func(m message) { r.gonb.stdin.send(m.with(map[string]any{"value": m.text("value")})) })
+	go r.gonb.stdin.each(r.ctx, r.jupyter.stdin.send)
+	go r.jupyter.shell.each(r.ctx, r.shell)
+	go func() {
+		for range r.Interrupts {
+			r.interrupt()
 		}
-	})
-	for {
-		select {
-		case m := <-r.requests:
-			handlers[m.kind](r, m)
-		case <-ctx.Done():
-			return nil
-		}
-	}
+	}()
+	r.takeTurns()
+	return nil
 }
 
-// awaitSubscription returns when nothing that GoNB publishes can be lost, as it is while a subscription is on its way.
-func (r *relay) awaitSubscription(ctx context.Context) {
-	probe := message{parts: [4][]byte{[]byte(`{"version":"5.3"}`), []byte("{}"), []byte("{}")}}.as("kernel_info_request", "relay", nil)
-	for !r.subscribed.Load() && ctx.Err() == nil {
-		r.gonb.shell.send(probe)
+// ownRequest returns a request that no client has made.
+func ownRequest(kind string, content map[string]any) message {
+	return message{parts: [4][]byte{[]byte(`{"version":"5.3"}`), []byte("{}")}}.as(kind, ownID+kind, content)
+}
+
+// awaitGoNB returns when nothing that GoNB publishes can be lost, as it is while a subscription is on its way.
+func (r *relay) awaitGoNB() {
+	for (!r.subscribed.Load() || r.info.Load() == nil) && r.ctx.Err() == nil {
+		r.gonb.shell.send(ownRequest("kernel_info_request", nil))
 		time.Sleep(10 * time.Millisecond)
 	}
 }
 
-func (r *relay) echo(ctx context.Context) {
-	for ctx.Err() == nil {
+func (r *relay) echo() {
+	for r.ctx.Err() == nil {
 		if beat, err := r.heartbeat.Recv(); err == nil {
 			_ = r.heartbeat.Send(beat)
 		} else {
@@ -251,39 +185,82 @@ func (r *relay) echo(ctx context.Context) {
 	}
 }
 
+func (r *relay) fromShell(m message) {
+	if m.kind == "kernel_info_reply" {
+		r.info.Store(&m)
+	}
+	r.route(m, r.jupyter.shell)
+}
+
 // route gives a message of GoNB's to the request whose turn it is, or else straight to Jupyter.
 func (r *relay) route(m message, to *socket) {
-	r.turn.Lock()
-	answers, isAwaited := r.turn.answers, m.parent != "" && m.parent == r.turn.id
-	r.turn.Unlock()
+	r.mu.Lock()
+	answers, isAwaited := r.answers, m.parent != "" && m.parent == r.awaited
+	r.mu.Unlock()
 	if isAwaited {
 		answers <- m
-	} else if !strings.HasSuffix(m.parent, "-relay") { // nobody else waits for an answer to the relay's own requests
+	} else if !strings.HasPrefix(m.parent, ownID) {
 		to.send(m)
 	}
 }
 
-// ask sends GoNB a request, and hands over what it publishes meanwhile. It returns the reply, and the status that says that it is idle again.
-func (r *relay) ask(request message, published func(message)) (reply, idle message) {
-	answers := make(chan message, 1000)
-	r.setTurn(request.id, answers)
-	r.gonb.shell.send(request)
-	for reply.kind == "" || idle.kind == "" {
-		switch m := <-answers; {
-		case strings.HasSuffix(m.kind, "_reply"):
-			reply = m
-		case m.kind == "status" && m.text("execution_state") == "idle":
-			idle = m
-		default:
-			published(m)
-		}
+// shell takes a message from the shell channel.
+func (r *relay) shell(m message) {
+	switch {
+	case m.kind == "shutdown_request" || m.kind == "interrupt_request": // as older clients send them
+		r.atOnce(m, r.jupyter.shell)
+	case strings.HasSuffix(m.kind, "_request"):
+		r.requests <- m
+	case m.content() != nil: // such as a widget's, which a running cell may be waiting for
+		r.gonb.shell.send(m)
 	}
-	r.setTurn("", nil)
-	return reply, idle
 }
 
-func (r *relay) setTurn(id string, answers chan message) {
-	r.turn.Lock()
-	defer r.turn.Unlock()
-	r.turn.id, r.turn.answers = id, answers
+func (r *relay) control(m message) {
+	if strings.HasSuffix(m.kind, "_request") {
+		r.atOnce(m, r.jupyter.control)
+	}
+}
+
+// atOnce answers a request that must not wait for its turn. GoNB would answer it on the wrong channel.
+func (r *relay) atOnce(request message, channel *socket) {
+	switch request.kind {
+	case "interrupt_request":
+		r.interrupt()
+		channel.send(request.reply(map[string]any{"status": "ok"}))
+	case "shutdown_request":
+		content := map[string]any{"status": "ok", "restart": request.flag("restart", false)}
+		channel.send(request.reply(content))
+		r.interrupt()
+		r.gonb.control.send(ownRequest(request.kind, content))
+	default:
+		channel.send(request.reply(r.answerTo(request)))
+	}
+}
+
+// answerTo returns the content of the reply to a request that holds no cell.
+func (r *relay) answerTo(request message) map[string]any {
+	switch request.kind {
+	case "kernel_info_request":
+		return r.info.Load().content()
+	case "is_complete_request":
+		return map[string]any{"status": "unknown"}
+	case "history_request":
+		return map[string]any{"status": "ok", "history": []any{}}
+	case "comm_info_request":
+		return map[string]any{"status": "ok", "comms": map[string]any{}}
+	}
+	return errorContent(&Error{Name: "unsupported request", Value: "this kernel does not know " + request.kind})
+}
+
+func errorContent(e *Error) map[string]any {
+	return map[string]any{"status": "error", "ename": e.Name, "evalue": e.Value, "traceback": append([]string{}, e.Traceback...)}
+}
+
+func (r *relay) interrupt() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.cancel != nil {
+		r.cancel()
+	}
 }

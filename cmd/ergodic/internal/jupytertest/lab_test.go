@@ -96,14 +96,13 @@ func TestANewNotebookOnGoNB(t *testing.T) {
 	labtest.StandIns(t, "gopls")
 	server := start(t)
 	b := open(t, strings.Replace(server.URL, "/tree/01-tour.ipynb", "", 1))
-	const card = `$$('.jp-LauncherCard[data-category=Notebook][title="Go (gonb)"]')[0]`
+	const card = `$$('.jp-LauncherCard[data-category=Notebook][title="Go (ergodic)"]')[0]`
 	b.see("the launcher", card+` && !$$("#jupyterlab-splash").length`)
 	b.value("%s.click()", card)
 	b.see("the first cell", `$$(".jp-Notebook .cm-content").length`)
 	b.click(`$$(".jp-Notebook .cm-content")[0]`, 0.5, 0.5)
-	// JupyterLab starts two kernels for a new notebook and keeps one, so it can drop a cell that is
-	// run while it is "Initializing". The status afterwards may be "Unknown" until a cell has run.
-	b.see("the kernel", `/Go \(gonb\) \| (Idle|Unknown)/.test(document.body.innerText)`)
+	// JupyterLab starts two kernels for a new notebook and keeps one, so it can drop a cell that is run before that.
+	b.see("the kernel", `/Go \(ergodic\) \| Idle/.test(document.body.innerText)`)
 	for i, cell := range analysis {
 		editor := fmt.Sprintf(`$$(".jp-Notebook .cm-content")[%d]`, i)
 		b.see("an empty cell", editor)
@@ -125,6 +124,7 @@ var analysis = []struct{ source, shows string }{
 	{"limit <- 25", "write limit :="},
 	{"limit = 25\nslow := func(years float64) bool { return years > float64(limit) }\nd.Len()", "11"},
 	{"limit = 22.5\nslow(24)\nlimit^2", "math.Pow"},
+	{"limit = 30", "slow will not see the change to limit"},
 	{"d.Values(\"half_life\")[11]", "Go counts from 0"},
 	{"d = d.Filter(\"tfr\", \"<\", 9/5)\nd.Len()", "drops the remainder"},
 	{"d := sweden.Measures(\"tfr\", \"half_life\")\nplotting.Scatter(d, \"tfr\", \"half_life\").Size(500, 250)\nd.Len()", "23"},

@@ -11,7 +11,7 @@ import (
 
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
-	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/headless"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
@@ -42,7 +42,7 @@ func sample(t *testing.T) *notebook.Notebook {
 			table.Show()
 			display.Check(h, 1, 2).Hint(h).Mark()`)
 		executed.nb.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
-		failures, err := runner.Run(t.Context(), executed.nb, runner.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}})
+		failures, err := headless.Run(t.Context(), executed.nb, headless.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}})
 		if executed.err = err; len(failures) > 0 {
 			executed.err = fmt.Errorf("%s", failures[0].Report())
 		}

@@ -164,6 +164,6 @@ func TestJupyterIsInstalledOnce(t *testing.T) {
 func TestAServerThatDiesIsQuoted(t *testing.T) {
 	s, _ := fresh(t)
 	jupyter := labtest.Script(t, t.TempDir(), "jupyter", "echo ImportError: no zmq; exit 1")
-	_, err := s.serve(t.Context(), jupyter, kernel{}, "")
+	_, err := s.serve(t.Context(), jupyter, installation{}, "")
 	says(t, err, "did not start", "ImportError: no zmq", "Repair "+jupyter)
 }

@@ -14,18 +14,18 @@ import (
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
-	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
+	"github.com/ergodic/ergodic/kernel"
 )
 
-// A kernel is GoNB with all that it needs to build cells against the library.
-type kernel struct {
+// An installation is a kernel: GoNB, with all that it needs to build cells against the library.
+type installation struct {
 	programs map[string]string // go, gonb, goimports and perhaps gopls: the real ones
 	library  string
-	wrapper  string // the folder in which the build wrapper, cellprep/wrapper, stands in for them
+	wrapper  string // the folder in which the build wrapper stands in for them
 	goEnv    []string
 }
 
-func (s *setup) kernel(ctx context.Context) (k kernel, err error) {
+func (s *setup) kernel(ctx context.Context) (k installation, err error) {
 	k.programs = map[string]string{}
 	for _, t := range []tool{gonb, goimports, gopls} {
 		path, err := s.tool(ctx, t)
@@ -57,7 +57,7 @@ func (s *setup) kernel(ctx context.Context) (k kernel, err error) {
 
 // buildWrapper compiles the build wrapper with the go command that cells will use, whose compiled packages it must read.
 // With netgo it loads no C library, and so starts sooner.
-func (s *setup) buildWrapper(ctx context.Context, k *kernel) error {
+func (s *setup) buildWrapper(ctx context.Context, k *installation) error {
 	env := append(slices.Clone(k.goEnv), "GOWORK=off")
 	version, _ := s.run(ctx, job{[]string{"go", "env", "GOVERSION"}, env, k.library, probeLimit})
 	_, completes := k.programs[gopls.name]
@@ -66,7 +66,7 @@ func (s *setup) buildWrapper(ctx context.Context, k *kernel) error {
 		return nil
 	}
 	err := install(k.wrapper, func(temp []string) error {
-		_, err := s.run(ctx, job{[]string{"go", "build", "-tags=netgo", "-o", filepath.Join(k.wrapper, "kernel"), "./kernel/internal/wrapper"}, append(temp, env...), k.library, installLimit})
+		_, err := s.run(ctx, job{[]string{"go", "build", "-tags=netgo", "-o", filepath.Join(k.wrapper, "kernel"), kernel.WrapperPackage}, append(temp, env...), k.library, installLimit})
 		return errors.Join(err, k.linkWrapper())
 	})
 	if err != nil {
@@ -76,7 +76,7 @@ func (s *setup) buildWrapper(ctx context.Context, k *kernel) error {
 }
 
 // linkWrapper gives the build wrapper the names of the programs that it stands for.
-func (k kernel) linkWrapper() (err error) {
+func (k installation) linkWrapper() (err error) {
 	for name := range k.programs {
 		if name != gonb.name {
 			err = errors.Join(err, os.Symlink("kernel", filepath.Join(k.wrapper, name)))
@@ -86,7 +86,7 @@ func (k kernel) linkWrapper() (err error) {
 }
 
 // env returns what the build wrapper needs in its environment.
-func (k kernel) env() []string {
+func (k installation) env() []string {
 	env := append(slices.Clone(k.goEnv), "ERGODIC_INTERNAL_LIBRARY="+k.library)
 	for name, path := range k.programs {
 		env = append(env, "ERGODIC_INTERNAL_"+strings.ToUpper(name)+"="+path)
@@ -107,14 +107,14 @@ func (s *setup) goEnv(ctx context.Context) []string {
 	flags := slices.DeleteFunc(strings.Fields(user["GOFLAGS"]), func(flag string) bool {
 		return strings.HasPrefix(strings.TrimLeft(flag, "-"), "mod=")
 	})
-	return append(cellprep.NeverLookUp(user["GONOPROXY"], user["GOVCS"]),
+	return append(kernel.NeverLookUp(user["GONOPROXY"], user["GOVCS"]),
 		"GOFLAGS="+strings.Join(append([]string{"'-ldflags=-s -w'", "-buildvcs=false"}, flags...), " "),
 		"GOWORK=auto", "GO111MODULE=on", "GOOS="+user["GOHOSTOS"], "GOARCH="+user["GOHOSTARCH"],
 	)
 }
 
 // spec returns the kernel's kernel.json.
-func (k kernel) spec(title string, more ...string) map[string]any {
+func (k installation) spec(more ...string) map[string]any {
 	env := map[string]string{}
 	for _, setting := range append(k.env(), more...) {
 		name, value, _ := strings.Cut(setting, "=")
@@ -124,8 +124,8 @@ func (k kernel) spec(title string, more ...string) map[string]any {
 	delete(env, "GONOPROXY")
 	delete(env, "GOVCS")
 	return map[string]any{
-		"argv":         []string{filepath.Join(k.wrapper, "kernel"), "--kernel", "{connection_file}", "-go_work=" + k.library},
-		"display_name": title, "language": "go", "interrupt_mode": "message", "env": env, "metadata": map[string]any{"ergodic": true},
+		"argv":         append([]string{filepath.Join(k.wrapper, "kernel")}, kernel.Arguments(k.library)...),
+		"display_name": kernel.Title, "language": "go", "interrupt_mode": "message", "env": env, "metadata": map[string]any{"ergodic": true},
 	}
 }
 
@@ -154,7 +154,7 @@ func newWorkspace(dir, library string, goCommand func(args ...string) ([]byte, e
 
 // warm downloads the library's dependencies and compiles it, in a workspace like GoNB's,
 // so that the first cell is quick and none needs the network.
-func (s *setup) warm(ctx context.Context, k kernel) error {
+func (s *setup) warm(ctx context.Context, k installation) error {
 	notice := time.AfterFunc(2*time.Second, func() { s.say("Compiling the library, so that cells are quick (once; about a minute).") })
 	defer notice.Stop()
 	dir := s.path("workspace", digest([]byte(k.library)))
@@ -162,7 +162,7 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 		_, err := s.run(ctx, job{args, append(env, k.goEnv...), dir, installLimit})
 		return err
 	}
-	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting", unpack.Module + "/kernel/cell"}
+	build := []string{"go", "build", "flag", unpack.Module + "/datasets", unpack.Module + "/plotting", unpack.Module + kernel.CellPackages}
 	if complete(dir) && run(nil, build...) == nil { // Go's cache may have been emptied since
 		return nil
 	}
@@ -177,7 +177,7 @@ func (s *setup) warm(ctx context.Context, k kernel) error {
 			}
 		}
 		// Few cells need the other packages, so the lab opens without them.
-		if err := run(env, "go", "build", unpack.Module+"/..."); err != nil && ctx.Err() == nil {
+		if err := run(env, "go", "build", unpack.Module+"/datasets/..."); err != nil && ctx.Err() == nil {
 			s.say("Warning: %v", diagnose("cannot compile all of the library", err, "Cells that import the package named here may fail"))
 		}
 		return ctx.Err()

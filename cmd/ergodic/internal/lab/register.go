@@ -13,10 +13,8 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel"
 )
-
-// KernelName is that of the kernel in a user's own Jupyter, where "gonb" is the stock one's.
-const KernelName = "ergodic"
 
 // KernelDir returns the kernel's folder under a prefix, or for "" among the user's own kernels.
 func KernelDir(prefix string) (string, error) {
@@ -35,7 +33,7 @@ func KernelDir(prefix string) (string, error) {
 	default:
 		data = filepath.Join(home, ".local", "share", "jupyter")
 	}
-	return filepath.Abs(filepath.Join(data, "kernels", KernelName))
+	return filepath.Abs(filepath.Join(data, "kernels", kernel.Name))
 }
 
 // Register puts the kernel in a folder, in place of an earlier one of ours. All that it needs
@@ -74,7 +72,7 @@ func register(ctx context.Context, dir, prefix string, progress io.Writer) error
 	if err != nil {
 		return err
 	}
-	copied := kernel{
+	copied := installation{
 		programs: map[string]string{"go": k.programs["go"]},
 		library:  filepath.Join(dir, "library", filepath.Base(k.library)), // it keeps its name, which stands for its contents
 		wrapper:  filepath.Join(dir, "step"),
@@ -113,7 +111,7 @@ func installCommand(prefix string) string {
 }
 
 // copyTo fills a folder beside dir, which then takes its place. It adds the copied programs to the kernel that is there.
-func (k kernel) copyTo(dir string, copied kernel, modules []dependency) error {
+func (k installation) copyTo(dir string, copied installation, modules []dependency) error {
 	temp, err := os.MkdirTemp(filepath.Dir(dir), ".ergodic-")
 	if err != nil {
 		return err
@@ -131,7 +129,7 @@ func (k kernel) copyTo(dir string, copied kernel, modules []dependency) error {
 			err = errors.Join(err, copyProgram(path, filepath.Join(fresh, "tools", name)))
 		}
 	}
-	if err := errors.Join(err, files.Write(filepath.Join(fresh, "kernel.json"), encode(copied.spec("Go (ergodic)")))); err != nil {
+	if err := errors.Join(err, files.Write(filepath.Join(fresh, "kernel.json"), encode(copied.spec()))); err != nil {
 		return err
 	}
 	if err := openToAll(fresh); err != nil {

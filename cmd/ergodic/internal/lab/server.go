@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"net"
 	"net/http"
 	"os"
@@ -16,6 +17,7 @@ import (
 	"time"
 
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel"
 )
 
 const (
@@ -74,14 +76,19 @@ func (s *setup) arguments(page string) []string {
 
 // settings are the files of a server's own folder, which comes first in Jupyter's search
 // for kernels and for configuration. The token is here since anyone can read an argument.
-func (s *setup) settings(k kernel, token string) files.Tree {
+func (s *setup) settings(k installation, token string) files.Tree {
 	type object = map[string]any
+	spec := k.spec("ERGODIC_CACHE=" + filepath.Dir(s.home))
+	// The notebooks of earlier releases name the kernel as a stock GoNB is named, and must not open on one.
+	older := maps.Clone(spec)
+	older["display_name"] = "Go (ergodic, for older notebooks)"
 	return files.Tree{
-		"kernels/gonb/kernel.json": encode(k.spec("Go (gonb)", "ERGODIC_CACHE="+filepath.Dir(s.home))),
+		"kernels/" + kernel.Name + "/kernel.json":      encode(spec),
+		"kernels/" + kernel.StockName + "/kernel.json": encode(older),
 		"jupyter_server_config.json": encode(object{
 			"IdentityProvider":     object{"token": token},
 			"ServerApp":            object{"extra_static_paths": []string{s.staticDir()}},
-			"MappingKernelManager": object{"default_kernel_name": "gonb"},
+			"MappingKernelManager": object{"default_kernel_name": kernel.Name},
 			"LabApp":               object{"news_url": nil},
 		}),
 		"labconfig/default_setting_overrides.json": encode(object{
@@ -100,7 +107,7 @@ func (s *setup) settings(k kernel, token string) files.Tree {
 }
 
 // serve starts JupyterLab, and waits until it answers.
-func (s *setup) serve(ctx context.Context, jupyter string, k kernel, notebook string) (*Server, error) {
+func (s *setup) serve(ctx context.Context, jupyter string, k installation, notebook string) (*Server, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

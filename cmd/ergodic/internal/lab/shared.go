@@ -14,7 +14,7 @@ import (
 
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/internal/files"
-	cellprep "github.com/ergodic/ergodic/kernel/rewrite"
+	"github.com/ergodic/ergodic/kernel"
 )
 
 // This file has what a kernel for many users needs beyond a kernel for one.
@@ -23,9 +23,9 @@ import (
 type dependency struct{ path, version, goVersion, dir string }
 
 // dependencies lists those of a kernel's library, and downloads any that are missing.
-func (s *setup) dependencies(ctx context.Context, k kernel) ([]dependency, error) {
+func (s *setup) dependencies(ctx context.Context, k installation) ([]dependency, error) {
 	const format = "{{with .Module}}{{if not .Main}}{{.Path}}\t{{.Version}}\t{{.GoVersion}}\t{{.Dir}}{{end}}{{end}}"
-	list := []string{"go", "list", "-deps", "-f", format, "./datasets/...", "./plotting", "./kernel/cell"}
+	list := []string{"go", "list", "-deps", "-f", format, "./datasets/...", "./plotting", "." + kernel.CellPackages}
 	out, err := s.run(ctx, job{list, append(slices.Clone(k.goEnv), "GOWORK=off"), k.library, installLimit})
 	if err != nil {
 		return nil, diagnose("cannot get the modules that the library needs", err, "Check that your module proxy (go env GOPROXY) can be reached, then start again")
@@ -61,7 +61,7 @@ func bundle(library string, modules []dependency) error {
 		if m.goVersion != "" {
 			tree["go.mod"] = fmt.Appendf(tree["go.mod"], "\ngo %s\n", m.goVersion)
 		}
-		folder := filepath.Join(cellprep.DependenciesOf(library), strings.ReplaceAll(m.path, "/", "_"))
+		folder := filepath.Join(kernel.DependenciesOf(library), strings.ReplaceAll(m.path, "/", "_"))
 		relative, err := filepath.Rel(library, folder)
 		if err := errors.Join(err, tree.Write(folder)); err != nil {
 			return err
@@ -71,15 +71,15 @@ func bundle(library string, modules []dependency) error {
 	return files.Write(name, []byte(goMod))
 }
 
-func (k kernel) sharedCache() string { return filepath.Join(filepath.Dir(k.library), "compiled") }
+func (k installation) sharedCache() string { return filepath.Join(filepath.Dir(k.library), "compiled") }
 
 // sharedCacheEnv has the go command use package buildcache, which is part of the build wrapper.
-func (k kernel) sharedCacheEnv() []string {
+func (k installation) sharedCacheEnv() []string {
 	return []string{`GOCACHEPROG="` + filepath.Join(k.wrapper, "kernel") + `" cache`, "ERGODIC_INTERNAL_COMPILED=" + k.sharedCache()}
 }
 
 // compileForAll fills the shared cache. Go names a compiled package after its folder, so the kernel must be in its place by now.
-func (s *setup) compileForAll(ctx context.Context, k kernel) error {
+func (s *setup) compileForAll(ctx context.Context, k installation) error {
 	s.say("Compiling the library for all users (a few minutes).")
 	dir := s.path("workspace", "shared")
 	err := install(dir, func(env []string) error {
@@ -91,7 +91,8 @@ func (s *setup) compileForAll(ctx context.Context, k kernel) error {
 		if err := newWorkspace(dir, k.library, run); err != nil {
 			return err
 		}
-		return (&cellprep.Module{Dir: dir, Library: k.library, Go: run}).CompileLibrary()
+		tools := kernel.Tools{Go: k.programs["go"], Library: k.library, Scratch: dir}
+		return kernel.CompileLibrary(ctx, tools, kernel.Settings{Dir: dir, Env: append(os.Environ(), env...)})
 	})
 	if err == nil {
 		err = openToAll(k.sharedCache())

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"strings"
 
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/kernel"
 )
 
 // A tool is a Go program that the kernel needs.
@@ -20,13 +20,10 @@ type tool struct {
 }
 
 var (
-	gonb = tool{"gonb", "github.com/janpfeifer/gonb", "v0.11.4", "about a minute",
+	gonb = tool{"gonb", kernel.GoNBModule, kernel.GoNBVersion, "about a minute",
 		func(ctx context.Context, s *setup, path string) error {
 			help, _ := s.run(ctx, job{args: []string{path, "-help"}, limit: probeLimit})
-			if !strings.Contains(help, "-go_work") {
-				return errors.New("it lacks the -go_work flag of v0.11.3 and later")
-			}
-			return nil
+			return kernel.CheckGoNB(help)
 		}}
 	goimports = tool{"goimports", "golang.org/x/tools/cmd/goimports", "v0.53.0", "under a minute",
 		func(ctx context.Context, s *setup, path string) error {

@@ -10,7 +10,7 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
-	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/headless"
 )
 
 var goExample = regexp.MustCompile("(?s)```go\n(.*?)```")
@@ -40,7 +40,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 				runtest.Must(t, os.Symlink(testenv.Shared(t, "data", "formats", file), filepath.Join(dir, file)))
 			}
 			env := []string{"ERGODIC_WPP=" + testenv.Shared(t, "data", "wpp2019"), "ERGODIC_DOWNLOAD=0"}
-			failures, err := runner.Run(t.Context(), runtest.Notebook(cells...), runner.Options{Dir: dir, Library: testenv.Root(t), Env: env, KeepGoing: true})
+			failures, err := headless.Run(t.Context(), runtest.Notebook(cells...), headless.Options{Dir: dir, Library: testenv.Root(t), Env: env, KeepGoing: true})
 			runtest.Must(t, err)
 			for _, failure := range failures {
 				t.Error(failure.Report())

@@ -17,7 +17,7 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
-	runner "github.com/ergodic/ergodic/kernel/headless"
+	"github.com/ergodic/ergodic/kernel/headless"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
@@ -84,7 +84,7 @@ func TestNotebooksRunWithoutTheWorld(t *testing.T) {
 			dir := t.TempDir()
 			runtest.Must(t, os.CopyFS(filepath.Join(dir, "data"), os.DirFS(committed(t, "data"))))
 			nb := runtest.Load(t, committed(t, name))
-			failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: dir, Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
+			failures, err := headless.Run(t.Context(), nb, headless.Options{Dir: dir, Library: testenv.Root(t), Env: []string{"ERGODIC_WPP=", "ERGODIC_DOWNLOAD=0", "ERGODIC_CACHE=" + t.TempDir()}})
 			runtest.Must(t, err)
 			saved, err := nb.Bytes()
 			if err != nil || failures != nil || !bytes.Contains(saved, []byte("ergodic run --download")) {
@@ -104,7 +104,7 @@ func TestOutputsAreFresh(t *testing.T) {
 		nb := runtest.Load(t, file)
 		cells := len(nb.Cells)
 		nb.Cells = append(nb.Cells, solutions(t, nb)...)
-		failures, err := runner.Run(t.Context(), nb, runner.Options{Dir: filepath.Dir(file), Library: testenv.Root(t), Env: env})
+		failures, err := headless.Run(t.Context(), nb, headless.Options{Dir: filepath.Dir(file), Library: testenv.Root(t), Env: env})
 		runtest.Must(t, err)
 		for _, failure := range failures {
 			t.Fatal(failure.Report())

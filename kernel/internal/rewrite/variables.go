@@ -1,0 +1,256 @@
+package rewrite
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/internal/snapshot"
+	"github.com/ergodic/ergodic/kernel/cell/keep"
+	"github.com/ergodic/ergodic/kernel/internal/advise"
+	"github.com/ergodic/ergodic/kernel/internal/checked"
+)
+
+// This file has a program watch every variable that it can reach, so that it finds by comparison what it has changed.
+
+// A Variable is one that a program watches or makes.
+type Variable struct {
+	Type    string            // as any later cell can write it, or "" if none can
+	Imports map[string]string // that the type needs: paths, by name
+
+	IsRead       bool     // the program may read the value that it had before
+	MayBePutBack bool     // it is assigned more than once, so it may have changed though it ends as it began
+	From         []string // for a var of a GoNB cell, the variables that it is computed from
+}
+
+func (u *unit) isVariable() bool {
+	if len(u.objects) == 0 {
+		return false
+	}
+	_, ok := u.objects[0].(*types.Var)
+	return ok
+}
+
+// madeBy returns the variable that a statement marks as made, or nil.
+func (c *cellProgram) madeBy(statement ast.Stmt) *unit {
+	s, _ := statement.(*ast.ExprStmt)
+	if s == nil || !strings.HasPrefix(c.Text(s), keep.Name+".Made(") {
+		return nil
+	}
+	address, _ := s.X.(*ast.CallExpr).Args[1].(*ast.UnaryExpr)
+	if address == nil {
+		return nil
+	}
+	return c.of[c.Info.Uses[address.X.(*ast.Ident)]]
+}
+
+// readBy returns the declarations that a statement reads. A variable that it only gives a value is not among them.
+func (c *cellProgram) readBy(statement ast.Stmt) []*unit {
+	s, ok := statement.(*ast.AssignStmt)
+	if !ok || s.Tok != token.ASSIGN {
+		return c.usedBy(statement)
+	}
+	var read []ast.Node
+	for i, x := range slices.Concat(s.Lhs, s.Rhs) {
+		if _, isName := x.(*ast.Ident); !isName || i >= len(s.Lhs) {
+			read = append(read, x)
+		}
+	}
+	return c.usedBy(read...)
+}
+
+// beforeMain returns what runs before the statements: the init functions, and the vars of GoNB cells.
+func (c *cellProgram) beforeMain() []*unit {
+	return slices.DeleteFunc(slices.Clone(c.retained), func(u *unit) bool {
+		_, isMade := c.isNew[u.name()]
+		return !u.isInit && (u.value == nil || u.isKept || isMade)
+	})
+}
+
+// findReadEarly finds the declarations that may be used before the cell has made them, or that it never makes.
+func (c *cellProgram) findReadEarly() {
+	c.readEarly = map[*unit]bool{}
+	made := map[*unit]bool{}
+	read := func(units []*unit) {
+		for _, u := range reachUpTo(made, units...) {
+			c.readEarly[u] = true
+		}
+	}
+	read(c.beforeMain())
+	for _, file := range c.Beside {
+		read(c.usedBy(file))
+	}
+	for _, s := range c.Main.Body.List {
+		if u := c.madeBy(s); u == nil {
+			read(c.readBy(s))
+		} else if len(u.objects) == 1 {
+			made[u] = true
+		}
+	}
+}
+
+// settleMade leaves out the old values of the variables that the cell makes, where nothing needs them.
+// So a variable that has failed can always be made again. A new one that a function might use too soon is guarded.
+func (c *cellProgram) settleMade() (problems advise.Problems) {
+	for _, u := range c.units {
+		isNew, isMade := c.isNew[u.name()]
+		switch {
+		case !isMade || !u.isVariable():
+		case isNew && c.readEarly[u]:
+			problems = append(problems, c.guard(u)...)
+		case !c.readEarly[u] && u.value != nil:
+			*u = unit{nodes: u.nodes[1:], typ: u.typ, objects: u.objects, isMadeAfresh: true, uses: c.usedBy(u.nodes[1:]...)}
+		}
+	}
+	c.needed, c.retained = c.choose()
+	return problems
+}
+
+// guard makes any use of a variable fail until its statement has run.
+func (c *cellProgram) guard(v *unit) advise.Problems {
+	name := v.name()
+	for _, user := range c.beforeMain() {
+		if slices.Contains(reach(user), v) {
+			const format = "%s cannot be made here, or change its type, because %s uses it before the cell starts: give it another name, or first run %%rm %[2]s"
+			return advise.Problems{{Position: c.placeOfMade(v), Message: fmt.Sprintf(format, name, user.name())}}
+		}
+	}
+	c.unmade = append(c.unmade, name)
+	for _, user := range c.units {
+		for _, node := range user.nodes {
+			ast.Inspect(node, func(node ast.Node) bool {
+				if id, ok := node.(*ast.Ident); ok && c.Info.Uses[id] == v.objects[0] && !c.isConstant(id) {
+					c.replace(id, fmt.Sprintf("(*%s.IfMade(&%s, %[2]q, %q))", askedName, name, user.name()))
+				}
+				return node != c.Main
+			})
+		}
+	}
+	return nil
+}
+
+// isConstant reports whether a name is only asked for its length or size, where a call may not stand.
+func (c *cellProgram) isConstant(id *ast.Ident) bool {
+	return slices.ContainsFunc(c.Enclosing(id.Pos()), func(node ast.Node) bool {
+		x, ok := node.(ast.Expr)
+		return ok && c.Info.Types[x].Value != nil
+	})
+}
+
+func (c *cellProgram) placeOfMade(v *unit) token.Position {
+	at := slices.IndexFunc(c.Main.Body.List, func(s ast.Stmt) bool { return c.madeBy(s) == v })
+	return c.Files.Position(c.Main.Body.List[at].Pos())
+}
+
+// watch starts main with the calls that watch its variables, and returns what the kernel must know of them.
+func (c *cellProgram) watch() map[string]Variable {
+	variables := map[string]Variable{}
+	assignments := c.countAssignments()
+	calls := c.beginning() + c.sentinels()
+	for _, u := range c.retained {
+		for _, v := range u.objects {
+			if !u.isVariable() || v.Name() == "_" || !c.IsPlain && !u.isKept {
+				continue
+			}
+			name := strings.TrimPrefix(v.Name(), retiredPrefix)
+			if isNew, isMade := c.isNew[v.Name()]; !isMade || !isNew && c.readEarly[u] {
+				calls += fmt.Sprintf("%s.Watch(%q, &%[2]s, %q); ", askedName, v.Name(), c.LinksFiles[name])
+			}
+			described := Variable{IsRead: c.readEarly[u], MayBePutBack: assignments[v] > 1, From: computedFrom(u)}
+			if typ, imports, ok := c.typeSource(v.Type()); ok {
+				described.Type, described.Imports = typ, imports
+			}
+			variables[v.Name()] = described
+		}
+	}
+	if c.IsPlain {
+		c.insert(c.Main.Body.List[0].End(), "; "+calls) // after flag.Parse, which changes the variables of flags
+	} else {
+		c.insert(c.Main.Body.Lbrace+1, calls)
+	}
+	return variables
+}
+
+// NameOf returns the name by which a user knows a variable that a program has watched.
+func NameOf(watched string) string { return strings.TrimPrefix(watched, retiredPrefix) }
+
+func computedFrom(u *unit) (names []string) {
+	if u.value == nil || u.isKept {
+		return nil
+	}
+	for _, input := range reach(u)[1:] {
+		for _, object := range input.objects {
+			if input.isVariable() {
+				names = append(names, object.Name())
+			}
+		}
+	}
+	return names
+}
+
+func (c *cellProgram) beginning() string {
+	if !c.IsPlain {
+		return askedName + ".BeginWithoutKeeping(); "
+	}
+	arguments := fmt.Sprint(c.Number)
+	for _, name := range c.Pkg.Scope().Names() {
+		if _, ok := c.Pkg.Scope().Lookup(name).(*types.TypeName); ok {
+			arguments += fmt.Sprintf(", %q", name)
+		}
+	}
+	return fmt.Sprintf("%s.Begin(%s); ", askedName, arguments)
+}
+
+// sentinels returns the calls that make known the errors which the program's packages declare, such as io.EOF.
+func (c *cellProgram) sentinels() (calls string) {
+	var packages []*types.Package
+	for _, u := range c.retained {
+		c.eachUse(u.nodes, func(object types.Object) {
+			if name, ok := object.(*types.PkgName); ok && !slices.Contains(packages, name.Imported()) {
+				packages = append(packages, name.Imported())
+			}
+		})
+	}
+	c.sentinelImports = map[string]string{}
+	for _, pkg := range packages {
+		alias := "ergodic_errors_" + snapshot.ImportName(pkg.Path())
+		for _, name := range pkg.Scope().Names() {
+			if v, ok := pkg.Scope().Lookup(name).(*types.Var); ok && v.Exported() && v.Type() == checked.ErrorType {
+				c.sentinelImports[alias] = pkg.Path()
+				calls += fmt.Sprintf("%s.Sentinel(%q, %q, %s.%[3]s); ", askedName, pkg.Path(), name, alias)
+			}
+		}
+	}
+	return calls
+}
+
+// countAssignments counts how often the program assigns to each variable, or to a part of it.
+// An assignment in a loop or a function counts as two.
+func (c *cellProgram) countAssignments() map[types.Object]int {
+	counts := map[types.Object]int{}
+	repeats := func(node ast.Node) bool {
+		switch node.(type) {
+		case *ast.ForStmt, *ast.RangeStmt, *ast.FuncLit, *ast.FuncDecl:
+			return node != c.Main
+		}
+		return false
+	}
+	for _, u := range c.retained {
+		for _, root := range u.nodes {
+			ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
+				for _, target := range checked.Targets(node) {
+					id, _ := checked.RootOf(target)
+					counts[c.Info.Uses[id]]++
+					if repeats(node) || slices.ContainsFunc(stack, repeats) {
+						counts[c.Info.Uses[id]]++
+					}
+				}
+				return true
+			})
+		}
+	}
+	return counts
+}

@@ -1,7 +1,0 @@
-//go:build !unix
-
-package main
-
-import "log"
-
-func main() { log.Fatal("GoNB runs on Linux, macOS and WSL") }

@@ -1,8 +1,0 @@
-//go:build unix && !linux
-
-package main
-
-import "os/exec"
-
-// endWithParent does nothing here. Jupyter kills the kernel's whole process group, which has the command in it.
-func endWithParent(*exec.Cmd) {}
