@@ -13,20 +13,26 @@ import (
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/cellmode"
 	"github.com/ergodic/ergodic/internal/files"
+	"github.com/ergodic/ergodic/internal/gonbpipe"
 	"github.com/ergodic/ergodic/plotting/internal/live"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 	"github.com/ergodic/ergodic/plotting/internal/static"
 )
 
 // Show shows the chart in a notebook. Elsewhere it prints the alt text.
-func (c *Chart) Show() { c.output(c.drawing()).Show() }
+func (c *Chart) Show() {
+	out := c.output(c.drawing())
+	if !gonbpipe.Send(out.Messages()...) {
+		display.Output{Text: out.Text}.Show()
+	}
+}
 
 // HTML returns the chart as a fragment for a web page of your own: the static
 // picture, and the script that makes it interactive. The same chart always
 // gives the same bytes.
 func (c *Chart) HTML() string { return c.output(c.drawing()).HTML }
 
-func (c *Chart) output(d drawing) display.Output {
+func (c *Chart) output(d drawing) live.Output {
 	var controls []live.Control
 	if c.controlled != nil {
 		for _, one := range c.controlled.controls {
@@ -36,13 +42,13 @@ func (c *Chart) output(d drawing) display.Output {
 	picture := static.SVG(d.still, d.alt)
 	editsPictureAlone := func(p scene.Panel) bool { return p.EditPlot != nil && p.EditECharts == nil }
 	if c.controlled == nil && slices.ContainsFunc(d.still.Panels, editsPictureAlone) { // the interactive chart would lack the edit
-		return display.Output{Text: d.alt, HTML: live.Still(picture, d.alt), SVG: picture.SVG}
+		return live.Output{Text: d.alt, HTML: live.Still(picture, d.alt), Picture: picture}
 	}
 	html, err := live.HTML(d.frames, controls, picture, d.alt)
 	if err != nil {
 		fail("%v", err)
 	}
-	return display.Output{Text: d.alt, HTML: html, SVG: picture.SVG}
+	return live.Output{Text: d.alt, HTML: html, Picture: picture}
 }
 
 // Save writes the chart in the format that the path ends in: .svg, .pdf, .png

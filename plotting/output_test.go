@@ -162,7 +162,13 @@ func TestOutputIsRepeatableAndSmall(t *testing.T) {
 		if again := b.output(b.drawing()); out.HTML != again.HTML || out.SVG != again.SVG {
 			t.Errorf("%s: two runs differ", a.kind)
 		}
-		return len(out.HTML) + len(out.SVG) + len(out.Text)
+		total := 0
+		for _, message := range out.Messages() {
+			for _, content := range message.Data {
+				total += len(content.(string))
+			}
+		}
+		return total
 	}
 	notebook := 19*size(func() *Chart { return Lines(waves(0)) }) + size(func() *Chart { return Scatter(cloud(), "x", "y") }) + 3*size(sliding)
 	t.Logf("20 charts and 3 sliders: %d bytes", notebook)

@@ -16,8 +16,9 @@ const patience = 10 * time.Second
 // Available reports whether the program is a cell of a notebook.
 func Available() bool { return os.Getenv(PipeVariable) != "" }
 
-// Send shows a message in the notebook, and returns once the kernel has taken it. It reports whether it could.
-func Send(m Message) bool { return Available() && kernel.send(m) }
+// Send shows messages in the notebook, and returns once the kernel has taken them. It reports whether it could.
+// No message of another goroutine comes between them.
+func Send(messages ...Message) bool { return Available() && kernel.send(messages) }
 
 // connection is the program's link to the kernel, opened at the first output.
 type connection struct {
@@ -31,8 +32,8 @@ type connection struct {
 
 var kernel connection
 
-// send reports whether the message went to the kernel.
-func (c *connection) send(m Message) bool {
+// send reports whether the messages went to the kernel.
+func (c *connection) send(messages []Message) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.broken {
@@ -42,8 +43,10 @@ func (c *connection) send(m Message) bool {
 	if c.pipe == nil {
 		err = c.open()
 	}
-	if err == nil {
-		err = c.write(m, false)
+	for _, m := range messages {
+		if err == nil {
+			err = c.write(m, false)
+		}
 	}
 	if err != nil {
 		c.broken = true

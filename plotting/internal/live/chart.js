@@ -307,6 +307,8 @@
     });
     const live = make("div", `box-sizing:border-box;width:100%;max-width:${chart.width}px;padding:10px;font:12px/1.3 ${chart.font};text-align:left;white-space:normal;overflow-wrap:anywhere`, head, grid, foot);
     live.className = "ergodic-live";
+    // JupyterLab gives its theme's colour to HTML, but not to the output of a script.
+    live.style.color = "var(--jp-content-font-color1)";
 
     const draw = () => {
       try {

@@ -113,8 +113,13 @@ func Still(picture static.Picture, alt string) string {
 }
 
 func image(picture static.Picture, alt string) string {
-	return fmt.Sprintf(`<img alt="%s" width="%s" style="max-width:100%%;height:auto" src="data:image/svg+xml;base64,%s">`,
-		html.EscapeString(alt), pixels(picture.Width), base64.StdEncoding.EncodeToString([]byte(picture.SVG)))
+	return fmt.Sprintf(`<img alt="%s" width="%s" style="max-width:100%%;height:auto" %s>`,
+		html.EscapeString(alt), pixels(picture.Width), source(picture))
+}
+
+// source returns the attribute that holds the picture.
+func source(picture static.Picture) string {
+	return `src="data:image/svg+xml;base64,` + base64.StdEncoding.EncodeToString([]byte(picture.SVG)) + `"`
 }
 
 // compact drops the comments that fill whole lines, and indentation.

@@ -24,7 +24,13 @@ func TestRoundingKeepsWhatDiffers(t *testing.T) {
 }
 
 func TestScriptCannotEndItsElement(t *testing.T) {
-	if js := compact(script); strings.Contains(js, "</") || strings.Contains(js, "<!--") {
-		t.Error("chart.js holds text that is special inside a script element")
+	for name, js := range map[string]string{
+		"chart.js":  compact(script),
+		"borrow.js": compact(borrowScript),
+		"an output": Output{HTML: "<script></script><!-- -->"}.script(),
+	} {
+		if strings.Contains(js, "</") || strings.Contains(js, "<!--") {
+			t.Errorf("%s holds text that is special inside a script element", name)
+		}
 	}
 }

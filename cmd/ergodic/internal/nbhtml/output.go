@@ -1,6 +1,7 @@
 package nbhtml
 
 import (
+	"cmp"
 	"encoding/base64"
 	"fmt"
 	"html"
@@ -11,7 +12,7 @@ import (
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
 
-// output shows the richest form of an output, as Jupyter does. HTML that a cell made is
+// output shows the richest form of an output, as Jupyter does. HTML or a script that a cell made is
 // trusted, as the cell was.
 func (d *document) output(o *notebook.Output) template.HTML {
 	switch o.Type {
@@ -19,6 +20,10 @@ func (d *document) output(o *notebook.Output) template.HTML {
 		return preformatted(o.Stream, string(o.Text))
 	case "error":
 		return preformatted("error", strings.Join(o.Traceback, "\n"))
+	}
+	if script := o.Data.Text("application/javascript"); script != "" {
+		// Jupyter tells a script where its output stands, by this name.
+		return template.HTML("<script>var element = document.currentScript.parentElement;\n" + script + "</script>")
 	}
 	if markup := o.Data.Text("text/html"); markup != "" {
 		return template.HTML(markup)
@@ -28,7 +33,8 @@ func (d *document) output(o *notebook.Output) template.HTML {
 	}
 	text := o.Data.Text("text/plain")
 	if address := pictureIn(o.Data); address != "" {
-		return template.HTML(fmt.Sprintf(`<img src="%s" alt="%s">`, html.EscapeString(address), html.EscapeString(text)))
+		alt := cmp.Or(text, titleOf(o.Data.Text("image/svg+xml")))
+		return template.HTML(fmt.Sprintf(`<img src="%s" alt="%s">`, html.EscapeString(address), html.EscapeString(alt)))
 	}
 	return preformatted("stdout", text)
 }
@@ -55,6 +61,13 @@ func pictureIn(b notebook.Bundle) string {
 		}
 	}
 	return ""
+}
+
+// titleOf returns what an SVG picture says of itself, or "".
+func titleOf(svg string) string {
+	_, rest, _ := strings.Cut(svg, "<title>")
+	title, _, _ := strings.Cut(rest, "</title>")
+	return html.UnescapeString(title)
 }
 
 // terminalCodes are colours, and text that a carriage return writes over.

@@ -142,9 +142,8 @@ func (s *Site) page(ctx context.Context, doc *document, nb *notebook.Notebook, v
 			cell.Code = highlight("go", string(c.Source))
 			cell.Folded = jupyter["source_hidden"] == true
 			for _, o := range c.Outputs {
-				output := doc.output(o)
-				cell.Outputs = append(cell.Outputs, output)
-				v.Picture = cmp.Or(v.Picture, chartIn(output))
+				cell.Outputs = append(cell.Outputs, doc.output(o))
+				v.Picture = cmp.Or(v.Picture, chartIn(o))
 			}
 		}
 		v.Cells = append(v.Cells, cell)
