@@ -105,5 +105,5 @@ func (c Comparison) sideBySide(v verdict) string {
 		}
 		t = t.Column(name, rowset.Pick(c.got.values, inColumn)).Column("expected", rowset.Pick(c.want.values, inColumn))
 	}
-	return `<details><summary style="font-size:90%">Side by side</summary>` + t.HTML() + "</details>"
+	return `<div style="font-size:90%">` + t.foldedHTML("Side by side") + "</div>"
 }

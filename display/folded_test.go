@@ -9,7 +9,7 @@ import (
 
 func TestAFoldedTableKeepsItsTitleAsText(t *testing.T) {
 	out := display.NewTable("<b>").Column("x", []float64{7, 8}).Folded()
-	if !strings.HasPrefix(out.HTML, "<details>") || !strings.Contains(out.HTML, "&lt;b&gt; (2 rows)</summary>") || !strings.Contains(out.Text, "8") {
+	if !strings.Contains(out.HTML, "<details><summary>&lt;b&gt; (2 rows)</summary>") || !strings.Contains(out.Text, "8") {
 		t.Errorf("got %+v", out)
 	}
 }

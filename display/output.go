@@ -2,7 +2,6 @@ package display
 
 import (
 	"fmt"
-	"html"
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/gonbpipe"
@@ -21,7 +20,8 @@ type Output struct {
 	// ID, if set, makes this output replace the last one that had the same ID.
 	ID string
 
-	checks string // JSON, for programs that collect a notebook's checks
+	checks  string // JSON, for programs that collect a notebook's checks
+	formula string // the Markdown, as long as that is one formula and nothing else
 }
 
 // InNotebook reports whether the program is a cell of a notebook.
@@ -47,6 +47,11 @@ func (o Output) message() gonbpipe.Message {
 			m.Data[mime] = content
 		}
 	}
+	if o.formula != "" && o.formula == o.Markdown {
+		// As Markdown it would become a paragraph, whose tags a sanitised export shows.
+		delete(m.Data, "text/markdown")
+		m.Data["text/latex"] = o.formula
+	}
 	if len(o.PNG) > 0 {
 		m.Data["image/png"] = o.PNG
 	}
@@ -60,7 +65,7 @@ func (o Output) message() gonbpipe.Message {
 // text, it keeps its place among a cell's tables and charts.
 func Text(format string, args ...any) Output {
 	text := fmt.Sprintf(format, args...)
-	return Output{Text: text, HTML: `<p class="` + notMath + `" style="white-space:pre-wrap">` + html.EscapeString(text) + "</p>"}
+	return Output{Text: text, HTML: textHTML(text)}
 }
 
 // Formula is typeset mathematics. The format is TeX, filled in as by
@@ -69,7 +74,8 @@ func Text(format string, args ...any) Output {
 //	display.Formula(`\lambda = %.4f`, model.Lambda()).Show()
 func Formula(format string, args ...any) Output {
 	tex := strings.Join(strings.Fields(fmt.Sprintf(format, args...)), " ")
-	return Output{Text: tex, Markdown: "$$\n" + tex + "\n$$"}
+	formula := "$$\n" + tex + "\n$$"
+	return Output{Text: tex, Markdown: formula, formula: formula}
 }
 
 // grid is the part of gonum's mat.Matrix that is needed to show one.

@@ -2,7 +2,6 @@ package display
 
 import (
 	"fmt"
-	"html"
 	"os"
 	"sync"
 	"time"
@@ -40,6 +39,5 @@ func (p *Progress) Set(done int) {
 	}
 	p.percent = percent
 	text := fmt.Sprintf("%s: %d%%", p.label, percent)
-	bar := fmt.Sprintf(`<div class="%s"><progress max="100" value="%d"></progress> %s</div>`, notMath, percent, html.EscapeString(text))
-	Output{Text: text, HTML: bar, ID: p.id}.Show()
+	Output{Text: text, HTML: progressHTML(percent, text), ID: p.id}.Show()
 }

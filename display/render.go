@@ -3,7 +3,6 @@ package display
 import (
 	"cmp"
 	"fmt"
-	"html"
 	"math"
 	"slices"
 	"strings"
@@ -19,13 +18,11 @@ const (
 	mostColumns     = 60
 )
 
-// notMath keeps Jupyter from typesetting text that happens to hold dollar signs.
-const notMath = "tex2jax_ignore mathjax_ignore"
-
 // layout is a table as text, column by column, each with its heading first.
 type layout struct {
 	columns [][]string
 	numeric []bool
+	keys    int // how many of the first columns name the rows
 }
 
 // layout sets out the table for a reader.
@@ -35,6 +32,7 @@ func (t *Table) layout() (l layout) {
 			l.add(c.Heading(), t.keyCells(c), c.Values != nil)
 		}
 	}
+	l.keys = len(l.columns)
 	for _, c := range t.data.Columns {
 		l.add(c.Heading(), t.cells(c, t.formatColumn), c.Values != nil)
 	}
@@ -100,13 +98,13 @@ func (t *Table) Show() {
 		}
 		t = t.Note(fmt.Sprintf("Only the first %d and last %d of %d rows are shown. CSV gives them all.", head, tail, n))
 	}
-	Output{Text: t.text(l), HTML: t.html(l)}.Show()
+	Output{Text: t.text(l), HTML: t.html(l, layout.notebookRows)}.Show()
 }
 
 // Folded returns the table as an output that shows only its title until it is clicked. A terminal gets all of it.
 func (t *Table) Folded() Output {
-	summary := html.EscapeString(cmp.Or(t.data.Title, "Table")) + fmt.Sprintf(" (%d rows)", t.Len())
-	return Output{Text: t.String(), HTML: `<details><summary class="` + notMath + `">` + summary + "</summary>" + t.HTML() + "</details>"}
+	summary := fmt.Sprintf("%s (%d rows)", cmp.Or(t.data.Title, "Table"), t.Len())
+	return Output{Text: t.String(), HTML: t.foldedHTML(summary)}
 }
 
 // oneLine turns line breaks and other control characters into spaces.
@@ -162,41 +160,6 @@ func (t *Table) text(l layout) string {
 		lines[i] = oneLine(lines[i])
 	}
 	return strings.Join(lines, "\n")
-}
-
-// HTML returns the table as an HTML fragment.
-func (t *Table) HTML() string { return t.html(t.layout()) }
-
-func (t *Table) html(l layout) string {
-	var b strings.Builder
-	b.WriteString(`<div class="ergodic-table ` + notMath + `" style="overflow-x:auto">`)
-	for _, warning := range t.warnings() {
-		b.WriteString(`<p style="margin:0.5em 0;padding:0.2em 0.6em;border-left:4px solid #d55e00">` + html.EscapeString(warning) + "</p>")
-	}
-	if caption := t.caption(); caption != "" {
-		b.WriteString(`<p style="margin:0.5em 0 0.3em"><b>` + html.EscapeString(caption) + "</b></p>")
-	}
-	b.WriteString(`<table style="margin:0;text-align:right;table-layout:auto">`)
-	for i, row := range l.rows(func(cell string, j int) string {
-		if l.numeric[j] {
-			return ">" + html.EscapeString(cell)
-		}
-		return ` style="text-align:left">` + html.EscapeString(cell)
-	}) {
-		if i == 0 {
-			b.WriteString("<thead><tr><th" + strings.Join(row, "</th><th") + "</th></tr></thead><tbody>")
-		} else {
-			b.WriteString("<tr><td" + strings.Join(row, "</td><td") + "</td></tr>")
-		}
-	}
-	if len(l.columns) > 0 {
-		b.WriteString("</tbody>")
-	}
-	b.WriteString("</table>")
-	for _, note := range t.footnotes() {
-		b.WriteString(`<p style="margin:0.3em 0 0;font-size:85%">` + html.EscapeString(note) + "</p>")
-	}
-	return b.String() + "</div>"
 }
 
 func escapeMarkdown(s string) string {
