@@ -23,6 +23,8 @@ var (
 	styles string
 	//go:embed math.js
 	mathScript string
+	//go:embed print.js
+	printScript string
 
 	templates = template.Must(template.New("").Parse(layouts))
 )
@@ -89,6 +91,7 @@ type view struct {
 	ECharts             string
 	MathStyle, MathCode *resource
 	MathScript          template.JS
+	PrintScript         template.JS
 	Site                *Site
 	IsManual            bool
 	Groups              []Group
@@ -178,6 +181,7 @@ func (s *Site) katex(name, sha384 string) *resource {
 func (s *Site) render(name string, v view) ([]byte, error) {
 	v.Site = s
 	v.Style = template.CSS(styles)
+	v.PrintScript = template.JS(printScript)
 	var b bytes.Buffer
 	err := templates.ExecuteTemplate(&b, name, v)
 	return b.Bytes(), err
