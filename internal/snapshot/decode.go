@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"reflect"
+	"slices"
 	"unsafe"
 )
 
@@ -25,7 +26,10 @@ type decoder struct {
 // Decode restores the variable that root points to, from a snapshot of one of the same type.
 // The code must have what that needed.
 func (p *Program) Decode(root any, data []byte, code Code) error {
-	_, err := p.decode(root, data, code)
+	d, err := p.decode(root, data, code)
+	if err == nil {
+		p.isOnlyData[root] = d.closures == nil && !slices.ContainsFunc(d.list, func(l *layout) bool { return l.isUsers })
+	}
 	return err
 }
 

@@ -1,9 +1,9 @@
 package snapshot
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"reflect"
 	"slices"
 	"strings"
@@ -56,7 +56,7 @@ type encoder struct {
 // Encode returns a snapshot of the variable that root points to. The error says what cannot be kept.
 func (p *Program) Encode(root any) (snapshot Snapshot, err error) {
 	defer catch(&err)
-	e := &encoder{survey: p.survey(root), namer: namer{ownTypes: p.OwnTypes, imports: map[string]string{}}}
+	e := &encoder{survey: p.survey(root, false), namer: namer{ownTypes: p.OwnTypes, imports: map[string]string{}}}
 	e.strings, e.types, e.closures = map[string]int{}, map[reflect.Type]int{}, map[string]int{}
 	e.needs = Needs{Imports: e.imports, Functions: map[string]string{}, Sentinels: map[string]string{}}
 	if e.refusal != "" {
@@ -83,11 +83,17 @@ func (p *Program) Encode(root any) (snapshot Snapshot, err error) {
 			head.number(isNil)
 		}
 	}
-	sum := sha256.New()
-	sum.Write(head)
-	sum.Write(e.buffer)
 	data := slices.Concat(head, numbers, e.buffer)
-	return Snapshot{Data: data, Digest: fmt.Sprintf("%x", sum.Sum(nil)), Memory: e.memory(), Needs: e.needs}, nil
+	return Snapshot{Data: data, Digest: digest(head, e.buffer), Memory: e.memory(), Needs: e.needs}, nil
+}
+
+// digest stands for some bytes. Two checksums serve, since the packages of crypto would slow the linking of every cell.
+func digest(head, contents []byte) (sums string) {
+	for _, polynomial := range []uint32{crc32.IEEE, crc32.Castagnoli} {
+		table := crc32.MakeTable(polynomial)
+		sums += fmt.Sprintf("%08x", crc32.Update(crc32.Checksum(head, table), table, contents))
+	}
+	return sums
 }
 
 func (e *encoder) contents(b *block) {

@@ -28,6 +28,9 @@ type Program struct {
 	standIns   map[any]reflect.Value // by the error that each stands for
 	sentinels  map[unsafe.Pointer]sentinel
 	identities
+
+	// isOnlyData has the restored variables with no code of the user's, which alone could change the library's memory.
+	isOnlyData map[any]bool
 }
 
 // A Closure is a function literal, taken apart.

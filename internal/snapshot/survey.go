@@ -43,7 +43,10 @@ type survey struct {
 	unsorted bool     // the order of the blocks depends on addresses
 
 	walked map[stretch]uintptr // where the part of each stretch starts that has been found
-	queue  []block             // the parts that have yet to be walked
+
+	// The parts that have yet to be walked. The visible ones go first, so their order does not depend on the others.
+	queue, hiddenQueue []block
+	skipsHidden        bool
 }
 
 // A stretch is all the slices and pointers of one type whose memory ends at one address.
@@ -53,15 +56,21 @@ type stretch struct {
 	visible bool
 }
 
-func (p *Program) survey(root any) *survey {
+func (p *Program) survey(root any, skipsHidden bool) *survey {
 	p.prepare()
-	s := &survey{Program: p, walked: map[stretch]uintptr{}}
+	s := &survey{Program: p, walked: map[stretch]uintptr{}, skipsHidden: skipsHidden}
 	pointer := reflect.ValueOf(root)
 	s.reach(block{at: pointer.UnsafePointer(), elem: p.layouts.of(pointer.Type().Elem()), length: 1, visible: true})
-	for i := 0; i < len(s.queue); i++ {
-		s.walk(s.queue[i])
+	for len(s.queue)+len(s.hiddenQueue) > 0 {
+		queue := &s.queue
+		if len(s.queue) == 0 {
+			queue = &s.hiddenQueue
+		}
+		next := (*queue)[0]
+		*queue = (*queue)[1:]
+		s.walk(next)
 	}
-	s.queue, s.walked = nil, nil
+	s.walked = nil
 	s.merge()
 	return s
 }
@@ -69,6 +78,7 @@ func (p *Program) survey(root any) *survey {
 func (p *Program) prepare() {
 	if p.layouts == nil {
 		p.layouts = layouts{}
+		p.isOnlyData = map[any]bool{}
 		p.standIns = map[any]reflect.Value{}
 		p.registered.Add(registered...)
 		p.addSingletons()
@@ -79,7 +89,7 @@ func (s *survey) refuse(why string) { s.refusal = cmp.Or(s.refusal, why) }
 
 // reach records some memory, and queues the part of it that is new.
 func (s *survey) reach(b block) {
-	if b.at == nil || b.size() == 0 {
+	if b.at == nil || b.size() == 0 || !b.visible && s.skipsHidden {
 		return
 	}
 	key := stretch{b.to(), b.elem, b.visible}
@@ -96,8 +106,12 @@ func (s *survey) reach(b block) {
 	if known {
 		b.length = int((start - b.from()) / b.elem.size)
 	}
-	if !b.elem.flat {
+	switch {
+	case b.elem.flat:
+	case b.visible:
 		s.queue = append(s.queue, b)
+	default:
+		s.hiddenQueue = append(s.hiddenQueue, b)
 	}
 }
 
@@ -207,12 +221,7 @@ func (s *survey) merge() {
 			s.byPlace = append(s.byPlace, b)
 			continue
 		}
-		if b.to() > last.to() {
-			s.extend(last, b)
-		}
-		last.visible = last.visible || b.visible
-		last.hasIdentity = last.hasIdentity && (b.hasIdentity || b.elem != last.elem)
-		last.order = min(last.order, b.order)
+		s.join(last, b)
 	}
 	for _, b := range s.byPlace {
 		inOrder[b.order] = b
@@ -220,6 +229,19 @@ func (s *survey) merge() {
 	s.blocks = slices.DeleteFunc(inOrder, func(b *block) bool { return b == nil })
 	for i, b := range s.blocks {
 		b.order = i
+	}
+}
+
+// join makes a block stand for another too, which starts inside it.
+func (s *survey) join(b, other *block) {
+	if other.to() > b.to() {
+		s.extend(b, other)
+	}
+	b.hasIdentity = b.hasIdentity && (other.hasIdentity || other.elem != b.elem)
+	if other.visible && !b.visible {
+		b.visible, b.order = true, other.order
+	} else if other.visible == b.visible {
+		b.order = min(b.order, other.order)
 	}
 }
 

@@ -40,7 +40,7 @@ func (s *survey) memory() *Memory {
 
 // Watch copies the memory of the variable that root points to, so that it can be compared later.
 func (p *Program) Watch(root any) *Memory {
-	m := p.survey(root).memory()
+	m := p.survey(root, p.isOnlyData[root]).memory()
 	for i, part := range m.Parts {
 		b := part.block
 		if b.isMap {

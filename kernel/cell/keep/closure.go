@@ -1,8 +1,8 @@
 package keep
 
 import (
-	"crypto/sha256"
 	"fmt"
+	"hash/fnv"
 	"reflect"
 	"regexp"
 	"runtime"
@@ -101,8 +101,9 @@ func takeApart(f reflect.Value) (snapshot.Closure, bool) {
 		return snapshot.Closure{}, false
 	}
 	parts := ask(f)
-	sum := sha256.Sum256([]byte(parts.maker))
-	key := fmt.Sprintf("%x", sum[:8])
+	sum := fnv.New64a()
+	_, _ = sum.Write([]byte(parts.maker))
+	key := fmt.Sprintf("%x", sum.Sum64())
 	answers[key] = append(answers[key], parts)
 	return snapshot.Closure{Key: key, Captured: parts.captured}, parts.maker != ""
 }

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/files"
@@ -96,7 +97,8 @@ func (m *Module) linkDirectly(path string, job Job) error {
 		return err
 	}
 	_, err = m.run(nil, filepath.Join(tools, "compile"),
-		"-o", archive, "-p", "main", "-complete", "-dwarf=false", "-importcfg", list, "-pack", source)
+		"-o", archive, "-p", "main", "-complete", "-dwarf=false", "-c", strconv.Itoa(runtime.GOMAXPROCS(0)),
+		"-importcfg", list, "-pack", source)
 	if err != nil {
 		return err
 	}
