@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -15,6 +14,7 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/lab/labtest"
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/unpack"
+	"github.com/ergodic/ergodic/dev/testenv/jupyter"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/kernel/notebook"
@@ -88,57 +88,62 @@ func largeCSV(b *testing.B, path string) {
 	runtest.Must(b, f.Close())
 }
 
-// BenchmarkCells gives the median time of changed cells on ergodic's kernel, as multiples of a bare cell on a stock GoNB.
-// That is timed both before and after them. ERGODIC_WPP must name the UN's tables.
+// BenchmarkCells gives the time of changed cells on ergodic's kernel, as multiples of a bare cell on a stock GoNB.
+// The two kernels take turns, and each figure is the median ratio of a cell to the bare one just before it.
+// A cell's time lasts until the kernel is free for the next. ERGODIC_WPP must name the UN's tables.
 func BenchmarkCells(b *testing.B) {
-	const rounds = 9
+	const rounds = 15
 	kernel, dir := labtest.Kernel(b, lab.Register), b.TempDir()
 	largeCSV(b, filepath.Join(dir, "large.csv"))
-	onStock := func(path string) (*notebook.Notebook, []time.Duration) {
-		return runtest.GoNB(b, path, surely(unpack.Dir()))
+	stock := jupyter.StartInstalled(b, runtest.StockKernel(b, surely(unpack.Dir())), dir)
+	ours, crowded := jupyter.StartInstalled(b, kernel, dir), jupyter.StartInstalled(b, kernel, dir)
+	ours.Run(`var large = demog.Must(datasets.Open("large.csv").Place("Place 0007").Year(2000).Population())`)
+	ours.Run("world := datasets.UN().EachPlaceAndYear()")
+	ours.Run("bears := demog.NewEnvironment(datasets.PolarBears())\n" +
+		"simulation := bears.Simulate(demog.Random{Steps: 5e8, Seed: 1})\nsimulation.Growth()")
+	for i := range 199 {
+		crowded.Run(fmt.Sprintf("x%d := []float64{%[1]d}", i))
 	}
-	onOurs := func(path string) (*notebook.Notebook, []time.Duration) { return runtest.OnKernel(b, path, kernel) }
-	times := map[string][]time.Duration{}
-	measure := func(run func(path string) (*notebook.Notebook, []time.Duration), first []string, kinds map[string]string) {
-		sources, names := slices.Clone(first), slices.Sorted(maps.Keys(kinds))
-		for range 1 + rounds {
-			for _, name := range names {
-				sources = append(sources, fmt.Sprintf(kinds[name], rand.Int()))
+	const chart = "plotting.Lines(datasets.Austria1985().Project(40).Totals()).Title(`%d`)"
+	cells := []struct {
+		name   string
+		kernel *jupyter.Client
+		format string
+	}{
+		{"first", ours, "y := []float64{%d}"},
+		{"200th", crowded, "y := []float64{%d}"},
+		{"var", ours, "%%%%\nlarge.Total() + %d"},
+		{"simulation", ours, "simulation.Growth().Value + %d"},
+		{"world", ours, "world.Len() - %d"},
+		{"chart", ours, chart},
+	}
+	var bare []float64
+	ratios := map[string][]float64{}
+	for b.Loop() {
+		for round := range 1 + rounds {
+			for _, c := range cells {
+				baseline := timeCell(stock, "%%%%\nfmt.Println(%d)")
+				took := timeCell(c.kernel, c.format)
+				if round > 0 { // the first warms Go's cache
+					bare = append(bare, baseline)
+					ratios[c.name] = append(ratios[c.name], took/baseline)
+				}
 			}
 		}
-		nb, took := run(runtest.Save(b, filepath.Join(dir, "cells.ipynb"), runtest.Notebook(sources...)))
-		runtest.Clean(b, nb)
-		for i, d := range took[len(first)+len(names):] { // the first round warms Go's cache
-			times[names[i%len(names)]] = append(times[names[i%len(names)]], d)
-		}
-	}
-	var twoHundred []string
-	for i := range 199 {
-		twoHundred = append(twoHundred, fmt.Sprintf("x%d := []float64{%[1]d}", i))
-	}
-	for b.Loop() {
-		measure(onStock, nil, map[string]string{"stock": "%%%%\nfmt.Println(%d)"})
-		measure(onOurs, []string{
-			`var large = demog.Must(datasets.Open("large.csv").Place("Place 0007").Year(2000).Population())`,
-			"world := datasets.UN().EachPlaceAndYear()",
-			"simulation := demog.Must(demog.NewEnvironment(datasets.PolarBears())).Simulate(demog.Random{Steps: 5e8, Seed: 1})\nsimulation.Growth()",
-		}, map[string]string{
-			"first":      "y := []float64{%d}",
-			"var":        "%%%%\nlarge.Total() + %d",
-			"simulation": "simulation.Growth().Value + %d",
-			"world":      "world.Len() - %d",
-			"chart":      "plotting.Lines(datasets.Austria1985().Project(40).Totals()).Title(`%d`)",
-		})
-		measure(onOurs, twoHundred, map[string]string{"200th": "y := []float64{%d}"})
-		measure(onStock, nil, map[string]string{"stock": "%%%%\nfmt.Println(%d)"})
-	}
-	median := func(kind string) float64 {
-		return slices.Sorted(slices.Values(times[kind]))[len(times[kind])/2].Seconds()
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median("stock"), "stock-s")
-	for _, kind := range []string{"first", "var", "simulation", "world", "chart"} {
-		b.ReportMetric(median(kind)/median("stock"), kind+"/stock")
+	b.ReportMetric(median(bare), "stock-s")
+	for name, all := range ratios {
+		b.ReportMetric(median(all), name+"/stock")
 	}
-	b.ReportMetric(median("200th")/median("first"), "200th/first")
 }
+
+// timeCell runs a cell that has never run before, and returns the seconds until the kernel answers again.
+func timeCell(kernel *jupyter.Client, format string) float64 {
+	start := time.Now()
+	kernel.Run(fmt.Sprintf(format, rand.Int()))
+	kernel.Result(kernel.Send(kernel.Shell, "kernel_info_request", jupyter.Content{}))
+	return time.Since(start).Seconds()
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

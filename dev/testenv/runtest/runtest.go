@@ -129,6 +129,12 @@ func NeedGoNB(t testing.TB) string {
 // GoNB is [OnKernel] for a stock GoNB that has the library.
 func GoNB(t testing.TB, path, libraryDir string, env ...string) (*notebook.Notebook, []time.Duration) {
 	t.Helper()
+	return OnKernel(t, path, StockKernel(t, libraryDir), env...)
+}
+
+// StockKernel returns the folder of a stock GoNB that has the library.
+func StockKernel(t testing.TB, libraryDir string) string {
+	t.Helper()
 	spec, err := json.Marshal(map[string]any{
 		"argv":         []string{NeedGoNB(t), "--kernel", "{connection_file}", "-go_work=" + libraryDir, "-raw_error"},
 		"display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message",
@@ -136,7 +142,7 @@ func GoNB(t testing.TB, path, libraryDir string, env ...string) (*notebook.Noteb
 	Must(t, err)
 	kernel := t.TempDir()
 	Must(t, files.Write(filepath.Join(kernel, "kernel.json"), spec))
-	return OnKernel(t, path, kernel, env...)
+	return kernel
 }
 
 // OnKernel runs the notebook at path on the kernel in a folder, through nbclient, with settings of
