@@ -37,7 +37,6 @@ func everyKind(t *testing.T) *notebook.Notebook {
 		plotting.Bars(table).Size(900, 300).Show()
 		table.Show()
 		display.Check(h, 1, 2).Hint(h).Mark()`)
-	nb.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
 	failures, err := headless.Run(t.Context(), nb, headless.Options{Dir: t.TempDir(), Library: testenv.Root(t)})
 	must(t, err)
 	if len(failures) > 0 {

@@ -41,7 +41,6 @@ func sample(t *testing.T) *notebook.Notebook {
 			plotting.Bars(table).Size(900, 300).Show()
 			table.Show()
 			display.Check(h, 1, 2).Hint(h).Mark()`)
-		executed.nb.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
 		failures, err := headless.Run(t.Context(), executed.nb, headless.Options{Dir: t.TempDir(), Library: testenv.Root(t), Env: []string{"GOPROXY=off"}})
 		if executed.err = err; len(failures) > 0 {
 			executed.err = fmt.Errorf("%s", failures[0].Report())

@@ -17,6 +17,7 @@ import (
 	"github.com/ergodic/ergodic/cmd/ergodic/internal/webassets"
 	"github.com/ergodic/ergodic/dev/testenv"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	"github.com/ergodic/ergodic/kernel"
 	"github.com/ergodic/ergodic/kernel/headless"
 	"github.com/ergodic/ergodic/kernel/notebook"
 )
@@ -129,6 +130,25 @@ func TestNotebooksAreValid(t *testing.T) {
 		}
 	}
 	runtest.Validate(t, names...)
+}
+
+func TestNotebooksNameTheInstalledKernel(t *testing.T) {
+	each(t, func(t *testing.T, file string, _ []byte, _ []string) {
+		if spec, _ := runtest.Load(t, file).Metadata["kernelspec"].(map[string]any); spec["name"] != kernel.Name {
+			t.Errorf("it would open on %v", spec)
+		}
+	})
+}
+
+// The committed outputs are fresh, by TestOutputsAreFresh, and the kernel warns on standard error.
+func TestNoNotebookGetsAWarningFromTheKernel(t *testing.T) {
+	each(t, func(t *testing.T, file string, _ []byte, _ []string) {
+		for _, c := range runtest.Load(t, file).Cells {
+			if said := runtest.Printed(c, "stderr"); said != "" {
+				t.Errorf("%s\nsays %s", c.Source, said)
+			}
+		}
+	})
 }
 
 func TestFormulasTypeset(t *testing.T) {
