@@ -42,10 +42,10 @@ func (b *buffer) text(s string) {
 type encoder struct {
 	*survey
 	namer
-	catalogue
-	buffer        // the contents
-	met    buffer // the first part
-	nMet   int
+	catalogue catalogue
+	buffer           // the contents
+	met       buffer // the first part
+	nMet      int
 
 	strings  map[string]int
 	types    map[reflect.Type]int

@@ -64,7 +64,7 @@ func (m *Memory) Compare() (touched, changed bool) {
 		touched = true
 		if !part.block.elem.remembers {
 			changed = true
-			delete(m.program.identities.numbers, part.block.at) // it is no longer what other variables have kept
+			delete(m.program.numbers, part.block.at) // it is no longer what other variables have kept
 		}
 	}
 	return touched, changed
