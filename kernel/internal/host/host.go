@@ -83,7 +83,10 @@ func (h *host) Execute(ctx context.Context, t *relay.Turn, code string, count in
 		t.Stderr(h.notice + "\n")
 		h.notice = ""
 	}
-	c := h.session.Read(max(count, 1), code)
+	if !t.Counts() { // it borrows the number of the next cell, and so leaves the text of the last one alone
+		count++
+	}
+	c := h.session.Read(count, code)
 	run := &execution{host: h, ctx: ctx, turn: t, cell: c}
 	failure := h.session.Locate(c, run.execute())
 	if failure == nil {
