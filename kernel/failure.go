@@ -55,7 +55,7 @@ func (f *Failure) Report() string {
 
 // Interruption returns the failure of a cell that the user has stopped.
 func Interruption() *Failure {
-	return &Failure{Kind: Interrupted, Message: "it has changed no variable"}
+	return &Failure{Kind: Interrupted, Message: "the cell was stopped before its end"}
 }
 
 // Locate completes a failure of a cell, which may be nil.

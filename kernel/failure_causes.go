@@ -89,7 +89,8 @@ func (s *Session) runFailure(told []report.Failure, ending Ending) *Failure {
 	}
 	for i, failure := range told {
 		f.add(failure.Message)
-		if i > 0 || failure.IsPanic { // a refusal has only its place
+		isOnlyAPlace := len(failure.Stack) == 1 && failure.Stack[0].Function == ""
+		if i > 0 || !isOnlyAPlace { // the first line has the place of the first
 			s.addStack(f, failure.Stack)
 		}
 	}
