@@ -38,7 +38,7 @@ func (r *relay) take(request message, isAborted bool) (waiting []message) {
 	var content map[string]any
 	switch code := request.text("code"); {
 	case request.kind == "execute_request" && isAborted:
-		content = map[string]any{"status": "aborted", "execution_count": r.count}
+		content = map[string]any{"status": "aborted"} // with no number, since it has not run
 	case request.kind == "execute_request":
 		defer r.Handler.Settle(t)
 		content = r.execute(ctx, t)

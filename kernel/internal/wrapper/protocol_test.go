@@ -43,7 +43,9 @@ func TestAnErrorAbortsTheQueue(t *testing.T) {
 			failed, queued := k.Queue(failing), k.Queue("place = `Togo`")
 			completion := k.Send(k.Shell, "complete_request", jupyter.Content{"code": "%ls", "cursor_pos": 1})
 			k.expect(failed, "error", "line 1")
-			k.expect(queued, "aborted", "")
+			if reply := k.Result(queued).Reply; reply.Text("status") != "aborted" || reply.Field("execution_count") != nil {
+				t.Errorf("the cell after %s got %v", failing, reply.Content)
+			}
 			k.expect(completion, "ok", "")
 		}
 		tolerated := k.Send(k.Shell, "execute_request", jupyter.Content{"code": "nonsense", "stop_on_error": false})
