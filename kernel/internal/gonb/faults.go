@@ -52,7 +52,7 @@ func hidden(code string) string {
 			at += len("//")
 		}
 		added := " "
-		if EndsInRawString(code[:at]) {
+		if endsInRawString(code[:at]) {
 			added = "`+`"
 		}
 		code = code[:at] + added + code[at:]
@@ -60,8 +60,8 @@ func hidden(code string) string {
 	return code
 }
 
-// EndsInRawString reports whether some Go stops inside a `raw string`.
-func EndsInRawString(code string) (ends bool) {
+// endsInRawString reports whether some Go stops inside a `raw string`.
+func endsInRawString(code string) (ends bool) {
 	var s scanner.Scanner
 	s.Init(token.NewFileSet().AddFile("", -1, len(code)), []byte(code), func(_ token.Position, message string) {
 		ends = ends || message == "raw string literal not terminated"
@@ -150,4 +150,13 @@ func nameNear(source string, cursor int) (at int, found bool) {
 		return calls[n], true
 	}
 	return last, last != none && !strings.Contains(source[last:cursor], "\n")
+}
+
+// Column mends the column of a place that GoNB gives to gopls. GoNB counts bytes, and gopls counts as UTF-16 does.
+func Column(text string, line, bytes int) int {
+	lines := strings.Split(text, "\n")
+	if line < 0 || line >= len(lines) || bytes < 0 || bytes > len(lines[line]) {
+		return bytes
+	}
+	return len(utf16.Encode([]rune(lines[line][:bytes])))
 }

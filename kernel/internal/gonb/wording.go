@@ -38,3 +38,6 @@ func Explain(traceback []string, file func(cell string) string) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// IsHelp reports whether GoNB has found help on a name. If not, it gives its own errors, as plain text.
+func IsHelp(data map[string]any) bool { return data["text/markdown"] != nil }

@@ -36,15 +36,19 @@ func isGenerated(name string) bool { return strings.HasPrefix(name, "ergodic_") 
 
 // Inspect serves Shift+Tab, and Contextual Help.
 func (h *host) Inspect(ctx context.Context, t *relay.Turn, code string, cursor int) map[string]any {
-	request := gonb.HelpRequest()
-	if text, at, isInGo := place(code, cursor); isInGo {
-		request = gonb.InspectRequest(text, at)
+	text, at, isInGo := place(code, cursor)
+	if !isInGo {
+		return t.Ask(ctx, gonb.HelpRequest(), nil).Data
 	}
+	request := gonb.InspectRequest(text, at)
 	if request == nil {
 		return nil
 	}
 	defer h.answering(h.lookUpAnswerer(ctx, false))()
-	return t.Ask(ctx, request, nil).Data
+	if data := t.Ask(ctx, request, nil).Data; gonb.IsHelp(data) {
+		return data
+	}
+	return nil
 }
 
 // lookUpAnswerer answers the stand-ins while GoNB composes a program of its own.

@@ -56,20 +56,21 @@ func Read(number int, text string) *Cell {
 	return read(number, lines, false)
 }
 
-// read divides a cell. GoNB takes a line for a command even inside a raw string, and only a plain cell is spared that.
-func read(number int, lines []string, knowsStrings bool) *Cell {
+// read divides a cell. GoNB takes a line for a command even in the middle of some Go,
+// and only a plain cell is spared that.
+func read(number int, lines []string, knowsGo bool) *Cell {
 	c := &Cell{Number: number, Lines: lines, mainLine: -1, isCommand: make([]bool, len(lines))}
 	code := make([]string, len(lines))
 	hasGo := false
 	for i := 0; i < len(lines); {
 		isMarked := gonb.IsCommand(lines[i]) || strings.HasPrefix(lines[i], "package")
-		inString := isMarked && knowsStrings && gonb.EndsInRawString(strings.Join(code[:i], "\n"))
-		if gonb.IsCommand(lines[i]) && !inString {
+		isGo := isMarked && knowsGo && goesOn(strings.Join(code[:i], "\n"), lines[i])
+		if gonb.IsCommand(lines[i]) && !isGo {
 			i = c.readCommand(i, code)
 			continue
 		}
 		hasGo = hasGo || strings.TrimSpace(lines[i]) != ""
-		if inString || !strings.HasPrefix(lines[i], "package ") {
+		if isGo || !strings.HasPrefix(lines[i], "package ") {
 			code[i] = lines[i]
 		}
 		i++

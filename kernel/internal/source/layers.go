@@ -5,6 +5,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"slices"
+	"strings"
 )
 
 // This file divides the Go of a cell into declarations and statements.
@@ -58,6 +59,20 @@ func topLevelParts(code []byte) (parts []part) {
 }
 
 func (p part) isMain() bool { return p.startsWith(token.FUNC, token.IDENT) && p.words[1] == "main" }
+
+// goesOn reports whether a line belongs to the Go before it: to a raw string, a comment, or an operator's operand.
+func goesOn(before, line string) (goesOn bool) {
+	var s scanner.Scanner
+	s.Init(token.NewFileSet().AddFile("", -1, len(before)), []byte(before), func(_ token.Position, message string) {
+		goesOn = goesOn || message == "raw string literal not terminated" || message == "comment not terminated"
+	}, 0)
+	last := token.SEMICOLON
+	for _, tok, _ := s.Scan(); tok != token.EOF; _, tok, _ = s.Scan() {
+		last = tok
+	}
+	endsStatement := slices.Contains([]token.Token{token.SEMICOLON, token.LBRACE, token.COLON, token.PERIOD}, last)
+	return goesOn || strings.HasPrefix(line, "!") && !endsStatement
+}
 
 // layers returns a cell's declarations, and its statements with its vars.
 // Each has spaces where the other has characters, so every place stays where it was.

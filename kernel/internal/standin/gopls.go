@@ -42,7 +42,7 @@ func Gopls(args []string) error {
 	}
 	go func() {
 		defer requests.Close()
-		copyMessages(requests, client, changeRequest)
+		copyMessages(requests, client, documents{}.changeRequest)
 	}()
 	copyMessages(client, answers, dropDeprecated)
 	return gopls.Wait()
@@ -84,7 +84,10 @@ func inside(o object, keys ...string) object {
 	return o
 }
 
-func changeRequest(request object) (changed bool) {
+// documents are the texts of the cells' files as GoNB last sent them, by their URIs.
+type documents map[string]string
+
+func (d documents) changeRequest(request object) (changed bool) {
 	if request["method"] == "initialize" { // gopls marks a deprecated name only for a client that asks
 		inside(request, "params", "capabilities", "textDocument", "completion", "completionItem")["deprecatedSupport"] = true
 		return true
@@ -96,9 +99,16 @@ func changeRequest(request object) (changed bool) {
 	for _, part := range append(changes, document) {
 		part, _ := part.(object)
 		if text, ok := part["text"].(string); ok && gonb.IsCellsFile(uri) {
+			d[uri] = text
 			part["text"] = rewrite.WithLibrary(text)
 			changed = true
 		}
+	}
+	if place, ok := inside(request, "params")["position"].(object); ok {
+		line, _ := place["line"].(float64)
+		bytes, _ := place["character"].(float64)
+		place["character"] = gonb.Column(d[uri], int(line), int(bytes))
+		changed = true
 	}
 	return changed
 }

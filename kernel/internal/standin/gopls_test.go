@@ -13,14 +13,14 @@ func passed(message string, change func(object) bool) string {
 }
 
 func TestGoplsIsToldOfTheLibrary(t *testing.T) {
-	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, changeRequest)
+	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, documents{}.changeRequest)
 	if want := `/demog\"\nfunc main() {\ndemog.\n}`; !strings.Contains(got, want) {
 		t.Errorf("gopls is told %s", got)
 	}
 }
 
 func TestDeprecatedNamesAreNotOffered(t *testing.T) {
-	if got := passed(`{"method":"initialize","params":{}}`, changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
+	if got := passed(`{"method":"initialize","params":{}}`, documents{}.changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
 		t.Errorf("gopls is not asked to mark them: %s", got)
 	}
 	got := passed(`{"result":{"items":[{"label":"Old","deprecated":true},{"label":"New"}]}}`, dropDeprecated)

@@ -38,6 +38,8 @@ func TestTabAndHelp(t *testing.T) {
 	for _, c := range []struct{ kind, code, has, lacks string }{
 		{"complete", "x := `😀é`\naustria.To‸", "cursor_end:20 cursor_start:18", ""},
 		{"complete", "austria.Model().Shift‸", "ShiftFertilityYears", "ShiftFertility "},
+		{"complete", "λ := austria.Su‸", "Summary", ""},
+		{"inspect", "nosuch.x‸", "found:false", ""},
 		{"complete", "datasets.‸", "UN", "OpenWorld"},
 		{"complete", "func f() { austria.Pro‸ }\nf()", "Project", ""},
 		{"complete", "%%\naus‸", "austria", ""},
