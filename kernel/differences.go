@@ -17,7 +17,8 @@ type difference struct {
 	program       *rewrite.Program
 	told          report.Report
 	before, after map[string]*record
-	changed       []string // the variables that have another value now
+	parted        map[string]bool // the links whose memory an earlier cell has changed in one variable
+	changed       []string        // the variables that have another value now
 }
 
 func (d difference) warnings() []string {
@@ -37,7 +38,7 @@ func (d difference) reported(name string) (v report.Variable) {
 // putBack returns the variables that end the cell as they began it, but may have been different on the way.
 func (d difference) putBack() []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.program.Variables)), func(name string) bool {
-		return !d.program.Variables[name].MayBePutBack || slices.Contains(d.changed, name)
+		return d.program.Variables[name].Writes < 2 || slices.Contains(d.changed, name)
 	})
 }
 
@@ -69,9 +70,13 @@ func (d difference) ofHeldValues() (warnings []string) {
 			return remains || slices.Contains(before.Holds, held)
 		})
 		if len(holders) > 0 {
-			const format = "%s will not see the change to %s: a stored function keeps the values that it only reads, as they were when its cell ended. " +
+			change := "the change"
+			if slices.Contains(putBack, held) {
+				change = "any change"
+			}
+			const format = "%s will not see %s to %s: a stored function keeps the values that it only reads, as they were when its cell ended. " +
 				"Make %[1]s again, or declare the function as func name(…) {…}, which sees every change."
-			warnings = append(warnings, fmt.Sprintf(format, list(holders), held))
+			warnings = append(warnings, fmt.Sprintf(format, list(holders), change, held))
 		}
 	}
 	return warnings
@@ -103,27 +108,52 @@ func (d difference) isJoined(a, b string) bool {
 }
 
 func (d difference) ofSharedMemory() (warnings []string) {
-	warn := func(name string, others []string) {
+	warn := func(change, name string, others []string) {
 		if len(others) > 0 {
-			const format = "the change to %s does not reach %s. They shared memory, but in each later cell every variable is a copy of its own. " +
-				"If they should change together, make %[2]s again from %[1]s. If not, copy the value where it is first shared, as slices.Clone does."
-			warnings = append(warnings, fmt.Sprintf(format, name, list(others)))
+			const format = "%s %s does not reach %s. They shared memory, but in each later cell every variable is a copy of its own. " +
+				"Make both in one cell, or keep only one and forget the other with %%rm. For a separate copy, use slices.Clone or maps.Clone."
+			warnings = append(warnings, fmt.Sprintf(format, change, name, list(others)))
 		}
 	}
 	for _, v := range d.told.Variables {
 		name := rewrite.NameOf(v.Name)
-		warn(name, d.unreached(name, v.Written, true))
+		warn("the change to", name, d.unreached(name, v.Written, true))
 	}
-	for _, name := range d.putBack() {
-		if r := d.before[name]; r != nil && len(d.reported(name).Written) == 0 {
-			written := map[string][]string{}
-			for _, link := range r.Links {
-				written[link] = nil
-			}
-			warn(name, d.unreached(name, written, false))
+	for _, name := range slices.Sorted(maps.Keys(d.program.Variables)) {
+		if !slices.Contains(d.changed, name) && len(d.reported(name).Written) == 0 {
+			warn("any change to", name, d.unreachedByTraceless(name))
 		}
 	}
 	return warnings
+}
+
+// unreachedByTraceless returns the variables that would miss a write to one, of a kind that no comparison can see.
+// A write that is undone matters to those that the cell reads. One that meets a stale copy matters to all.
+func (d difference) unreachedByTraceless(name string) []string {
+	writes := d.program.Variables[name].Writes
+	if d.before[name] == nil || writes == 0 || !d.isRead(name) && !d.reported(name).Changed {
+		return nil
+	}
+	undone, stale := map[string][]string{}, map[string][]string{}
+	for _, link := range d.before[name].Links {
+		if d.parted[link] {
+			stale[link] = d.sharersSince(name)
+		} else if writes > 1 {
+			undone[link] = nil
+		}
+	}
+	others := slices.Concat(d.unreached(name, undone, false), d.unreached(name, stale, true))
+	return slices.Compact(slices.Sorted(slices.Values(others)))
+}
+
+// sharersSince returns the variables that the cell has made, which may have been made from this one.
+func (d difference) sharersSince(name string) (made []string) {
+	for _, v := range d.told.Variables {
+		if v.Name != name && v.Changed && !d.isRead(v.Name) {
+			made = append(made, v.Name)
+		}
+	}
+	return made
 }
 
 func (d difference) ofComparisons() (warnings []string) {
@@ -131,7 +161,7 @@ func (d difference) ofComparisons() (warnings []string) {
 		a, b := pair[0], pair[1]
 		if d.program.ComparesPointers && d.isRead(a) && d.isRead(b) && !d.holds(a, b) && !d.holds(b, a) {
 			const format = "%s and %s shared memory, but here each is a copy of its own, so a pointer in one does not equal a pointer in the other. " +
-				"Compare names or values, or make both in this cell."
+				"Compare names or values, or make both in this cell. If one is an error that a var declares, make it with := instead."
 			warnings = append(warnings, fmt.Sprintf(format, a, b))
 		}
 	}
@@ -144,7 +174,7 @@ func (d difference) ofVars() (warnings []string) {
 		from := d.program.Variables[name].From
 		at := slices.IndexFunc(d.changed, func(input string) bool { return slices.Contains(from, input) })
 		if at >= 0 && !slices.Contains(d.changed, name) {
-			const format = "%s is a var that was computed before this cell began, from the old %s."
+			const format = "%s is a var that was computed before this cell began, from the old %s. Use it in a later cell, or make it with := here."
 			warnings = append(warnings, fmt.Sprintf(format, name, d.changed[at]))
 		}
 	}

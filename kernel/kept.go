@@ -42,7 +42,9 @@ func (s *Session) takeIn(p *Program, told report.Report) (warnings []string, err
 	if p.rewritten == nil {
 		return nil, nil
 	}
-	d := difference{program: p.rewritten, told: told, before: maps.Clone(s.kept), changed: s.declaredAgain(p)}
+	d := difference{
+		program: p.rewritten, told: told, before: maps.Clone(s.kept), parted: s.parted, changed: s.declaredAgain(p),
+	}
 	s.dropStaleRecords()
 	var saved []report.Variable
 	for _, v := range told.Variables {
@@ -67,7 +69,13 @@ func (s *Session) takeIn(p *Program, told report.Report) (warnings []string, err
 		return warnings, err
 	}
 	d.after = s.kept
-	return append(warnings, d.warnings()...), nil
+	warnings = append(warnings, d.warnings()...)
+	for _, v := range told.Variables {
+		for link := range v.Written {
+			s.parted[link] = true
+		}
+	}
+	return warnings, nil
 }
 
 // declaredAgain returns the variables that a cell has declared with var, and of which a function holds a value.

@@ -40,7 +40,8 @@ type Session struct {
 	builder build.Builder
 	cells   map[int]*Cell // to quote their lines
 	state
-	kept map[string]*record // see kept.go
+	kept   map[string]*record // see kept.go
+	parted map[string]bool    // see differences.go
 
 	ahead  map[*Cell]*Program // the coming cells that are built already
 	builds int
@@ -54,7 +55,9 @@ type state struct {
 
 // NewSession returns the memory of a notebook in which no cell has run.
 func NewSession(tools Tools) *Session {
-	return &Session{builder: build.Builder{Tools: tools}, cells: map[int]*Cell{}, kept: map[string]*record{}}
+	return &Session{
+		builder: build.Builder{Tools: tools}, cells: map[int]*Cell{}, kept: map[string]*record{}, parted: map[string]bool{},
+	}
 }
 
 // Read takes in the text of a cell, under the number that messages will give it.

@@ -6,7 +6,6 @@ import (
 	"hash/crc32"
 	"reflect"
 	"slices"
-	"strings"
 	"time"
 	"unsafe"
 )
@@ -271,7 +270,7 @@ func (e *encoder) function(f reflect.Value) {
 	if !e.registered.functions[name].IsValid() {
 		source, ok := e.functionSource(name)
 		if !ok {
-			fail("it holds a function that cannot be made again (%s)", name[strings.LastIndex(name, "/")+1:])
+			fail("it holds a function that cannot be made again: one that a package or a generic function made, or a method without its brackets")
 		}
 		e.needs.Functions[name] = source
 	}

@@ -58,6 +58,7 @@ func save(r *report.Report) error {
 		}
 	}
 	findSharing(all)
+	r.Warnings = append(r.Warnings, warningsOfPackages(all)...)
 	for _, o := range all {
 		if !o.isTouched && len(o.shares) == len(o.regions) {
 			continue

@@ -43,6 +43,9 @@ func (c Cell) helpAfterDot(s *ast.SelectorExpr) string {
 			return nearest(s.Sel.Name, id.Name+".", slices.DeleteFunc(pkg.Imported().Scope().Names(), func(name string) bool { return !token.IsExported(name) }))
 		}
 	}
+	if id, ok := s.X.(*ast.Ident); ok && c.PackageVariable(id) != nil && slices.Contains(c.Packages, id.Name) {
+		return fmt.Sprintf("Your own %s hides the package. Run %%rm %[1]s, and give yours another name.", id.Name)
+	}
 	t := c.Info.TypeOf(s.X)
 	if t == nil {
 		return ""

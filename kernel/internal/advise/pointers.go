@@ -5,6 +5,9 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
+
+	"github.com/ergodic/ergodic/kernel/internal/checked"
 )
 
 // ComparesPointers reports whether some code may ask if two pointers are the same.
@@ -31,12 +34,24 @@ func (c Cell) isComparison(node ast.Node) bool {
 	case *ast.KeyValueExpr:
 		return c.Info.Types[n.Key].IsValue() && has(n.Key)
 	case *ast.CallExpr:
-		path, name := c.CalleeName(n)
-		return path == "errors" && name == "Is" || c.Callee(n) == types.Universe.Lookup("delete") && has(n.Args[1])
+		return c.mayCompareArguments(n) && slices.ContainsFunc(n.Args, has)
 	case *ast.Ident:
 		return c.comparesTypeArgument(n)
 	}
 	return false
+}
+
+// mayCompareArguments knows the calls that may compare a pointer that they are given.
+// Any method of another package may, with one that it holds, as a list's Remove does.
+func (c Cell) mayCompareArguments(call *ast.CallExpr) bool {
+	function, ok := c.Callee(call).(*types.Func)
+	if !ok {
+		return c.Callee(call) == types.Universe.Lookup("delete")
+	}
+	path, name := c.CalleeName(call)
+	isForeignMethod := function.Signature().Recv() != nil && function.Pkg() != c.Pkg && !checked.InLibrary(path)
+	printsAddress := path == "fmt" && strings.Contains(c.Text(call), "%p")
+	return isForeignMethod || printsAddress || path == "reflect" && name != "DeepEqual" || path == "errors" && name == "Is"
 }
 
 // comparesTypeArgument knows the generic functions, such as slices.Contains, that take a comparable type.

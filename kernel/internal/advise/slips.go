@@ -42,6 +42,11 @@ func (c Cell) Slips() (warnings []string) {
 				warn("%s", warning)
 			}
 		}
+		if call, ok := node.(*ast.CallExpr); ok && c.IsPlain {
+			if path, name := c.CalleeName(call); name == "AfterFunc" && (path == "time" || path == "context") {
+				warn("the function given to %s.AfterFunc is dropped, unless it has run by the end of this cell.", path)
+			}
+		}
 		return true
 	})
 	return warnings
@@ -79,9 +84,6 @@ const EndsWithCell = "the change to %s ends with this cell. To keep it, take out
 // inVain returns a warning if an assignment cannot last, and no comparison of kept values will find that.
 func (c Cell) inVain(target ast.Expr) string {
 	root, _ := checked.RootOf(target)
-	if _, ofPackage := c.Info.Uses[root].(*types.PkgName); ofPackage && c.IsPlain {
-		return fmt.Sprintf("the change to %s ends with this cell, since it is a variable of a package. Make it in each cell that needs it.", c.Text(target))
-	}
 	if v := c.PackageVariable(root); v != nil && !c.IsPlain && !c.IsKept(v) && !c.IsIn(c.Name, v.Pos()) {
 		return fmt.Sprintf(EndsWithCell, v.Name())
 	}

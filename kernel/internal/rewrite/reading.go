@@ -27,6 +27,9 @@ func (c *cellProgram) notOnlyRead(code ast.Node) map[*types.Var]bool {
 
 // isReading reports whether nothing can be changed through an expression, given the nodes around it.
 func (c *cellProgram) isReading(x ast.Expr, stack []ast.Node) bool {
+	if len(stack) == 0 { // it is the whole value of a var
+		return !canBeChanged(c.Info.TypeOf(x))
+	}
 	parent := stack[len(stack)-1]
 	if c.isPartOf(x, parent) {
 		return c.isReading(parent.(ast.Expr), stack[:len(stack)-1])
@@ -35,7 +38,7 @@ func (c *cellProgram) isReading(x ast.Expr, stack []ast.Node) bool {
 		return false
 	}
 	switch parent := parent.(type) {
-	case *ast.BinaryExpr:
+	case *ast.BinaryExpr, *ast.ExprStmt:
 		return true
 	case *ast.UnaryExpr:
 		return parent.Op != token.AND && parent.Op != token.ARROW
@@ -43,13 +46,57 @@ func (c *cellProgram) isReading(x ast.Expr, stack []ast.Node) bool {
 		return !c.yieldsChangeable(parent)
 	case *ast.SelectorExpr:
 		method := c.Info.Selections[parent].Obj().(*types.Func)
-		return c.leavesAlone(method, method.Signature().Results()) || !canBeChanged(method.Signature().Recv().Type())
+		receiver := method.Signature().Recv()
+		return c.leavesAlone(method, method.Signature().Results()) || !canBeChanged(receiver.Type()) ||
+			isCalled(parent, stack[:len(stack)-1]) && c.onlyReads(method, method.Origin().Signature().Recv())
 	case *ast.CallExpr:
-		if parent.Fun != x && c.leavesAlone(c.Callee(parent), c.Info.TypeOf(parent)) {
+		if parent.Fun != x && (c.leavesAlone(c.Callee(parent), c.Info.TypeOf(parent)) || c.onlyReadsArgument(parent, x)) {
 			return true
 		}
 	}
 	return !canBeChanged(c.Info.TypeOf(x))
+}
+
+func isCalled(function ast.Expr, stack []ast.Node) bool {
+	if len(stack) == 0 {
+		return false
+	}
+	call, ok := stack[len(stack)-1].(*ast.CallExpr)
+	return ok && call.Fun == function
+}
+
+func (c *cellProgram) onlyReadsArgument(call *ast.CallExpr, argument ast.Expr) bool {
+	function, ok := c.Callee(call).(*types.Func)
+	if !ok {
+		return false
+	}
+	parameters := function.Origin().Signature().Params()
+	at := slices.Index(call.Args, argument)
+	return len(call.Args) == parameters.Len() && c.onlyReads(function, parameters.At(at))
+}
+
+// onlyReads reports whether a function of the user's only reads one of its parameters.
+// That is asked only for warnings: a stored function must stay right when such a function is declared again.
+func (c *cellProgram) onlyReads(function *types.Func, parameter *types.Var) bool {
+	if c.followsCalls == nil {
+		return false
+	}
+	if known, ok := c.followsCalls[parameter]; ok {
+		return known
+	}
+	c.followsCalls[parameter] = false // for a function that calls itself
+	for _, decl := range c.File.Decls {
+		if f, ok := decl.(*ast.FuncDecl); ok && f.Body != nil && c.Info.Defs[f.Name] == function.Origin() {
+			reads := true
+			ast.PreorderStack(f.Body, nil, func(node ast.Node, stack []ast.Node) bool {
+				id, _ := node.(*ast.Ident)
+				reads = reads && (c.Info.Uses[id] != parameter || c.isReading(id, stack))
+				return reads
+			})
+			c.followsCalls[parameter] = reads
+		}
+	}
+	return c.followsCalls[parameter]
 }
 
 // isPartOf reports whether a node is an expression itself, or an element, a field or a slice of it.

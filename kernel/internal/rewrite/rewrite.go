@@ -82,11 +82,13 @@ type cellProgram struct {
 	of               map[types.Object]*unit
 	needed, retained []*unit
 	readEarly        map[*unit]bool
-	unmade           []string // the variables that are guarded until they are made
+	followsCalls     map[*types.Var]bool // while it is set, whether each parameter is only read: see reading.go
+	warnings         []string            // from before the cell was made ordinary
+	unmade           []string            // the variables that are guarded until they are made
 
 	// What the program needs besides its own imports.
 	shows, compares, dropsErrors bool
-	sentinelImports              map[string]string
+	watchedImports               map[string]string
 }
 
 // Rewrite returns the program to build. The error is [advise.Problems] for a fault in the cell.
@@ -109,7 +111,7 @@ func Rewrite(cell Cell, packages Packages) (*Program, error) {
 		return nil, problems
 	}
 
-	p := &Program{Warnings: c.adviser().Slips()}
+	p := &Program{Warnings: slices.Concat(c.warnings, c.adviser().Slips(), c.deferredChanges())}
 	if !c.IsPlain {
 		p.Locals = c.Info.Scopes[c.Main.Type].Names()
 	}
@@ -143,7 +145,7 @@ func read(cell Cell, packages Packages) (*cellProgram, error) {
 		program.Beside = append(program.Beside, file)
 	}
 	c := &cellProgram{Cell: cell, editor: editor{Program: program}, packages: packages}
-	c.brokenKept = map[*ast.ValueSpec]error{}
+	c.brokenKept, c.watchedImports = map[*ast.ValueSpec]error{}, map[string]string{}
 	return c, c.loadImports()
 }
 
@@ -185,7 +187,7 @@ func (c *cellProgram) asOrdinary() (*cellProgram, error) {
 	if err != nil {
 		return nil, err
 	}
-	ordinary.isNew = isNew
+	ordinary.isNew, ordinary.warnings = isNew, plain.madeWhole()
 	return ordinary, nil
 }
 

@@ -5,13 +5,12 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/internal/snapshot"
 	"github.com/ergodic/ergodic/kernel/cell/keep"
 	"github.com/ergodic/ergodic/kernel/internal/advise"
-	"github.com/ergodic/ergodic/kernel/internal/checked"
 )
 
 // This file has a program watch every variable that it can reach, so that it finds by comparison what it has changed.
@@ -21,9 +20,9 @@ type Variable struct {
 	Type    string            // as any later cell can write it, or "" if none can
 	Imports map[string]string // that the type needs: paths, by name
 
-	IsRead       bool     // the program may read the value that it had before
-	MayBePutBack bool     // it is assigned more than once, so it may have changed though it ends as it began
-	From         []string // for a var of a GoNB cell, the variables that it is computed from
+	IsRead bool     // the program may read the value that it had before
+	Writes int      // how often it might write to it; more than 1 stands for any number
+	From   []string // for a var of a GoNB cell, the variables that it is computed from
 }
 
 func (u *unit) isVariable() bool {
@@ -148,8 +147,8 @@ func (c *cellProgram) placeOfMade(v *unit) token.Position {
 // watch starts main with the calls that watch its variables, and returns what the kernel must know of them.
 func (c *cellProgram) watch() map[string]Variable {
 	variables := map[string]Variable{}
-	assignments := c.countAssignments()
-	calls := c.beginning() + c.sentinels()
+	writes := c.countWrites()
+	calls := c.beginning() + c.sentinels() + c.watchPackages()
 	for _, u := range c.retained {
 		for _, v := range u.objects {
 			if !u.isVariable() || v.Name() == "_" || !c.IsPlain && !u.isKept {
@@ -159,7 +158,7 @@ func (c *cellProgram) watch() map[string]Variable {
 			if isNew, isMade := c.isNew[v.Name()]; !isMade || !isNew && c.readEarly[u] {
 				calls += fmt.Sprintf("%s.Watch(%q, &%[2]s, %q); ", askedName, v.Name(), c.LinksFiles[name])
 			}
-			described := Variable{IsRead: c.readEarly[u], MayBePutBack: assignments[v] > 1, From: computedFrom(u)}
+			described := Variable{IsRead: c.readEarly[u], Writes: writes[v], From: c.computedFrom(u)}
 			if typ, imports, ok := c.typeSource(v.Type()); ok {
 				described.Type, described.Imports = typ, imports
 			}
@@ -177,8 +176,8 @@ func (c *cellProgram) watch() map[string]Variable {
 // NameOf returns the name by which a user knows a variable that a program has watched.
 func NameOf(watched string) string { return strings.TrimPrefix(watched, retiredPrefix) }
 
-func computedFrom(u *unit) (names []string) {
-	if u.value == nil || u.isKept {
+func (c *cellProgram) computedFrom(u *unit) (names []string) {
+	if u.value == nil || u.isKept || !slices.Contains(c.needed, u) {
 		return nil
 	}
 	for _, input := range reach(u)[1:] {
@@ -204,32 +203,40 @@ func (c *cellProgram) beginning() string {
 	return fmt.Sprintf("%s.Begin(%s); ", askedName, arguments)
 }
 
-// sentinels returns the calls that make known the errors which the program's packages declare, such as io.EOF.
-func (c *cellProgram) sentinels() (calls string) {
-	var packages []*types.Package
-	for _, u := range c.retained {
-		c.eachUse(u.nodes, func(object types.Object) {
-			if name, ok := object.(*types.PkgName); ok && !slices.Contains(packages, name.Imported()) {
-				packages = append(packages, name.Imported())
-			}
-		})
-	}
-	c.sentinelImports = map[string]string{}
-	for _, pkg := range packages {
-		alias := "ergodic_errors_" + snapshot.ImportName(pkg.Path())
-		for _, name := range pkg.Scope().Names() {
-			if v, ok := pkg.Scope().Lookup(name).(*types.Var); ok && v.Exported() && v.Type() == checked.ErrorType {
-				c.sentinelImports[alias] = pkg.Path()
-				calls += fmt.Sprintf("%s.Sentinel(%q, %q, %s.%[3]s); ", askedName, pkg.Path(), name, alias)
+// deferredChanges warns of each defer at the top of a plain cell that might change a variable.
+func (c *cellProgram) deferredChanges() (warnings []string) {
+	for _, statement := range c.Main.Body.List {
+		s, ok := statement.(*ast.DeferStmt)
+		if !ok || !c.IsPlain {
+			continue
+		}
+		if f, ok := c.Callee(s.Call).(*types.Func); ok && f.Pkg() != c.Pkg && f.Signature().Recv() != nil {
+			continue // such as Close or Unlock
+		}
+		changed := c.notOnlyRead(s)
+		for _, u := range reach(c.usedBy(s)...) {
+			for _, node := range u.nodes {
+				maps.Copy(changed, c.notOnlyRead(node))
 			}
 		}
+		var names []string
+		for v := range changed {
+			names = append(names, NameOf(v.Name()))
+		}
+		if slices.Sort(names); names != nil {
+			const format = "a deferred call runs when this cell ends, so later cells see what it does to %s."
+			warnings = append(warnings, fmt.Sprintf(format, strings.Join(names, ", ")))
+		}
 	}
-	return calls
+	return warnings
 }
 
-// countAssignments counts how often the program assigns to each variable, or to a part of it.
-// An assignment in a loop or a function counts as two.
-func (c *cellProgram) countAssignments() map[types.Object]int {
+// countWrites counts the places at which the program might write to each variable, or to what it leads to.
+// One in a loop or a function counts as two. This never decides what is kept: it is only for the warnings about
+// writes that leave no trace, because they are undone or because they meet a stale copy of the same value.
+func (c *cellProgram) countWrites() map[types.Object]int {
+	c.followsCalls = map[*types.Var]bool{}
+	defer func() { c.followsCalls = nil }()
 	counts := map[types.Object]int{}
 	repeats := func(node ast.Node) bool {
 		switch node.(type) {
@@ -238,19 +245,18 @@ func (c *cellProgram) countAssignments() map[types.Object]int {
 		}
 		return false
 	}
-	for _, u := range c.retained {
-		for _, root := range u.nodes {
-			ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
-				for _, target := range checked.Targets(node) {
-					id, _ := checked.RootOf(target)
-					counts[c.Info.Uses[id]]++
-					if repeats(node) || slices.ContainsFunc(stack, repeats) {
-						counts[c.Info.Uses[id]]++
-					}
+	for _, root := range c.retainedCode() {
+		ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
+			id, _ := node.(*ast.Ident)
+			if v := c.PackageVariable(id); v != nil && !c.isReading(id, stack) {
+				counts[v]++
+				if slices.ContainsFunc(stack, repeats) {
+					counts[v]++
 				}
-				return true
-			})
-		}
+			}
+			s, isStatement := node.(ast.Stmt)
+			return !isStatement || c.madeBy(s) == nil
+		})
 	}
 	return counts
 }

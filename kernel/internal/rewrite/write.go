@@ -37,7 +37,7 @@ func (c *cellProgram) write(p *Program) {
 	if c.compares {
 		p.imports[askedName] = KeepPath
 	}
-	maps.Copy(p.imports, c.sentinelImports)
+	maps.Copy(p.imports, c.watchedImports)
 	supportImports := importsOnOneLine(p.imports)
 	prologue := c.prologue()
 
