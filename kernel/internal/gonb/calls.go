@@ -41,7 +41,7 @@ func Recognise(module, name string, args []string) Call {
 		return len(args) >= len(words) && slices.Equal(args[:len(words)], words)
 	}
 	switch {
-	case name == "goimports" && len(args) == 2 && args[0] == "-w":
+	case name == "goimports" && len(args) == 2 && args[0] == "-w" && isComposed(args[1]):
 		return Call{Step: MendImports, File: args[1]}
 	case name != "go":
 	case slices.Equal(args, []string{"get"}) || slices.Equal(args, []string{"get", "-t"}):
@@ -52,6 +52,10 @@ func Recognise(module, name string, args []string) Call {
 		return Call{Step: BuildTest, File: program}
 	}
 	return Call{}
+}
+
+func isComposed(path string) bool {
+	return filepath.Base(path) == "main.go" || filepath.Base(path) == "main_test.go"
 }
 
 // MakesModule reports whether a call of go is one with which GoNB starts. If those fail, GoNB ends.
