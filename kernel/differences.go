@@ -92,8 +92,8 @@ func (d difference) unreached(changed string, written map[string][]string, lasts
 	return d.among(func(name string, before, after *record) bool {
 		for link, seen := range written {
 			remains := lasts && slices.Contains(after.Links, link) && !slices.Contains(seen, name)
-			if (remains || slices.Contains(before.Links, link)) && name != changed && !d.holds(name, changed) && !d.isJoined(name, changed) {
-				return true
+			if remains || slices.Contains(before.Links, link) {
+				return name != changed && !d.holds(name, changed) && !d.isJoined(name, changed)
 			}
 		}
 		return false
@@ -102,9 +102,8 @@ func (d difference) unreached(changed string, written map[string][]string, lasts
 
 // isJoined reports whether two variables that were both restored have had the same memory in this cell, too.
 func (d difference) isJoined(a, b string) bool {
-	_, isWatched := d.program.Variables[a]
 	pair := [2]string{min(a, b), max(a, b)}
-	return isWatched && d.isRead(a) && d.isRead(b) && !slices.Contains(d.told.Apart, pair)
+	return d.isRead(a) && d.isRead(b) && !slices.Contains(d.told.Apart, pair)
 }
 
 func (d difference) ofSharedMemory() (warnings []string) {
@@ -137,7 +136,7 @@ func (d difference) unreachedByTraceless(name string) []string {
 	undone, stale := map[string][]string{}, map[string][]string{}
 	for _, link := range d.before[name].Links {
 		if d.parted[link] {
-			stale[link] = d.sharersSince(name)
+			stale[link] = d.madeBesides(name)
 		} else if writes > 1 {
 			undone[link] = nil
 		}
@@ -146,8 +145,8 @@ func (d difference) unreachedByTraceless(name string) []string {
 	return slices.Compact(slices.Sorted(slices.Values(others)))
 }
 
-// sharersSince returns the variables that the cell has made, which may have been made from this one.
-func (d difference) sharersSince(name string) (made []string) {
+// madeBesides returns the other variables that the cell has made, which may have been made from this one.
+func (d difference) madeBesides(name string) (made []string) {
 	for _, v := range d.told.Variables {
 		if v.Name != name && v.Changed && !d.isRead(v.Name) {
 			made = append(made, v.Name)
