@@ -1,7 +1,6 @@
 package rewrite
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -181,21 +180,6 @@ func (p *plainCell) reuse(statement ast.Stmt, errs []types.Error) bool {
 		}
 	}
 	return false
-}
-
-// madeWhole warns of each variable that a statement with several makes a whole number, when it was not one.
-// The first run of that statement may have kept its type, if another of them was new then.
-func (p *plainCell) madeWhole() (warnings []string) {
-	for _, v := range p.made {
-		old := p.earlier(v.id)
-		_, isShort := v.statement.(*ast.AssignStmt)
-		if isShort && len(namesMadeBy(v.statement)) > 1 && old != nil &&
-			checked.Is(old.Type(), types.IsFloat) && checked.Is(v.Type(), types.IsInteger) {
-			const format = "%s was a %s, and is now made again as a whole number. To keep its type, write 1.0 for 1."
-			warnings = append(warnings, fmt.Sprintf(format, v.Name(), old.Type()))
-		}
-	}
-	return warnings
 }
 
 // refuses reports whether an error says that a statement cannot assign to a variable that it has reused.

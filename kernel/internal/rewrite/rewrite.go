@@ -187,7 +187,7 @@ func (c *cellProgram) asOrdinary() (*cellProgram, error) {
 	if err != nil {
 		return nil, err
 	}
-	ordinary.isNew, ordinary.warnings = isNew, plain.madeWhole()
+	ordinary.isNew, ordinary.warnings = isNew, slices.Concat(plain.madeWhole(), plain.takenOver())
 	return ordinary, nil
 }
 
@@ -238,7 +238,7 @@ func (c *cellProgram) problemsOfKept() (problems advise.Problems) {
 		if err := c.brokenKept[c.keptAround(u.value.Pos())]; err != nil {
 			problems = append(problems, advise.Problem{
 				Message: fmt.Sprintf("the variable %s holds code that no longer compiles (%v)", NameOf(u.name()), err),
-				Help:    "Make it again with :=.",
+				Help:    "Make it again with :=. If a variable of yours has taken a name that it uses, such as max, give that another.",
 			})
 		}
 	}
