@@ -42,7 +42,7 @@ func outputOf(t *testing.T, cmd *exec.Cmd) string {
 func repository(t *testing.T) string {
 	testenv.Tool(t, "git")
 	root, repo := testenv.Root(t), t.TempDir()
-	for _, name := range []string{"cmd", "datasets", "demog", "display", "docs", "internal", "plotting"} {
+	for _, name := range []string{"cmd", "datasets", "demog", "display", "docs", "internal", "kernel", "plotting"} {
 		runtest.Must(t, os.CopyFS(filepath.Join(repo, name), os.DirFS(filepath.Join(root, name))))
 	}
 	tree := files.Tree{"notebooks/data/note.txt": []byte("beside")}
