@@ -4,6 +4,8 @@ package main
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/ergodic/ergodic/dev/testenv/jupyter"
 	"github.com/ergodic/ergodic/dev/testenv/runtest"
+	"github.com/ergodic/ergodic/internal/cellmode"
 )
 
 func (k testKernel) expect(request jupyter.Message, status, says string) {
@@ -169,4 +172,27 @@ func TestNothingOutlivesAKernelThatIsKilled(t *testing.T) {
 	runtest.Must(t, k.Process.Kill())
 	eventually(t, "the stand-in for gopls ended", func() bool { return exists(filepath.Join(k.dir, "ended")) })
 	eventually(t, "the cell's program ended", func() bool { return syscall.Kill(program, 0) != nil })
+}
+
+func TestOnlyANewImportIsLookedUp(t *testing.T) {
+	t.Parallel()
+	const known = "import \"gonum.org/v1/gonum/floats\"\nfmt.Print(floats.Sum([]float64{1, 2}))"
+	start(t, "").prints(known, "3") // which leaves in Go's cache all that such a cell needs
+
+	asked := make(chan string, 1000)
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asked <- r.URL.Path
+		http.NotFound(w, r)
+	}))
+	defer proxy.Close()
+	k := start(t, "", "GOPROXY="+proxy.URL, "GOSUMDB=off")
+	k.prints(known, "3")
+	k.expect(k.Queue("import \""+cellmode.Module+"/demgo\"\ndemgo.X()"), "error", "the library has no package")
+	if len(asked) > 0 {
+		t.Fatal("it asked the proxy for", <-asked)
+	}
+	k.expect(k.Queue("import \"example.test/other\"\nother.X()"), "error", "example.test/other")
+	if len(asked) == 0 {
+		t.Error("it never asked the proxy for a new import")
+	}
 }
