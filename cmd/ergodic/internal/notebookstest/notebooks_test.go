@@ -2,6 +2,7 @@ package notebookstest
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path"
 	"path/filepath"
@@ -95,6 +96,18 @@ func TestNotebooksRunWithoutTheWorld(t *testing.T) {
 	}
 }
 
+var progressBar = regexp.MustCompile(`^[^\n]*: 100%$`)
+
+// withoutProgress drops a notebook's progress bars, since some appear only when the machine is slow.
+func withoutProgress(nb *notebook.Notebook) *notebook.Notebook {
+	for _, c := range nb.Cells {
+		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *notebook.Output) bool {
+			return progressBar.MatchString(o.Data.Text("text/plain"))
+		})
+	}
+	return nb
+}
+
 // This runs the folded solutions too.
 func TestOutputsAreFresh(t *testing.T) {
 	testenv.Slow(t)
@@ -111,10 +124,12 @@ func TestOutputsAreFresh(t *testing.T) {
 			t.Fatal(failure.Report())
 		}
 		nb.Cells = nb.Cells[:cells]
-		fresh, err := nb.Bytes()
-		runtest.Must(t, err)
-		if !bytes.Equal(fresh, bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))) {
-			runtest.Same(t, nb, runtest.Load(t, file))
+		stored := withoutProgress(runtest.Load(t, file))
+		fresh, freshErr := withoutProgress(nb).Bytes()
+		old, oldErr := stored.Bytes()
+		runtest.Must(t, errors.Join(freshErr, oldErr))
+		if !bytes.Equal(fresh, old) {
+			runtest.Same(t, nb, stored)
 			t.Error("the committed outputs are stale: see \"Changing a notebook\" in CONTRIBUTING.md")
 		}
 	})
@@ -171,7 +186,7 @@ func TestGoNBGivesTheSameOutputs(t *testing.T) {
 	kernel := labtest.Kernel(t, lab.Register)
 	each(t, func(t *testing.T, file string, _ []byte, env []string) {
 		onKernel, _ := runtest.OnKernel(t, file, kernel, env...)
-		runtest.Same(t, onKernel, runtest.Load(t, file))
+		runtest.Same(t, withoutProgress(onKernel), withoutProgress(runtest.Load(t, file)))
 	})
 }
 
