@@ -167,15 +167,20 @@ func (d difference) ofComparisons() (warnings []string) {
 	return warnings
 }
 
-// ofVars warns of each var of a GoNB cell that the statements use, and that is computed from a variable which they change.
+// ofVars warns of each var of a GoNB cell that is computed from a variable which the statements change.
 func (d difference) ofVars() (warnings []string) {
-	for _, name := range slices.Sorted(maps.Keys(d.program.Variables)) {
-		from := d.program.Variables[name].From
-		at := slices.IndexFunc(d.changed, func(input string) bool { return slices.Contains(from, input) })
-		if at >= 0 && !slices.Contains(d.changed, name) {
-			const format = "%s is a var that was computed before this cell began, from the old %s. Use it in a later cell, or make it with := here."
-			warnings = append(warnings, fmt.Sprintf(format, name, d.changed[at]))
+	for _, v := range d.program.Vars {
+		isInput := func(name string) bool { return slices.Contains(v.From, name) && d.reported(name).Changed }
+		at := slices.IndexFunc(d.changed, isInput)
+		if at < 0 || slices.Contains(d.changed, v.Name) {
+			continue
 		}
+		format := "%s is a var, so later cells compute it again from the new %s. To compute it once, make it with :=."
+		if v.IsUsed {
+			format = "%s is a var that was computed before this cell began, from the old %s. Later cells compute it from the new one. " +
+				"To compute it once, make it with :=."
+		}
+		warnings = append(warnings, fmt.Sprintf(format, v.Name, d.changed[at]))
 	}
 	return warnings
 }

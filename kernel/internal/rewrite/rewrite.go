@@ -60,6 +60,7 @@ type Program struct {
 	Alone    bool     // it can share no executable, and needs the go command to build it
 
 	Variables        map[string]Variable // those that it watches or makes
+	Vars             []Var
 	ComparesPointers bool
 
 	whole    string            // its source, if it could not be taken apart
@@ -118,6 +119,7 @@ func Rewrite(cell Cell, packages Packages) (*Program, error) {
 	c.compares = c.IsPlain || slices.ContainsFunc(c.retained, func(u *unit) bool { return u.isKept })
 	if c.compares {
 		p.Variables = c.watch()
+		p.Vars = c.vars()
 		p.ComparesPointers = c.adviser().ComparesPointers(c.retainedCode())
 		c.prepareLiterals()
 	}

@@ -19,9 +19,8 @@ type Variable struct {
 	Type    string            // as any later cell can write it, or "" if none can
 	Imports map[string]string // that the type needs: paths, by name
 
-	IsRead bool     // the program may read the value that it had before
-	Writes int      // how often it might write to it; more than 1 stands for any number
-	From   []string // for a var of a GoNB cell, the variables that it is computed from
+	IsRead bool // the program may read the value that it had before
+	Writes int  // how often it might write to it; more than 1 stands for any number
 }
 
 func (u *unit) isVariable() bool {
@@ -157,7 +156,7 @@ func (c *cellProgram) watch() map[string]Variable {
 			if isNew, isMade := c.isNew[v.Name()]; !isMade || !isNew && c.readEarly[u] {
 				calls += fmt.Sprintf("%s.Watch(%q, &%[2]s, %q); ", askedName, v.Name(), c.LinksFiles[name])
 			}
-			described := Variable{IsRead: c.readEarly[u], Writes: writes[v], From: c.computedFrom(u)}
+			described := Variable{IsRead: c.readEarly[u], Writes: writes[v]}
 			if typ, imports, ok := c.typeSource(v.Type()); ok {
 				described.Type, described.Imports = typ, imports
 			}
@@ -175,18 +174,27 @@ func (c *cellProgram) watch() map[string]Variable {
 // NameOf returns the name by which a user knows a variable that a program has watched.
 func NameOf(watched string) string { return strings.TrimPrefix(watched, retiredPrefix) }
 
-func (c *cellProgram) computedFrom(u *unit) (names []string) {
-	if u.value == nil || u.isKept || !slices.Contains(c.needed, u) {
-		return nil
-	}
-	for _, input := range reach(u)[1:] {
-		for _, object := range input.objects {
-			if input.isVariable() {
-				names = append(names, object.Name())
+// A Var is one that a GoNB cell has declared, and that is computed again in each cell that uses it.
+type Var struct {
+	Name   string
+	From   []string // the variables that it is computed from
+	IsUsed bool     // by this cell
+}
+
+func (c *cellProgram) vars() (vars []Var) {
+	for _, u := range c.units {
+		if u.value == nil || u.isKept || u.isRetired() || u.name() == "_" {
+			continue
+		}
+		v := Var{Name: u.name(), IsUsed: slices.Contains(c.needed, u)}
+		for _, input := range reach(u)[1:] {
+			for _, object := range input.objects {
+				v.From = append(v.From, object.Name())
 			}
 		}
+		vars = append(vars, v)
 	}
-	return names
+	return vars
 }
 
 func (c *cellProgram) beginning() string {
