@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/ergodic/ergodic/kernel/internal/gonb"
 	"github.com/ergodic/ergodic/kernel/internal/rewrite"
@@ -40,11 +41,12 @@ func Gopls(args []string) error {
 	if err := errors.Join(inErr, outErr, gopls.Start()); err != nil {
 		return err
 	}
+	var talk conversation
 	go func() {
 		defer requests.Close()
-		copyMessages(requests, client, documents{}.changeRequest)
+		copyMessages(requests, client, talk.changeRequest)
 	}()
-	copyMessages(client, answers, dropDeprecated)
+	copyMessages(client, answers, talk.changeAnswer)
 	return gopls.Wait()
 }
 
@@ -84,10 +86,13 @@ func inside(o object, keys ...string) object {
 	return o
 }
 
-// documents are the texts of the cells' files as GoNB last sent them, by their URIs.
-type documents map[string]string
+// A conversation is what must be remembered between messages. GoNB waits for each answer before it asks again.
+type conversation struct {
+	uri, text string       // the cell's file, as GoNB last sent it
+	shift     atomic.Int64 // GoNB's column less gopls's, in the last request
+}
 
-func (d documents) changeRequest(request object) (changed bool) {
+func (c *conversation) changeRequest(request object) (changed bool) {
 	if request["method"] == "initialize" { // gopls marks a deprecated name only for a client that asks
 		inside(request, "params", "capabilities", "textDocument", "completion", "completionItem")["deprecatedSupport"] = true
 		return true
@@ -99,28 +104,45 @@ func (d documents) changeRequest(request object) (changed bool) {
 	for _, part := range append(changes, document) {
 		part, _ := part.(object)
 		if text, ok := part["text"].(string); ok && gonb.IsCellsFile(uri) {
-			d[uri] = text
+			c.uri, c.text = uri, text
 			part["text"] = rewrite.WithLibrary(text)
 			changed = true
 		}
 	}
-	if place, ok := inside(request, "params")["position"].(object); ok {
+	if place, ok := inside(request, "params")["position"].(object); ok && uri == c.uri {
 		line, _ := place["line"].(float64)
 		bytes, _ := place["character"].(float64)
-		place["character"] = gonb.Column(d[uri], int(line), int(bytes))
+		column := gonb.Column(c.text, int(line), int(bytes))
+		place["character"] = column
+		c.shift.Store(int64(bytes) - int64(column))
 		changed = true
 	}
 	return changed
 }
 
-func dropDeprecated(answer object) bool {
+func (c *conversation) changeAnswer(answer object) (changed bool) {
 	result, _ := answer["result"].(object)
 	items, isCompletion := result["items"].([]any)
-	if isCompletion {
-		result["items"] = slices.DeleteFunc(items, func(item any) bool {
-			fields, _ := item.(object)
-			return fields["deprecated"] == true
-		})
+	if !isCompletion {
+		return false
 	}
-	return isCompletion
+	items = slices.DeleteFunc(items, func(item any) bool {
+		fields, _ := item.(object)
+		return fields["deprecated"] == true
+	})
+	for _, item := range items {
+		fields, _ := item.(object)
+		if edit, ok := fields["textEdit"].(object); ok {
+			// GoNB drops a completion that does not end at the column that it asked about.
+			c.shiftBack(inside(edit, "range", "start"))
+			c.shiftBack(inside(edit, "range", "end"))
+		}
+	}
+	result["items"] = items
+	return true
+}
+
+func (c *conversation) shiftBack(place object) {
+	column, _ := place["character"].(float64)
+	place["character"] = int64(column) + c.shift.Load()
 }

@@ -13,18 +13,31 @@ func passed(message string, change func(object) bool) string {
 }
 
 func TestGoplsIsToldOfTheLibrary(t *testing.T) {
-	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, documents{}.changeRequest)
+	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, new(conversation).changeRequest)
 	if want := `/demog\"\nfunc main() {\ndemog.\n}`; !strings.Contains(got, want) {
 		t.Errorf("gopls is told %s", got)
 	}
 }
 
 func TestDeprecatedNamesAreNotOffered(t *testing.T) {
-	if got := passed(`{"method":"initialize","params":{}}`, documents{}.changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
+	if got := passed(`{"method":"initialize","params":{}}`, new(conversation).changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
 		t.Errorf("gopls is not asked to mark them: %s", got)
 	}
-	got := passed(`{"result":{"items":[{"label":"Old","deprecated":true},{"label":"New"}]}}`, dropDeprecated)
+	got := passed(`{"result":{"items":[{"label":"Old","deprecated":true},{"label":"New"}]}}`, new(conversation).changeAnswer)
 	if strings.Contains(got, "Old") || !strings.Contains(got, "New") {
 		t.Errorf("GoNB is told %s", got)
+	}
+}
+
+func TestAColumnAfterAGreekLetterIsConvertedBothWays(t *testing.T) {
+	var talk conversation
+	passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"λ := a.Su"}}}`, talk.changeRequest)
+	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go"},"position":{"line":0,"character":10}}}`, talk.changeRequest)
+	if !strings.Contains(got, `"character":9`) {
+		t.Errorf("gopls was asked %s", got)
+	}
+	got = passed(`{"result":{"items":[{"textEdit":{"range":{"start":{"character":7},"end":{"character":9}}}}]}}`, talk.changeAnswer)
+	if !strings.Contains(got, `{"end":{"character":10},"start":{"character":8}}`) {
+		t.Errorf("GoNB was told %s", got)
 	}
 }
