@@ -41,7 +41,7 @@ func Gopls(args []string) error {
 	if err := errors.Join(inErr, outErr, gopls.Start()); err != nil {
 		return err
 	}
-	var talk conversation
+	talk := newConversation()
 	go func() {
 		defer requests.Close()
 		copyMessages(requests, client, talk.changeRequest)
@@ -88,9 +88,11 @@ func inside(o object, keys ...string) object {
 
 // A conversation is what must be remembered between messages. GoNB waits for each answer before it asks again.
 type conversation struct {
-	uri, text string       // the cell's file, as GoNB last sent it
-	shift     atomic.Int64 // GoNB's column less gopls's, in the last request
+	texts map[string]string // the cells' files as GoNB last sent them, by their URIs
+	shift atomic.Int64      // GoNB's column less gopls's, in the last request
 }
+
+func newConversation() *conversation { return &conversation{texts: map[string]string{}} }
 
 func (c *conversation) changeRequest(request object) (changed bool) {
 	if request["method"] == "initialize" { // gopls marks a deprecated name only for a client that asks
@@ -104,15 +106,15 @@ func (c *conversation) changeRequest(request object) (changed bool) {
 	for _, part := range append(changes, document) {
 		part, _ := part.(object)
 		if text, ok := part["text"].(string); ok && gonb.IsCellsFile(uri) {
-			c.uri, c.text = uri, text
+			c.texts[uri] = text
 			part["text"] = rewrite.WithLibrary(text)
 			changed = true
 		}
 	}
-	if place, ok := inside(request, "params")["position"].(object); ok && uri == c.uri {
+	if place, ok := inside(request, "params")["position"].(object); ok {
 		line, _ := place["line"].(float64)
 		bytes, _ := place["character"].(float64)
-		column := gonb.Column(c.text, int(line), int(bytes))
+		column := gonb.Column(c.texts[uri], int(line), int(bytes))
 		place["character"] = column
 		c.shift.Store(int64(bytes) - int64(column))
 		changed = true

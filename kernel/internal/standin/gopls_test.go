@@ -13,25 +13,26 @@ func passed(message string, change func(object) bool) string {
 }
 
 func TestGoplsIsToldOfTheLibrary(t *testing.T) {
-	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, new(conversation).changeRequest)
+	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"package main\nfunc main() {\ndemog.\n}"}}}`, newConversation().changeRequest)
 	if want := `/demog\"\nfunc main() {\ndemog.\n}`; !strings.Contains(got, want) {
 		t.Errorf("gopls is told %s", got)
 	}
 }
 
 func TestDeprecatedNamesAreNotOffered(t *testing.T) {
-	if got := passed(`{"method":"initialize","params":{}}`, new(conversation).changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
+	if got := passed(`{"method":"initialize","params":{}}`, newConversation().changeRequest); !strings.Contains(got, `"deprecatedSupport":true`) {
 		t.Errorf("gopls is not asked to mark them: %s", got)
 	}
-	got := passed(`{"result":{"items":[{"label":"Old","deprecated":true},{"label":"New"}]}}`, new(conversation).changeAnswer)
+	got := passed(`{"result":{"items":[{"label":"Old","deprecated":true},{"label":"New"}]}}`, newConversation().changeAnswer)
 	if strings.Contains(got, "Old") || !strings.Contains(got, "New") {
 		t.Errorf("GoNB is told %s", got)
 	}
 }
 
 func TestAColumnAfterAGreekLetterIsConvertedBothWays(t *testing.T) {
-	var talk conversation
+	talk := newConversation()
 	passed(`{"params":{"textDocument":{"uri":"file:///x/main.go","text":"λ := a.Su"}}}`, talk.changeRequest)
+	passed(`{"params":{"textDocument":{"uri":"file:///x/other.go","text":"package main"}}}`, talk.changeRequest)
 	got := passed(`{"params":{"textDocument":{"uri":"file:///x/main.go"},"position":{"line":0,"character":10}}}`, talk.changeRequest)
 	if !strings.Contains(got, `"character":9`) {
 		t.Errorf("gopls was asked %s", got)
