@@ -82,7 +82,7 @@ func ExecuteRequest(code string, silent, counts, allowsInput bool) map[string]an
 func CompleteRequest(source string, cursor int) map[string]any {
 	code := hidden(source)
 	before := code[:min(len(hidden(source[:cursor])), len(code))]
-	return map[string]any{"code": code, "cursor_pos": len(utf16.Encode([]rune(before)))}
+	return map[string]any{"code": code, "cursor_pos": utf16Length(before)}
 }
 
 // InspectRequest returns the content of a request for help, at an index in some Go.
@@ -158,5 +158,7 @@ func Column(text string, line, bytes int) int {
 	if line < 0 || line >= len(lines) || bytes < 0 || bytes > len(lines[line]) {
 		return bytes
 	}
-	return len(utf16.Encode([]rune(lines[line][:bytes])))
+	return utf16Length(lines[line][:bytes])
 }
+
+func utf16Length(s string) int { return len(utf16.Encode([]rune(s))) }
