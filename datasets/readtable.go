@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/grid"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/files"
 	"github.com/ergodic/ergodic/internal/refusal"
 )

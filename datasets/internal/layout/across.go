@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/seq"
 )

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // A Head is the first lines of a sheet, by which its layout is known.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // The limits of a matrix in a file.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // OfCaption reads a title, or the name of a sheet or an indicator. Only its subject names a

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // OfHeader reads a column's header. All of it must be understood, but for a remark in

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // A Quantity is what a column of numbers measures, as messages name it.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // thousands matches the ways of saying that counts are in thousands or millions.

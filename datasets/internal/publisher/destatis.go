@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // Destatis's GENESIS tables, in German or English. The number of the statistic says what they hold.

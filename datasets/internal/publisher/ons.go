@@ -1,9 +1,9 @@
 package publisher
 
 import (
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // The UK's Office for National Statistics, after the notes in its workbooks. The national life tables

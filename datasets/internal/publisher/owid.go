@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // Our World in Data's charts of the UN's figures. Each header holds the quantity, sex, age and

@@ -3,9 +3,9 @@ package publisher
 import (
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // own reads any other table. Its headers name its columns. One such as "Female", "2020" or

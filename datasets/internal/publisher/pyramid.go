@@ -1,9 +1,9 @@
 package publisher
 
 import (
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // populationpyramid.net counts persons under the header Age,M,F, and has the place and

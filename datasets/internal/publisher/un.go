@@ -3,9 +3,9 @@ package publisher
 import (
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // The United Nations' World Population Prospects come in four forms. In all of them fertility

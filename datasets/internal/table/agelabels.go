@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // spellAges rewrites the labels whose words are not known, if their numbers make one run with the other ages.

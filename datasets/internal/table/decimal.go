@@ -3,8 +3,8 @@ package table
 import (
 	"fmt"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // mark decides the decimal mark of a column, and notes a reading that the user may not expect.

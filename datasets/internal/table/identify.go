@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/notes"
 )
 

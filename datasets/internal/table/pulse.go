@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // detectBirthPulse recognises the births in an ecologist's life table, which come in a pulse at exact ages.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // What a series by age looks like. These only ever rule a reading out, or order the advice.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // This file decides which places and years some files share: those for which they give all that they are about.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // This file holds a series against the total of all ages, which is never itself an age group.

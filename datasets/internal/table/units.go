@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/notes"
 )
 

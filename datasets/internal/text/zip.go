@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/optional"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // openZip reads a workbook, which is a zip archive too, or else the one table in an archive.

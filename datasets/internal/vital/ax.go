@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // chooseAx takes the rule that the user chose, or else the file's own ax: its column, or what its mx and qx imply.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/publisher"
 	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // This file decides how a life table ends: in an open group, or short of one.

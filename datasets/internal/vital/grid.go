@@ -3,9 +3,9 @@ package vital
 import (
 	"math"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // A grid is equal age groups from 0 to top, and perhaps an open one from there.

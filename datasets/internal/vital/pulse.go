@@ -3,10 +3,10 @@ package vital
 import (
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // In an ecologist's table, the share lₓ lives to the exact age x and then has mₓ offspring each, all at

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ergodic/ergodic/datasets/internal/field"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // The medium variant starts where the estimates stop, and runs in periods of five years.
