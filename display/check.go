@@ -152,6 +152,9 @@ func (c Comparison) Outcome() Outcome { return c.judge().outcome }
 // Show shows the check, and then panics if it fails, which fails the cell.
 func (c Comparison) Show() { Checks(c).Show() }
 
+// String returns the check's outcome. Unlike Show, it does not panic if the check fails.
+func (c Comparison) String() string { return Checks(c).String() }
+
 // Mark shows the check as the marking of an exercise: right, wrong or unanswered.
 // It gives the hint instead of the expected value, and never fails the cell.
 // [Blank], an empty slice and an empty string are unanswered.

@@ -28,9 +28,22 @@ func (l CheckList) Show() {
 	if len(l) == 0 {
 		refuse("there are no checks to show")
 	}
-	var out Output
+	out, failures := l.output()
+	out.Show()
+	if len(failures) > 0 {
+		panic(&refusal.Error{Reason: oneLine(strings.Join(failures, "; "))})
+	}
+}
+
+// String returns the outcome of each check. Unlike Show, it does not panic if one fails.
+func (l CheckList) String() string {
+	out, _ := l.output()
+	return strings.TrimSpace(out.Text)
+}
+
+// output returns a card for each check, and a sentence on each that fails.
+func (l CheckList) output() (out Output, failures []string) {
 	var records []record
-	var failures []string
 	for _, c := range l {
 		v := c.judge()
 		detail := c.detail(v)
@@ -51,10 +64,7 @@ func (l CheckList) Show() {
 			failures = append(failures, fmt.Sprintf("the check %q fails: %s", c.name, detail))
 		}
 	}
-	out.withRecords(records).Show()
-	if len(failures) > 0 {
-		panic(&refusal.Error{Reason: oneLine(strings.Join(failures, "; "))})
-	}
+	return out.withRecords(records), failures
 }
 
 func (c Comparison) marking() Output {

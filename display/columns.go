@@ -60,6 +60,14 @@ func (d content) column(name string) Column { return d.all()[d.find(name)] }
 // all returns the columns, and then those that name the rows.
 func (d content) all() []Column { return slices.Concat(d.Columns, d.keys) }
 
+// at returns the column at a place in all, to be changed.
+func (d *content) at(j int) *Column {
+	if j < len(d.Columns) {
+		return &d.Columns[j]
+	}
+	return &d.keys[j-len(d.Columns)]
+}
+
 // find returns a column's place in all.
 func (d content) find(name string) int {
 	j, err := d.search(name)
@@ -128,30 +136,34 @@ func (t *Table) Label(name, label, unit string) *Table {
 	})
 }
 
-// Rename gives the columns new names, one for each.
-func (t *Table) Rename(names ...string) *Table {
-	if len(names) != len(t.data.Columns) {
-		refuse("Rename needs one name for each of the %d columns, but has %d", len(t.data.Columns), len(names))
-	}
-	return t.edit(func(d *content) {
-		for j, name := range names {
-			d.Columns[j].Name, d.Columns[j].Label = name, ""
-		}
-	})
-}
-
-// Select keeps the named columns, in the order given, and whatever names the rows.
+// Select keeps the named columns, in the order given, and whatever names the rows. It chooses a range with
+// "1990:2020", and all columns but one with "-age".
+//
+// A column that only says more about each row, as a region does about a place, is no longer shown unless it is named.
+// It still serves GroupBy and charts, and a CSV has it.
 func (t *Table) Select(names ...string) *Table {
-	columns := []Column{}
-	for _, name := range names {
-		if j := t.data.find(name); j < len(t.data.Columns) {
-			columns = append(columns, t.data.Columns[j])
+	var chosen []int
+	if len(names) > 0 {
+		chosen = t.choose(names)
+	}
+	var dropped []string
+	for j, c := range t.data.Columns {
+		if !slices.Contains(chosen, j) {
+			dropped = append(dropped, c.Name)
 		}
 	}
-	dropped := slices.DeleteFunc(t.Names(), func(name string) bool {
-		return slices.ContainsFunc(columns, func(c Column) bool { return c.Name == name })
+	return t.withoutNotesOn(dropped).edit(func(d *content) {
+		n := len(d.Columns)
+		for k := range d.keys {
+			d.keys[k].lore.unselected = !slices.Contains(chosen, n+k)
+		}
+		d.Columns = []Column{}
+		for _, j := range chosen {
+			if j < n {
+				d.Columns = append(d.Columns, t.data.Columns[j])
+			}
+		}
 	})
-	return t.edit(func(d *content) { d.Columns = columns }).withoutNotesOn(dropped)
 }
 
 // Drop leaves out the named columns, which may be among those that name the rows.
@@ -169,20 +181,57 @@ func (t *Table) Drop(names ...string) *Table {
 	return t
 }
 
-// Compute adds a column that is worked out from each row, or replaces the one of that name.
-//
-//	t.Compute("generations", func(r display.Row) float64 { return r.Number("half_life") / r.Number("stable_mean_age") })
-func (t *Table) Compute(name string, of func(Row) float64) *Table {
-	values := make([]float64, t.Len())
-	for i, row := range t.rows() {
-		values[i] = of(row)
+// replaced returns the table with another column in the place of the named one.
+func (t *Table) replaced(name string, c Column) *Table {
+	j := t.data.find(name)
+	return t.edit(func(d *content) { *d.at(j) = c })
+}
+
+// needOnce refuses a table in which a new column has the name of another.
+func (t *Table) needOnce(names ...string) {
+	for _, name := range names {
+		others := slices.DeleteFunc(t.data.all(), func(c Column) bool { return c.Name != name })
+		if len(others) > 1 && name != "" {
+			refuse("the table has a column %q already; give the new one another name", name)
+		}
 	}
-	j := slices.IndexFunc(t.data.all(), func(c Column) bool { return c.Name == name })
-	switch {
-	case j < 0:
-		return t.Column(name, values).Unit("")
-	case j >= len(t.data.Columns):
-		refuse("%q names the rows; give the new column another name", name)
+}
+
+// choose returns the places in all of some columns. "1990:2020" is those two and all between. Names that
+// start with a minus sign, if no others are given, choose all the columns of data but those.
+func (t *Table) choose(names []string) []int {
+	if len(names) == 0 {
+		refuse("name at least one column")
 	}
-	return t.edit(func(d *content) { d.Columns[j], d.Unit = Column{Name: name, Values: values}, "" })
+	var chosen, spared []int
+	for _, name := range names {
+		if _, err := t.data.search(name); err != nil && strings.HasPrefix(name, "-") {
+			spared = append(spared, t.span(name[1:])...)
+		} else {
+			chosen = append(chosen, t.span(name)...)
+		}
+	}
+	if chosen == nil {
+		chosen = seq.Indices(len(t.data.Columns))
+	}
+	var places []int
+	for _, j := range chosen {
+		if !slices.Contains(spared, j) && !slices.Contains(places, j) {
+			places = append(places, j)
+		}
+	}
+	return places
+}
+
+// span returns the place of one column, or those of a range of them.
+func (t *Table) span(name string) []int {
+	from, to, isRange := strings.Cut(name, ":")
+	if _, err := t.data.search(name); err == nil || !isRange {
+		return []int{t.data.find(name)}
+	}
+	first, last := t.data.find(from), t.data.find(to)
+	if last < first {
+		refuse("in the range %q, the column %q comes before %q", name, to, from)
+	}
+	return seq.Of(last-first+1, func(i int) int { return first + i })
 }

@@ -12,6 +12,7 @@
 // Its verbs are those of a data frame: [Table.Sort], [Table.Filter], [Table.Top], [Table.Compute],
 // [Table.GroupBy], [Table.Wide], [Table.Long] and [Table.Save]. Those for tidying are [Table.FillDown], [Table.Gather],
 // [Table.Replace], [Table.Recode], [Table.Split], [Table.AsNumbers], [Table.Tag], [Table.Stack] and [Table.JoinBy].
+// A [Row] knows its group and its neighbours, for changes, ranks and running sums. [Table.Combine] divides one table by another.
 //
 // A [Check] sets a computed value beside a printed or proved one. It agrees, or
 // differs for a stated reason and within a stated bound, or fails the cell:

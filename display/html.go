@@ -35,11 +35,18 @@ func progressHTML(percent int, text string) string {
 	return fmt.Sprintf(bar, notMath, percent, html.EscapeString(text))
 }
 
-// HTML returns the table as an HTML fragment.
-func (t *Table) HTML() string { return t.html(t.layout(), layout.pageRows) }
+// HTML returns the table as an HTML fragment, with all its notes.
+func (t *Table) HTML() string {
+	return t.html(t.layout(), layout.pageRows, footnotesHTML(t.footnotes()...))
+}
 
-// html writes the table between its warnings and its notes, with the rows that a function writes.
-func (t *Table) html(l layout, rows func(layout) string) string {
+// notebookHTML writes the table for the screen, where most notes are folded away.
+func (t *Table) notebookHTML(l layout) string {
+	return t.html(l, layout.notebookRows, t.footer().html())
+}
+
+// html writes the table between its warnings and a footer, with the rows that a function writes.
+func (t *Table) html(l layout, rows func(layout) string, footer string) string {
 	var b strings.Builder
 	b.WriteString(`<div class="ergodic-table ` + notMath + `" style="overflow-x:auto">`)
 	for _, warning := range t.warnings() {
@@ -54,11 +61,27 @@ func (t *Table) html(l layout, rows func(layout) string) string {
 	if len(l.columns) > 0 {
 		b.WriteString(rows(l))
 	}
-	b.WriteString("</table>")
-	for _, note := range t.footnotes() {
-		b.WriteString(`<div style="margin:0.3em 0 0;font-size:85%">` + html.EscapeString(note) + "</div>")
+	return b.String() + "</table>" + footer + "</div>"
+}
+
+const footnoteStyle = `style="margin:0.3em 0 0;font-size:85%"`
+
+func footnotesHTML(lines ...string) string {
+	var b strings.Builder
+	for _, line := range lines {
+		if line != "" {
+			b.WriteString("<div " + footnoteStyle + ">" + html.EscapeString(line) + "</div>")
+		}
 	}
-	return b.String() + "</div>"
+	return b.String()
+}
+
+func (f footer) html() string {
+	if f.folded == nil {
+		return footnotesHTML(f.needed, f.source)
+	}
+	summary := strings.TrimPrefix(f.source+" · "+countOfNotes(len(f.folded), f.needed != ""), " · ")
+	return footnotesHTML(f.needed) + foldHTML(footnoteStyle, summary, footnotesHTML(f.folded...))
 }
 
 // pageRows writes the rows for a web page, which may use any tag.
@@ -97,12 +120,17 @@ func (l layout) htmlRow(i int, format string) string {
 // hiddenByJupyter is a class that Jupyter's style sheet hides, and gives no other style.
 const hiddenByJupyter = "lm-CommandPalette-itemCaption"
 
-// foldedHTML writes the table folded under a summary. No tag that a sanitised export allows can fold, so
-// there are two copies. Their styles show the folded one; where styles are dropped, the open one shows instead.
+// foldedHTML writes the table, with all its notes, folded under a summary.
 func (t *Table) foldedHTML(summary string) string {
+	return foldHTML("", summary, t.html(t.layout(), layout.notebookRows, footnotesHTML(t.footnotes()...)))
+}
+
+// foldHTML writes some HTML folded under a summary, which has the given attributes. No tag that a sanitised export allows can fold,
+// so there are two copies. Their styles show the folded one; where styles are dropped, the open one shows instead.
+func foldHTML(attributes, summary, content string) string {
 	const copies = `<div class="` + notMath + `">` +
 		`<div class="` + hiddenByJupyter + `" style="display:block">` +
-		`<details><summary>%[1]s</summary>%[2]s</details></div>` +
-		`<div style="display:none">%[1]s%[2]s</div></div>`
-	return fmt.Sprintf(copies, html.EscapeString(summary), t.html(t.layout(), layout.notebookRows))
+		`<details><%[1]s>%[2]s</summary>%[3]s</details></div>` +
+		`<div style="display:none">%[2]s%[3]s</div></div>`
+	return fmt.Sprintf(copies, strings.TrimSpace("summary "+attributes), html.EscapeString(summary), content)
 }

@@ -6,13 +6,15 @@ import (
 	"strings"
 
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
+	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Join adds the columns of other tables, which must have the same rows.
 //
 // Rows are matched by their names wherever both tables have them, in whatever order. The names may be
-// row labels, an index, or a column such as "place", in any letter case. Other rows are matched by
-// position, with a warning if the tables have text that could be names and does not match.
+// row labels, an index, or a column such as "place". Other rows are matched by position, and a note says so.
+// It is a warning if a table has a column that could name its rows.
 // For tables with different rows, use [Table.JoinBy].
 func (t *Table) Join(others ...Tabular) *Table {
 	for _, other := range others {
@@ -73,7 +75,7 @@ func (t *Table) withPlacesInLabels(other *Table) *Table {
 	if differs < 0 {
 		return t
 	}
-	whose := t.data.about()[differs].Strings()[0]
+	whose := t.data.about()[differs].cell(0)
 	return t.edit(func(d *content) {
 		for j, c := range d.Columns {
 			d.Columns[j].Label = cmp.Or(c.Label, c.Name) + ", " + whose
@@ -94,29 +96,29 @@ func (t *Table) align(other *Table) *Table {
 	if t.Len() == 0 {
 		return other
 	}
-	mine := t.rowNames()
-	theirs := other.rowNames()
-	bothNamed := mine != nil && theirs != nil
-	if bothNamed {
-		if order, ok := matchNames(mine, theirs); ok {
+	myKeys, theirKeys := keyColumns(t, other)
+	if t.data.byColumns && other.data.byColumns && myKeys != nil {
+		if order, ok := matchNames(myKeys, theirKeys); ok {
 			return other.pick(order)
 		}
 	}
-
-	myKeys, theirKeys := keyColumns(t, other)
+	mine, theirs := t.rowNames(), other.rowNames()
+	bothNamed := mine != nil && theirs != nil
 	neitherNamed := mine == nil && theirs == nil
-	if myKeys == nil && !bothNamed {
-		if text := cmp.Or(t.unmatchedText(other), other.unmatchedText(t)); text != "" {
-			return other.Annotate(notes.Warningf("the rows were joined by position, because the column %q has none of the names of the other table's rows.", text))
+	if bothNamed {
+		if order, ok := matchNames([]Column{{Text: mine}}, []Column{{Text: theirs}}); ok {
+			return other.pick(order)
 		}
-		return other
+	}
+	if myKeys == nil && !bothNamed {
+		return other.Annotate(byPosition(t, other)...)
 	}
 	if myKeys != nil {
-		mine = joined(myKeys, " ", t.Len())
-		theirs = joined(theirKeys, " ", t.Len())
-		if order, ok := matchNames(mine, theirs); ok {
+		if order, ok := matchNames(myKeys, theirKeys); ok {
 			return other.pick(order)
 		}
+		mine = joined(myKeys, " ", t.Len())
+		theirs = joined(theirKeys, " ", t.Len())
 	}
 
 	row := firstUnmatched(mine, theirs)
@@ -127,64 +129,80 @@ func (t *Table) align(other *Table) *Table {
 	return nil
 }
 
-// unmatchedText returns the name of a column that could name t's rows, where t has no names and the other table has labels. Otherwise it returns "".
-func (t *Table) unmatchedText(other *Table) string {
-	if t.rowNames() != nil || other.data.axis().labels == nil {
+// byPosition says that the rows of two tables are paired by position.
+func byPosition(a, b *Table) []Note {
+	if a.Len() < 2 {
+		return nil
+	}
+	for _, pair := range [][2]*Table{{a, b}, {b, a}} {
+		if name := pair[0].couldNameRows(pair[1]); name != "" {
+			return []Note{notes.Warningf("the rows were joined by position, because the column %q matches none in the other table. To match rows by a column, use JoinBy.", name)}
+		}
+	}
+	return []Note{notes.Remarkf("The rows were joined by position.")}
+}
+
+// couldNameRows returns the name of a column that is different in every row, if t has no names for its rows. Otherwise it returns "".
+// Text needs something in the other table that could answer to it. Numbers could be names only if they stand beside other columns, and are whole or are those that the other table has.
+func (t *Table) couldNameRows(other *Table) string {
+	if len(t.data.keys) > 0 {
 		return ""
 	}
-	for _, c := range t.data.Columns {
-		if c.Text != nil && len(split([]Column{c}, t.Len())) == t.Len() {
+	for j, c := range t.data.Columns {
+		likeNames := c.Values == nil && (len(other.data.keys) > 0 || len(other.data.Columns) > 1)
+		if c.Values != nil && len(t.data.Columns) > 1 {
+			leadsWithWholeNumbers := j == 0 && !slices.ContainsFunc(c.Values, func(x float64) bool { return !isWhole(x) })
+			likeNames = leadsWithWholeNumbers || slices.ContainsFunc(other.data.all(), c.isShuffled)
+		}
+		if likeNames && c.partition().Len() == t.Len() {
 			return c.Name
 		}
 	}
 	return ""
 }
 
-// matchNames returns the place among theirs of each of my names. It fails unless the two
-// lists are the same, or hold the same names once each.
-func matchNames(mine, theirs []string) (order []int, ok bool) {
-	if !slices.Equal(mine, theirs) && !sameInAnyOrder(mine, theirs) { // lx and Lx are two names, where both tables have both
-		mine = lowerCase(mine)
-		theirs = lowerCase(theirs)
-	}
-	places := map[string]int{}
-	for i, name := range theirs {
-		places[name] = i
-	}
-	same := slices.Equal(mine, theirs)
-	for i, name := range mine {
-		place, found := places[name]
-		if same {
-			place = i
-		} else if !found {
-			return nil, false
-		}
-		delete(places, name)
-		order = append(order, place)
-	}
-	return order, true
+// isShuffled reports whether another column has the same numbers, in another order.
+func (c Column) isShuffled(other Column) bool {
+	return !slices.Equal(c.Values, other.Values) && sameInAnyOrder(c.Values, other.Values)
 }
 
-func lowerCase(names []string) []string {
-	lower := make([]string, len(names))
-	for i, name := range names {
-		lower[i] = strings.ToLower(name)
+// matchNames returns the row of theirs that has the same cells as each of mine. It fails unless the two
+// have the same rows in the same order, or each row once. Cells match as the keys of [Table.JoinBy] do.
+func matchNames(mine, theirs []Column) (order []int, ok bool) {
+	filled := func(c Column) Column { // a row may have an empty name, though an empty key matches nothing
+		return Column{Text: seq.Map(c.Strings(), func(cell string) string { return cmp.Or(cell, "\x00") })}
 	}
-	return lower
+	mine, theirs = seq.Map(mine, filled), seq.Map(theirs, filled)
+	n := mine[0].size()
+	alike := func(same func(a, b string) bool) bool {
+		return slices.EqualFunc(mine, theirs, func(a, b Column) bool { return slices.EqualFunc(a.Text, b.Text, same) })
+	}
+	if alike(func(a, b string) bool { return a == b }) {
+		return seq.Indices(n), true
+	}
+	order, twice := matchKeys(mine, theirs)
+	if myRest, theirRest := unmatched(order, n); twice == nil && myRest == nil && theirRest == nil {
+		return order, true
+	}
+	return seq.Indices(n), twice != nil && alike(strings.EqualFold)
 }
 
-func sameInAnyOrder(a, b []string) bool {
+func sameInAnyOrder[T cmp.Ordered](a, b []T) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
 
 // firstUnmatched returns a row whose name the other list lacks, or else the first at which they differ.
 func firstUnmatched(mine, theirs []string) int {
-	lacking := slices.IndexFunc(mine, func(name string) bool { return !slices.Contains(theirs, name) })
+	has := map[string]bool{}
+	for _, name := range theirs {
+		has[name] = true
+	}
+	lacking := slices.IndexFunc(mine, func(name string) bool { return !has[name] })
 	if lacking >= 0 {
 		return lacking
 	}
 	row := 0
-	for mine[row] == theirs[row] {
+	for row < len(mine)-1 && mine[row] == theirs[row] {
 		row++
 	}
 	return row
@@ -223,8 +241,11 @@ func (t *Table) varyingRowColumns() []Column {
 // counterpart finds the table's column for one of another table: that of the same name, or else one with some of the same text.
 func (t *Table) counterpart(c Column) (Column, bool) {
 	all := slices.Concat(t.data.keys, t.data.Columns)
-	j := slices.IndexFunc(all, func(own Column) bool { return c.Name != "" && strings.EqualFold(own.Name, c.Name) })
-	if j < 0 {
+	names := seq.Map(all, func(own Column) string { return own.Name })
+	j := -1
+	if meant := spelling.InAnyCase(c.Name, names); c.Name != "" && meant != nil {
+		j = slices.Index(names, meant[0])
+	} else {
 		j = slices.IndexFunc(all, func(own Column) bool { return shareText(own, c) })
 	}
 	if j < 0 {

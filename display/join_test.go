@@ -48,7 +48,7 @@ func TestJoinRefusesOtherNames(t *testing.T) {
 	if got := plain.Join(NewTable("").TextColumn("place", "Norway", "Sweden")).String(); !strings.Contains(got, "Warning: the rows were joined by position") {
 		t.Errorf("with no names on either side:\n%s", got)
 	}
-	if got := plain.Join(NewTable("").Column("y", []float64{3, 4})); got.Notes() != nil || got.Values("y")[0] != 3 {
+	if got := plain.Join(NewTable("").Column("y", []float64{3, 4})); !slices.Equal(got.Notes(), []string{"The rows were joined by position."}) || got.Values("y")[0] != 3 {
 		t.Errorf("by position:\n%s", got)
 	}
 }

@@ -1,11 +1,13 @@
 package display
 
 import (
-	"cmp"
-	"math"
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A Note is a sentence that travels with a table. It has these fields:
@@ -18,13 +20,14 @@ import (
 //
 // A note on a row follows that row through Filter, Sort, GroupBy and the other verbs, and goes when
 // the row does. A note on a column goes with that column, unless it is a warning.
+// The library's notes on background, such as how a file was read, have a severity below Remark, and are always folded away.
 type Note = notes.Note
 
 // Severity says how far a [Note] travels.
 type Severity = notes.Severity
 
 const (
-	// Remark states an assumption or explains a cell. It stands under the table.
+	// Remark states an assumption or explains a cell. It stands under the table, and on the screen is folded away if two lines do not hold it.
 	Remark = notes.Remark
 	// Caption is needed to read the numbers, as the length of a step is. It stands under the table's charts too.
 	Caption = notes.Caption
@@ -40,7 +43,9 @@ func (t *Table) Note(note string) *Table { return t.Annotate(notes.Parse(note)) 
 //	t.Annotate(display.Note{Text: "the census was incomplete.", Severity: display.Warning, Subject: "Peru", Row: 3})
 func (t *Table) Annotate(more ...Note) *Table {
 	c := *t
-	c.rowNotes = slices.Clone(t.rowNotes)
+	if slices.ContainsFunc(more, func(note Note) bool { return note.Row != 0 }) {
+		c.rowNotes = slices.Clone(t.rowNotes)
+	}
 	for _, note := range more {
 		if written := notes.Parse(note.Text); written.Severity == Warning {
 			note.Text, note.Severity = written.Text, Warning
@@ -62,7 +67,7 @@ func (t *Table) Annotate(more ...Note) *Table {
 	return &c
 }
 
-// Notes returns the warnings and the other notes, as a reader sees them.
+// Notes returns the warnings and all the other notes, those that the screen folds away included.
 // The notes on many rows are summed up in a few lines.
 func (t *Table) Notes() []string { return t.shownNotes().Strings() }
 
@@ -102,27 +107,50 @@ func (t *Table) withoutNotesOn(columns []string) *Table {
 	goes := func(note Note) bool {
 		return note.Severity != Warning && note.Column != "" && slices.Contains(columns, note.Column)
 	}
+	return t.withNotes(func(own notes.List) notes.List {
+		if !slices.ContainsFunc(own, goes) {
+			return own
+		}
+		return slices.DeleteFunc(slices.Clone(own), goes)
+	})
+}
+
+// withNotesRenamed makes the notes on columns follow their new names.
+func (t *Table) withNotesRenamed(newNames map[string]string) *Table {
+	return t.withNotes(func(own notes.List) notes.List {
+		own = slices.Clone(own)
+		for i, note := range own {
+			if name, renamed := newNames[note.Column]; renamed && note.Column != "" {
+				own[i].Column = name
+			}
+		}
+		return own
+	})
+}
+
+// withNotes returns the table after one change to its own notes, and to those of each row.
+func (t *Table) withNotes(change func(notes.List) notes.List) *Table {
 	c := *t
-	c.notes = slices.DeleteFunc(slices.Clone(t.notes), goes)
-	c.rowNotes = slices.Clone(t.rowNotes)
-	for i, own := range c.rowNotes {
-		c.rowNotes[i] = slices.DeleteFunc(slices.Clone(own), goes)
+	c.notes = change(t.notes)
+	if t.rowNotes != nil {
+		c.rowNotes = seq.Map(t.rowNotes, change)
 	}
 	return &c
 }
 
-// warnings returns the lines that stand above the table.
-func (t *Table) warnings() []string { return t.shownNotes().Only(Warning).Strings() }
+// withWarningsOnAllRows makes the warnings on any row concern the whole table, for a result whose rows rest on each other.
+func (t *Table) withWarningsOnAllRows() *Table {
+	return t.Annotate(t.shownNotes().Only(Warning)...)
+}
 
-// footnotes returns the lines that stand under the table: the other notes, and the source.
-func (t *Table) footnotes() []string {
-	lines := t.shownNotes().Only(Remark, Caption).Strings()
-	hasMissing := func(c Column) bool { return slices.ContainsFunc(c.Values, math.IsNaN) }
-	if slices.ContainsFunc(t.data.Columns, hasMissing) {
-		lines = append(lines, cmp.Or(t.missing(), "An empty cell")+" marks a value that is missing or not defined.")
+// abridged lists some items in a note, and counts those beyond the first few.
+func abridged(items []string, most int) string {
+	if len(items) <= most {
+		return strings.Join(items, ", ")
 	}
-	if t.data.Source != "" {
-		lines = append(lines, "Source: "+t.data.Source)
-	}
-	return lines
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+}
+
+func quotedList(items []string, most int) string {
+	return abridged(seq.Map(items, strconv.Quote), most)
 }

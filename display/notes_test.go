@@ -32,7 +32,7 @@ func TestANoteFollowsItsRowAndItsColumn(t *testing.T) {
 		"selected": {table.Select("tfr"), []string{doubt}},
 		"dropped":  {table.Drop("e0"), []string{doubt}},
 		"groups":   {table.GroupBy("region").Mean().Filter("region", "==", "America"), []string{"e0, mean, for Peru 2015: an estimate."}},
-		"wide":     {table.Wide("year", "tfr").Head(2), []string{doubt}},
+		"wide":     {table.Select("tfr").Wide("year", "tfr").Head(2), []string{doubt}},
 		"long":     {table.Long().Filter("year", "==", 1950), []string{doubt}},
 		"joined":   {other.Join(table.Select("tfr")).Head(2), []string{doubt}},
 		"percent":  {table.Tail(4).Select("tfr").Percent().Tail(1), []string{doubt}},
@@ -62,9 +62,9 @@ func TestACSVHasEachRowsWarnings(t *testing.T) {
 func TestTheTitleHasOnlyWhatWasChosen(t *testing.T) {
 	latest := countries().Filter("year", "==", 2015)
 	for want, table := range map[string]*Table{
-		"2015":         latest.Top(2, "tfr"), // both happen to be African
-		"2015, Africa": latest.Filter("region", "==", "Africa"),
-		"Mali":         countries().Filter("place", "==", "Mali"),
+		"tfr and e0 by place: 2015":         latest.Top(2, "tfr"), // both happen to be African
+		"tfr and e0 by place: 2015, Africa": latest.Filter("region", "==", "Africa"),
+		"tfr and e0 by year: Mali":          countries().Filter("place", "==", "Mali"),
 	} {
 		if got := table.Data().Title; got != want {
 			t.Errorf("the title is %q, want %q", got, want)

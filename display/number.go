@@ -14,6 +14,38 @@ const (
 	significant
 )
 
+// A numberFormat says how numbers are shown. Its zero value is automatic.
+type numberFormat struct {
+	style  numberStyle
+	digits int
+}
+
+func newFormat(style numberStyle, digits, least int) numberFormat {
+	if digits < least || digits > 17 {
+		refuse("cannot show %d digits: choose from %d to 17", digits, least)
+	}
+	return numberFormat{style, digits}
+}
+
+// Digits shows every number with n decimals. The numbers themselves are not rounded. For one column, see [Table.DigitsOf].
+func (t *Table) Digits(n int) *Table { return t.formatted(newFormat(decimals, n, 0)) }
+
+// Significant shows every number with up to n significant digits.
+func (t *Table) Significant(n int) *Table { return t.formatted(newFormat(significant, n, 1)) }
+
+func (t *Table) formatted(format numberFormat) *Table {
+	c := *t
+	c.format = format
+	return &c
+}
+
+// DigitsOf shows one column with n decimals, whatever [Table.Digits] says of the others.
+func (t *Table) DigitsOf(name string, n int) *Table {
+	c := t.numbers(name)
+	c.lore.format = newFormat(decimals, n, 0)
+	return t.replaced(name, c)
+}
+
 // missing stands for NaN, as in R.
 const missing = "NA"
 
@@ -65,10 +97,10 @@ func general(x float64, n int) string {
 	return s
 }
 
-// formatColumn writes a column in the table's style. The automatic style gives
+// write writes a column of numbers. The automatic style gives
 // the largest value five digits and the smallest three, with the decimal points
 // in line, and turns to exponents for a value that would otherwise vanish.
-func (t *Table) formatColumn(values []float64) []string {
+func (f numberFormat) write(values []float64) []string {
 	largest := 0.0
 	smallest := math.Inf(1)
 	whole := true
@@ -95,10 +127,10 @@ func (t *Table) formatColumn(values []float64) []string {
 	cells := make([]string, len(values))
 	for i, x := range values {
 		switch size := math.Abs(x); {
-		case t.style == decimals:
-			cells[i] = fixed(x, t.digits)
-		case t.style == significant:
-			cells[i] = general(x, t.digits)
+		case f.style == decimals:
+			cells[i] = fixed(x, f.digits)
+		case f.style == significant:
+			cells[i] = general(x, f.digits)
 		case !whole && size > noise && size < math.Pow10(1-digits) && size < 1e-3:
 			cells[i] = strconv.FormatFloat(x, 'e', 2, 64)
 		case !whole && size > noise && size < math.Pow10(1-digits):

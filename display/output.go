@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -37,6 +38,9 @@ func (o Output) Show() {
 		fmt.Println(strings.TrimRight(o.Text, "\n"))
 	}
 }
+
+// String returns the output as plain text.
+func (o Output) String() string { return cmp.Or(o.Text, o.Markdown, "an output with no plain text") }
 
 func (o Output) message() gonbpipe.Message {
 	m := gonbpipe.Message{Data: gonbpipe.Bundle{}, DisplayID: o.ID}

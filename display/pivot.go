@@ -2,70 +2,111 @@ package display
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 
+	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// Wide spreads a column of numbers over new columns, one for each value of another, as R's pivot_wider does:
-// t.Wide("year", "tfr") has a row for each place and a column for each year. In a table whose rows are
-// named by [Table.RowsBy], the other columns of data are left out. In any other, they tell the rows apart.
+// Wide spreads a column over new columns, one for each value of another, as R's pivot_wider does:
+// t.Wide("year", "tfr") has a row for each place and a column for each year. All other columns tell the rows apart.
+// But in a table whose rows are named by [Table.RowsBy], only those columns do, less any that goes with the new
+// columns, as a region does with places. A note lists what is left out.
 func (t *Table) Wide(namesFrom, valuesFrom string) *Table {
-	names := t.data.column(namesFrom)
-	values := t.numbers(valuesFrom)
 	if t.data.find(namesFrom) == t.data.find(valuesFrom) {
 		refuse("Wide needs two different columns, not %q twice", namesFrom)
 	}
-	keys := t.keysBeside(names, values)
-	origins := split(keys, t.Len()) // the present rows that make each new row
-	newRow := make([]int, t.Len())
-	for row, members := range origins {
-		for _, i := range members {
-			newRow[i] = row
+	names := t.data.column(namesFrom)
+	values := t.data.column(valuesFrom)
+	newColumns := names.partition()
+	keys, said := t.keysBeside(names, values, newColumns)
+	newRows := partitionBy(keys, t.Len())
+
+	// origins holds the present row of each new cell, column after column, or -1.
+	origins := newCells(newRows.Len(), newColumns.Len())
+	for i := range t.Len() {
+		origin := &origins[newColumns.Of[i]][newRows.Of[i]]
+		if *origin >= 0 {
+			refuse("rows %d and %d both belong in one cell of the column %q; summarise them first, with GroupBy", *origin+1, i+1, cmp.Or(names.cell(i), missing))
 		}
+		*origin = i
 	}
 
-	headings := names.Strings()
-	spread := func(members []int) Column {
-		c := Column{Name: cmp.Or(headings[members[0]], missing), Values: slices.Repeat([]float64{math.NaN()}, len(origins))}
-		filledFrom := map[int]int{}
-		for _, i := range members {
-			if before, twice := filledFrom[newRow[i]]; twice {
-				refuse("rows %d and %d both belong in one cell of the column %q; summarise them first, with GroupBy", before+1, i+1, c.Name)
-			}
-			filledFrom[newRow[i]] = i
-			c.Values[newRow[i]] = values.Values[i]
-		}
+	spread := seq.Of(newColumns.Len(), func(j int) Column {
+		c := values.pick(origins[j])
+		c.Name = cmp.Or(names.cell(newColumns.Firsts[j]), missing)
+		c.Label, c.Unit = "", ""
 		return c
-	}
-	firsts := seq.Map(origins, func(members []int) int { return members[0] })
+	})
+	needNewNames(keys, spread)
 	wide := t.edit(func(d *content) {
-		d.rowKeys = keysFrom(pickColumns(keys, firsts))
+		d.rowKeys = keysFrom(pickColumns(keys, newRows.Firsts))
 		d.Across = names.Heading()
-		d.Columns = seq.Map(split([]Column{names}, t.Len()), spread)
+		d.Columns = spread
 		if values.Label != "" || d.Unit == "" {
 			d.Unit = values.Heading()
 		}
 	})
-	wide.rowNotes = t.mergeRowNotes(origins)
-	return wide
+	if t.rowNotes != nil {
+		wide.rowNotes = t.mergeRowNotes(newRows.Members())
+	}
+	return wide.Annotate(said...)
 }
 
-// keysBeside returns the columns that tell the rows of a wide table apart.
-func (t *Table) keysBeside(names, values Column) []Column {
-	keys := slices.Clone(t.data.keys)
-	if !t.data.byColumns {
-		keys = append(keys, t.data.Columns...)
+// newCells returns the columns of a wide table, with -1 in every cell.
+func newCells(rows, columns int) [][]int {
+	const most = 200_000_000
+	if rows*columns > most {
+		refuse("Wide would make %d rows and %d columns, which is more than the limit of %d cells; Drop the columns that should not tell rows apart", rows, columns, most)
 	}
-	distinctNames := len(split([]Column{names}, t.Len()))
-	followsNames := func(c Column) bool { // as a region does a place
-		bothText := c.Text != nil && names.Text != nil
-		return bothText && !c.constant() && len(split([]Column{names, c}, t.Len())) == distinctNames
+	return seq.Of(columns, func(int) []int { return slices.Repeat([]int{-1}, rows) })
+}
+
+// needNewNames refuses new columns that could not be told from each other, or from those that name the rows.
+func needNewNames(keys, spread []Column) {
+	taken := map[string]bool{}
+	for _, key := range keys {
+		taken[key.Name] = true
 	}
-	return slices.DeleteFunc(keys, func(c Column) bool { return c.Name == names.Name || c.Name == values.Name || followsNames(c) })
+	for _, c := range spread {
+		if taken[c.Name] {
+			refuse("Wide would make a second column named %q; change that value with Recode first", c.Name)
+		}
+		taken[c.Name] = true
+	}
+}
+
+// keysBeside returns the columns that tell the rows of a wide table apart, and notes on any that is left out or may be unwanted.
+func (t *Table) keysBeside(names, values Column, newColumns rowset.Partition) (keys []Column, said []Note) {
+	var left, following []string
+	hasOwnKey := slices.ContainsFunc(t.data.keys, func(c Column) bool { return c.Name != names.Name && !c.constant() && !c.follows(newColumns) })
+	for j, c := range slices.Concat(t.data.keys, t.data.Columns) {
+		isData := j >= len(t.data.keys)
+		switch {
+		case c.Name == names.Name || c.Name == values.Name:
+		case isData && t.data.byColumns:
+			left = append(left, c.Name)
+		case !c.follows(newColumns):
+			keys = append(keys, c)
+		case c.lore.aside:
+			said = append(said, notes.Detailf("Wide left out %q, which goes with %q.", c.Name, names.Name))
+		case t.data.byColumns && hasOwnKey:
+			said = append(said, notes.Captionf("Wide left out %q, which goes with %q, so a row has several of its values.", c.Name, names.Name))
+		default:
+			keys = append(keys, c)
+			following = append(following, c.Name)
+		}
+	}
+	if left != nil {
+		said = append(said, notes.Remarkf("Wide left out the other columns of data: %s.", quotedList(left, 6)))
+	}
+	if following != nil && t.Len() > 1 {
+		said = append(said, notes.Remarkf("No row has two values of %q, because %s changes with it. To bring such rows together, Drop that first.", names.Name, quotedList(following, 3)))
+	}
+	return keys, said
 }
 
 // Long stacks the columns of numbers into one, "value", beside a column "measure" of their headings.
@@ -106,7 +147,7 @@ func (t *Table) Gather(namesTo, valuesTo string, columns ...string) *Table {
 	if len(chosen) == 0 || slices.Max(chosen) >= len(t.data.Columns) {
 		refuse("Gather needs at least one column, and none of those that name the rows")
 	}
-	names := Column{Name: namesTo, Text: []string{}}
+	names := Column{Name: namesTo, Text: []string{}, lore: lore{noSum: true}}
 	var parts, others []Column
 	var origins []int // the present row of each new row
 	for _, j := range chosen {
@@ -127,8 +168,10 @@ func (t *Table) Gather(namesTo, valuesTo string, columns ...string) *Table {
 	long := t.edit(func(d *content) { d.Columns, d.Across = others, "" }).pick(origins)
 	long.data.Columns = append(long.data.Columns, names, values)
 	long.needOnce(namesTo, valuesTo)
+	long = long.Annotate(mixedUnits(valuesTo, parts)...)
 	if !slices.ContainsFunc(parts, func(c Column) bool { return !isPlainNumber(c.Name) }) {
-		return long.AsNumbers(namesTo)
+		names.lore.numbers = []field.Context{{Stated: '.'}}
+		return long.replaced(namesTo, names).AsNumbers(namesTo)
 	}
 	return long
 }

@@ -41,3 +41,6 @@ func (p *Progress) Set(done int) {
 	text := fmt.Sprintf("%s: %d%%", p.label, percent)
 	Output{Text: text, HTML: progressHTML(percent, text), ID: p.id}.Show()
 }
+
+// String returns the label, and how many steps there are.
+func (p *Progress) String() string { return fmt.Sprintf("%s: %d steps", p.label, p.total) }

@@ -9,6 +9,8 @@ import (
 	"unicode"
 
 	textwidth "golang.org/x/text/width"
+
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A table is shown whole up to this size. The exports are never cut.
@@ -28,20 +30,23 @@ type layout struct {
 // layout sets out the table for a reader.
 func (t *Table) layout() (l layout) {
 	for _, c := range t.data.keys {
-		if !t.inTitle(c) {
+		if !t.inTitle(c) && !t.hides(c) {
 			l.add(c.Heading(), t.keyCells(c), c.Values != nil)
 		}
 	}
 	l.keys = len(l.columns)
 	for _, c := range t.data.Columns {
-		l.add(c.Heading(), t.cells(c, t.formatColumn), c.Values != nil)
+		l.add(c.Heading(), t.cells(c, cmp.Or(c.lore.format, t.format).write), c.Values != nil)
 	}
 	return l
 }
 
 // keyCells writes a key column. An index is rounded, since it is often a sum of steps.
 func (t *Table) keyCells(key Column) []string {
-	if t.data.byColumns {
+	switch {
+	case key.Values != nil && key.lore.format != numberFormat{}:
+		return key.lore.format.write(key.Values)
+	case t.data.byColumns:
 		return key.Strings()
 	}
 	return t.rowNames()
@@ -88,7 +93,7 @@ func (t *Table) Show() {
 	}
 	if n := len(t.data.Columns); n > mostColumns {
 		t = t.edit(func(d *content) { d.Columns = d.Columns[:mostColumns] }).
-			Note(fmt.Sprintf("Only the first %d of %d columns are shown. CSV gives them all.", mostColumns, n))
+			Annotate(notes.Captionf("Only the first %d of %d columns are shown.", mostColumns, n))
 	}
 	l := t.layout()
 	if n > most {
@@ -96,15 +101,15 @@ func (t *Table) Show() {
 		for j, column := range l.columns {
 			l.columns[j] = slices.Replace(column, 1+head, 1+n-tail, "…")
 		}
-		t = t.Note(fmt.Sprintf("Only the first %d and last %d of %d rows are shown. CSV gives them all.", head, tail, n))
+		t = t.Annotate(notes.Captionf("Only the first %d and last %d of %d rows are shown.", head, tail, n))
 	}
-	Output{Text: t.text(l), HTML: t.html(l, layout.notebookRows)}.Show()
+	Output{Text: t.text(l, t.textFooter()), HTML: t.notebookHTML(l)}.Show()
 }
 
-// Folded returns the table as an output that shows only its title until it is clicked. A terminal gets all of it.
+// Folded returns the table as an output that shows only its title until it is clicked. A terminal gets all of it, with all its notes.
 func (t *Table) Folded() Output {
 	summary := fmt.Sprintf("%s (%d rows)", cmp.Or(t.data.Title, "Table"), t.Len())
-	return Output{Text: t.String(), HTML: t.foldedHTML(summary)}
+	return Output{Text: t.text(t.layout(), t.footnotes()), HTML: t.foldedHTML(summary)}
 }
 
 // oneLine turns line breaks and other control characters into spaces.
@@ -132,10 +137,10 @@ func width(s string) int {
 	return n
 }
 
-// String returns the table as aligned text.
-func (t *Table) String() string { return t.text(t.layout()) }
+// String returns the table as aligned text, with its warnings and notes. Those on background are only counted; [Table.Notes] has them all.
+func (t *Table) String() string { return t.text(t.layout(), t.textFooter()) }
 
-func (t *Table) text(l layout) string {
+func (t *Table) text(l layout, footer []string) string {
 	widths := make([]int, len(l.columns))
 	for j, column := range l.columns {
 		for _, cell := range column {
@@ -155,7 +160,7 @@ func (t *Table) text(l layout) string {
 	}) {
 		lines = append(lines, strings.TrimRight(strings.Join(row, "  "), " "))
 	}
-	lines = append(lines, t.footnotes()...)
+	lines = append(lines, footer...)
 	for i := range lines {
 		lines[i] = oneLine(lines[i])
 	}

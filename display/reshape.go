@@ -39,10 +39,10 @@ func (t *Table) transform(unit string, forColumn func(Column) func(float64) floa
 			for i, x := range c.Values {
 				values[i] = f(x)
 			}
-			d.Columns[j].Values, d.Columns[j].Unit = values, ""
+			d.Columns[j] = Column{Name: c.Name, Label: c.Label, Values: values}
 		}
 	})
-	changed.style = automatic
+	changed.format = numberFormat{}
 	return changed
 }
 

@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -75,11 +76,11 @@ func (k rowKeys) axis() axis {
 // tellingKeys returns the keys that each tell more rows apart than those before them, or else the first key.
 func (k rowKeys) tellingKeys() []Column {
 	var telling []Column
-	distinct := 1
+	groups := rowset.Whole(k.keys[0].size())
 	for _, c := range k.keys {
-		more := append(slices.Clip(telling), c)
-		if n := len(split(more, c.size())); n > distinct {
-			telling, distinct = more, n
+		if finer := groups.And(c.partition()); finer.Len() > groups.Len() {
+			telling = append(telling, c)
+			groups = finer
 		}
 	}
 	if telling == nil {
@@ -135,13 +136,21 @@ func (t *Table) namedBy(about []Column) *Table {
 // agree in it is not enough: the top three of all countries may be African, and are no ranking of Africa.
 func (t *Table) inTitle(c Column) bool { return slices.Contains(t.shared, c.Name) && c.constant() }
 
+// hides reports a key that Select has left out of sight. It does that only to one that no row needs for its name.
+func (t *Table) hides(c Column) bool {
+	needed := func(key Column) bool { return key.Name == c.Name }
+	return c.lore.aside && c.lore.unselected && !slices.ContainsFunc(t.data.tellingKeys(), needed)
+}
+
 // decidedBy returns the names of a column and of the keys that follow from it, as a region does from a place.
 func (t *Table) decidedBy(chosen Column) []string {
 	names := []string{chosen.Name}
-	values := len(split([]Column{chosen}, t.Len()))
-	for _, c := range t.data.about() {
-		if !c.constant() && len(split([]Column{chosen, c}, t.Len())) == values {
-			names = append(names, c.Name)
+	if about := t.data.about(); about != nil {
+		groups := chosen.partition()
+		for _, c := range about {
+			if c.follows(groups) {
+				names = append(names, c.Name)
+			}
 		}
 	}
 	return names
@@ -164,12 +173,6 @@ func joined(columns []Column, between string, n int) []string {
 	return rows
 }
 
-// split groups n rows by their cells in some columns, in the order in which the groups first appear.
-func split(columns []Column, n int) [][]int { return rowset.Group(joined(columns, "\x00", n)) }
-
-// constant reports whether a column has several rows, all the same.
-func (c Column) constant() bool { return c.size() > 1 && len(slices.Compact(c.Strings())) == 1 }
-
 // title adds to the title what all the rows share: the first such text, which is the narrowest, and any number.
 func (t *Table) title() string {
 	var shared []string
@@ -179,7 +182,7 @@ func (t *Table) title() string {
 		if !t.inTitle(c) || isText && hasText {
 			continue
 		}
-		cell := c.Strings()[0]
+		cell := c.cell(0)
 		if cell == "" {
 			continue
 		}
@@ -188,8 +191,30 @@ func (t *Table) title() string {
 			shared = append(shared, cell)
 		}
 	}
-	if t.data.Title == "" || shared == nil {
-		return t.data.Title + strings.Join(shared, ", ")
+	if shared == nil {
+		return t.data.Title
 	}
-	return t.data.Title + ": " + strings.Join(shared, ", ")
+	return strings.TrimPrefix(cmp.Or(t.data.Title, t.subject())+": "+strings.Join(shared, ", "), ": ")
+}
+
+// subject says what a table with no title holds, such as "Half-life by place", so that its title is not just a year.
+func (t *Table) subject() string {
+	labels := seq.Map(t.data.Columns, func(c Column) string { return cmp.Or(c.Label, c.Name) })
+	what := "Measures"
+	switch {
+	case len(labels) == 0:
+		return ""
+	case t.data.Across != "":
+		what = cmp.Or(t.data.Unit, what)
+	case len(labels) <= 2:
+		what = strings.Join(labels, " and ")
+	}
+	rows := t.data.tellingKeys()[0]
+	if t.inTitle(rows) {
+		return what
+	}
+	if strings.Contains(what, ",") { // as in "Half-life, median"
+		what += ","
+	}
+	return what + " by " + strings.ReplaceAll(rows.Name, "_", " ")
 }

@@ -1,8 +1,6 @@
 package display
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,9 +21,8 @@ type Tabular interface {
 // such as years, and [Table.Rows] one of labels. [Table.RowsBy] turns ordinary columns into keys, such as place and year.
 type Table struct {
 	data   content
-	digits int
-	style  numberStyle
-	blank  bool // a missing number is an empty cell
+	format numberFormat // of the columns that have none of their own
+	blank  bool         // a missing number is an empty cell
 
 	notes    notes.List   // on the whole table
 	rowNotes []notes.List // on each row, or nil
@@ -62,40 +59,6 @@ type Data struct {
 	// Across says what the columns are, such as "Year", if they are the values of one thing. See [Table.Across].
 	Across string
 }
-
-// Column holds either numbers or text.
-type Column struct {
-	Name   string // what a program asks for, and what heads it in a CSV
-	Values []float64
-	Text   []string
-
-	Label string // what a reader sees in place of Name, or ""
-	Unit  string // its own, where the columns differ in theirs
-}
-
-// Heading returns the column's label or name, with its own unit.
-func (c Column) Heading() string {
-	if c.Unit == "" {
-		return cmp.Or(c.Label, c.Name)
-	}
-	return cmp.Or(c.Label, c.Name) + " (" + c.Unit + ")"
-}
-
-// Strings returns the column's text, or its numbers as text. A missing number is "".
-func (c Column) Strings() []string {
-	if c.Values == nil {
-		return slices.Clone(c.Text)
-	}
-	cells := make([]string, len(c.Values))
-	for i, x := range c.Values {
-		if !math.IsNaN(x) {
-			cells[i] = general(x, 15)
-		}
-	}
-	return cells
-}
-
-func (c Column) size() int { return max(len(c.Values), len(c.Text)) }
 
 // NewTable returns an empty table.
 func NewTable(title string) *Table { return &Table{data: content{Title: title}} }
@@ -237,21 +200,6 @@ func (t *Table) missing() string {
 	return missing
 }
 
-// Digits shows every number with n decimals. The numbers themselves are not rounded.
-func (t *Table) Digits(n int) *Table { return t.styled(decimals, n, 0) }
-
-// Significant shows every number with up to n significant digits.
-func (t *Table) Significant(n int) *Table { return t.styled(significant, n, 1) }
-
-func (t *Table) styled(style numberStyle, n, least int) *Table {
-	if n < least || n > 17 {
-		refuse("cannot show %d digits: choose from %d to 17", n, least)
-	}
-	c := *t
-	c.style, c.digits = style, n
-	return &c
-}
-
 // Data returns a copy of all that the table holds.
 func (t *Table) Data() Data {
 	axis, shown := t.data.axis(), t.shownNotes()
@@ -275,12 +223,17 @@ func (t *Table) Data() Data {
 }
 
 func cloneColumns(columns []Column) []Column {
-	clones := slices.Clone(columns)
+	clones := slices.Clone(columns) // which stays nil if they are
 	for j, c := range columns {
-		clones[j].Values = slices.Clone(c.Values)
-		clones[j].Text = slices.Clone(c.Text)
+		clones[j] = Column{Name: c.Name, Values: slices.Clone(c.Values), Text: slices.Clone(c.Text), Label: c.Label, Unit: c.Unit}
 	}
 	return clones
+}
+
+// String returns the title, and a line for each column.
+func (d Data) String() string {
+	lines := seq.Map(slices.Concat(d.Keys(), d.Columns), Column.String)
+	return strings.TrimSpace(d.Title + "\n" + strings.Join(lines, "\n"))
 }
 
 // Pick returns the data of some rows, counting from 0. They keep the index and the labels that they have in the whole.

@@ -71,7 +71,7 @@ func TestNumbersAreNeverHidden(t *testing.T) {
 		"123456.500 0.250 1.00e-04": {123456.5, 0.25, 1e-4},
 		"123456789 0.25":            {123456789, 0.25},
 	} {
-		if got := strings.Join(NewTable("").formatColumn(values), " "); got != want {
+		if got := strings.Join(numberFormat{}.write(values), " "); got != want {
 			t.Errorf("%v is shown as %q, want %q", values, got, want)
 		}
 	}

@@ -20,7 +20,7 @@ func TestTidyingVerbs(t *testing.T) {
 		table *display.Table
 		want  string
 	}{
-		"FillDown":           {u.FillDown("who", "2005"), "who,2000,2005|1 North,1,4|1 North,2,5|2 South Cape,3,5"},
+		"FillDown":           {u.FillDown("who").FillDown("2005"), "who,2000,2005|1 North,1,4|1 North,2,5|2 South Cape,3,5"},
 		"Gather":             {u.Head(1).Gather("year", "n", "2000:2005").Filter("year", ">", 2000), "who,year,n|1 North,2005,4"},
 		"Gather all but one": {u.Tail(1).Gather("year", "n", "-who"), "who,year,n|2 South Cape,2000,3|2 South Cape,2005,NA"},
 		"Gather text":        {u.Head(1).Gather("k", "v", "who", "2000"), "2005,k,v|4,who,1 North|4,2000,1"},

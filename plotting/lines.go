@@ -74,7 +74,7 @@ func groupsOf(columns []display.Column, n int) (groups []group) {
 	for i := range keys {
 		keys[i] = strings.Join(cells[i], "\x00")
 	}
-	for _, rows := range rowset.Group(keys) {
+	for _, rows := range rowset.By(keys).Members() {
 		groups = append(groups, group{strings.Join(cells[rows[0]], ", "), rows})
 	}
 	return groups

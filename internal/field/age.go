@@ -3,6 +3,7 @@ package field
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -80,12 +81,19 @@ func ParseAge(s string) (Age, bool) {
 	return age, ok
 }
 
+// totalWords are the labels of all ages together, folded.
+var totalWords = []string{
+	"total", "totals", "all", "allages", "totalallages", "sum", "grandtotal", "tfr", "insgesamt", "gesamt", "summe", "ensemble",
+	"totale", "totalt", "totaal", "razem", "celkem", "yhteensa", "alls", "всего", "総数", "合计",
+}
+
 func parseAge(s string) (Age, bool) {
 	s = strings.ToLower(plain(strings.Replace(s, "&lt;", "<", 1)))
-	switch Fold(s) {
-	case "total", "totals", "all", "allages", "totalallages", "sum", "grandtotal", "tfr", "insgesamt", "gesamt", "summe", "ensemble",
-		"totale", "totalt", "totaal", "razem", "celkem", "yhteensa", "alls", "всего", "総数", "合计":
+	folded := Fold(s)
+	if slices.Contains(totalWords, folded) {
 		return Age{Kind: Total}, true
+	}
+	switch folded {
 	case "unk", "unknown", "notstated", "ageunknown", "unknownage", "agenotstated", "unbekannt", "alterunbekannt":
 		return Age{Kind: Unknown}, true
 	case "infant", "infants", "on1styear":

@@ -70,9 +70,62 @@ func (m Marks) Ambiguous() error {
 	return fmt.Errorf("%s may be %s or %s; give the decimal mark with Decimal (or --decimal)", Quote(m.Either), Plain(point), Plain(comma))
 }
 
-// Settle returns the decimal mark of a column. Its own cells decide if they can, and then the others in its table.
+// A Context is what is known of the decimal mark of some cells, apart from the cells themselves.
+// The zero value is that of text typed in Go, or of a file with commas between its cells: a point is the usual mark.
+type Context struct {
+	Stated    byte // the mark that the user gave, or 0
+	Shown     byte // the mark that other columns of the table prove, or 0
+	Open      bool // neither mark is the usual one, as in a file with semicolons
+	Fractions bool // the numbers are known to be small, or to be written with decimal points
+}
+
+// Settle returns the decimal mark of a column. It is the one rule for every reader, and for Table.AsNumbers.
+// What the user stated decides, then the column's own cells, and then what is usual around them.
+func (m Marks) Settle(c Context) (byte, error) {
+	switch {
+	case c.Stated != 0:
+		return c.Stated, nil
+	case m.Point != "" && m.Comma != "":
+		return 0, m.Mixed()
+	case m.Proved() != 0:
+		return m.Proved(), nil
+	case m.Either == "":
+		return '.', nil
+	case c.Fractions && m.EitherMark() == '.' && c.Shown != ',':
+		return '.', nil
+	case c.Open && c.Shown == 0:
+		return 0, m.Ambiguous()
+	}
+	// 18.300 beside 950 looks like thousands. Other columns cannot vouch for it, since a table may be put
+	// together from two sources, unless the commas between the cells say the same as they do.
+	usual := cmp.Or(c.Shown, '.')
+	looksLikeThousands := m.Whole != "" && m.EitherMark() == usual
+	if looksLikeThousands && (c.Open || c.Shown == 0) {
+		return 0, m.Ambiguous()
+	}
+	return usual, nil
+}
+
+// Reading says how the cell that could be read in two ways is read with a mark.
+func (m Marks) Reading(mark byte) string {
+	value, _ := Number(m.Either, mark)
+	return Quote(m.Either) + " is read as " + Plain(value)
+}
+
+// InDoubt reports that the cells could be read in two ways, and do not themselves show which is right.
+func (m Marks) InDoubt() bool { return m.Either != "" && m.Point == "" && m.Comma == "" }
+
+// EitherMark returns the mark in the cell that could be read in two ways.
+func (m Marks) EitherMark() byte {
+	if strings.ContainsAny(m.Either, ",，") {
+		return ','
+	}
+	return '.'
+}
+
+// SettleAmong returns the decimal mark of a column. Its own cells decide if they can, and then the others in its table.
 // Failing that, a file with commas between its cells has decimal points, unless 1.234 stands among whole numbers.
-func (m Marks) Settle(table Marks, betweenCommas bool) (byte, error) {
+func (m Marks) SettleAmong(table Marks, betweenCommas bool) (byte, error) {
 	switch {
 	case m.Point != "" && m.Comma != "":
 		return 0, m.Mixed()
@@ -86,15 +139,4 @@ func (m Marks) Settle(table Marks, betweenCommas bool) (byte, error) {
 		return '.', nil
 	}
 	return 0, m.Ambiguous()
-}
-
-// InDoubt reports that the cells could be read in two ways, and do not themselves show which is right.
-func (m Marks) InDoubt() bool { return m.Either != "" && m.Point == "" && m.Comma == "" }
-
-// EitherMark returns the mark in the cell that could be read in two ways.
-func (m Marks) EitherMark() byte {
-	if strings.ContainsAny(m.Either, ",，") {
-		return ','
-	}
-	return '.'
 }

@@ -1,5 +1,5 @@
-// Package field reads single cells: numbers, age groups, years and names, in
-// the many ways that publishers, spreadsheets and people write them.
+// Package field reads single cells: numbers, age groups, years and names, in the many ways that
+// publishers, spreadsheets and people write them. The readers of files and the verbs of a table share it.
 package field
 
 import (

@@ -6,22 +6,60 @@ import (
 	"strings"
 )
 
+// Uncomputed stands in a workbook's cell that has a formula, but no stored value.
+const Uncomputed = "(a formula with no value)"
+
+// HowToCompute is the remedy for such cells.
+const HowToCompute = "open the workbook in Excel or LibreOffice and save it, which stores the values of its formulas"
+
 // Missing reports whether a cell holds one of the usual marks for no value.
 func Missing(s string) bool {
 	if _, ok := simple(s); ok {
 		return false
 	}
 	switch strings.ToLower(plain(s)) {
-	case ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none":
+	case ".", "..", "...", "…", ":", "n/a", "n.a.", "#n/a", Uncomputed:
 		return true
 	}
-	return Blank(s)
+	return Unfilled(s)
 }
 
 // Blank reports whether a cell is empty or holds only a dash.
 func Blank(s string) bool {
 	s = plain(s)
 	return s == "" || s == "-"
+}
+
+// Unfilled reports a cell that is blank, or holds what R or pandas write for a blank one. Unlike a publisher's dots, it does not say that a value went unobserved.
+func Unfilled(s string) bool {
+	switch strings.ToLower(plain(s)) {
+	case "na", "<na>", "nan", "null", "none":
+		return true
+	}
+	return Blank(s)
+}
+
+// Value reads a cell of a column of numbers, which may also be infinite, or missing and so NaN.
+func Value(s string, mark byte) (float64, bool) {
+	if v, ok := Number(s, mark); ok {
+		return v, true
+	}
+	if v := Infinity(s); v != 0 {
+		return v, true
+	}
+	return math.NaN(), Missing(s)
+}
+
+// Infinity returns the infinite number that a cell names as R, pandas or Go write it, or 0.
+func Infinity(s string) float64 {
+	word := strings.TrimLeft(s, "+-")
+	switch {
+	case len(s) > len(word)+1 || !strings.EqualFold(word, "inf") && !strings.EqualFold(word, "infinity"):
+		return 0
+	case s[0] == '-':
+		return math.Inf(-1)
+	}
+	return math.Inf(1)
 }
 
 // Numeric reports whether a cell is a number with either decimal mark.

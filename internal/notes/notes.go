@@ -19,6 +19,14 @@ const (
 	Warning
 )
 
+// Detail is background, such as how a file was read. A table folds it away on the screen, and a saved one has it.
+const Detail Severity = -1
+
+// String returns "remark", "caption", "warning" or "detail".
+func (s Severity) String() string {
+	return map[Severity]string{Detail: "detail", Remark: "remark", Caption: "caption", Warning: "warning"}[s]
+}
+
 // A Note is a sentence about a result.
 type Note struct {
 	Text     string
@@ -32,6 +40,16 @@ type Note struct {
 // Remarkf returns a remark, formatted as by [fmt.Sprintf].
 func Remarkf(format string, args ...any) Note {
 	return Note{Text: fmt.Sprintf(format, args...)}
+}
+
+// Detailf returns a detail, formatted as by [fmt.Sprintf].
+func Detailf(format string, args ...any) Note {
+	return Note{Text: fmt.Sprintf(format, args...), Severity: Detail}
+}
+
+// Captionf returns a caption, formatted as by [fmt.Sprintf].
+func Captionf(format string, args ...any) Note {
+	return Note{Text: fmt.Sprintf(format, args...), Severity: Caption}
 }
 
 // Warningf returns a warning, formatted as by [fmt.Sprintf].

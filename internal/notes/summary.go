@@ -55,7 +55,10 @@ func (g *group) add(note Note, row int) {
 		g.rows++
 		g.lastRow = row
 	}
-	subject := cmp.Or(note.Subject, fmt.Sprint("row ", row+1))
+	subject := note.Subject
+	if subject == "" {
+		subject = fmt.Sprint("row ", row+1)
+	}
 	if !g.seen[subject] {
 		g.seen[subject] = true
 		g.subjects = append(g.subjects, subject)
@@ -85,6 +88,9 @@ func Summarise(rows []List, labels map[string]string) List {
 
 	subjects := map[string]bool{} // a row that sums up others has several
 	for _, g := range groups {
+		if g.first.Column != "" { // a verb names the rows in its own way
+			continue
+		}
 		for _, subject := range g.subjects {
 			subjects[subject] = true
 		}
@@ -92,7 +98,7 @@ func Summarise(rows []List, labels map[string]string) List {
 	var onCells, warnings, others List
 	for _, g := range groups {
 		note := Note{Text: g.first.Text, Severity: g.first.Severity}
-		ofAll := !g.varies && g.rows == len(rows) && len(g.subjects) == len(subjects)
+		ofAll := !g.varies && g.rows == len(rows) && len(g.subjects) >= len(subjects)
 		if column := g.first.Column; column != "" {
 			who := g.who()
 			if ofAll && len(rows) > 1 {
@@ -114,8 +120,9 @@ func Summarise(rows []List, labels map[string]string) List {
 	if more := len(warnings) - mostKinds; more > 0 {
 		warnings = append(warnings[:mostKinds], Warningf("there are %d more kinds of warning; see the Notes() of each.", more))
 	}
+	slices.SortStableFunc(others, func(a, b Note) int { return int(b.Severity - a.Severity) }) // so that only details are cut
 	if more := len(others) - mostKinds; more > 0 {
-		others = append(others[:mostKinds], Remarkf("There are %d more kinds of note; see the Notes() of each.", more))
+		others = append(others[:mostKinds], Detailf("There are %d more kinds of note; see the Notes() of each.", more))
 	}
 	return slices.Concat(onCells, warnings, others)
 }

@@ -13,15 +13,18 @@ func Pick[T any](all []T, rows []int) []T {
 	return picked
 }
 
-// Group gathers the rows that have the same key, in the order in which the keys first appear.
-func Group(keys []string) (groups [][]int) {
-	place := map[string]int{}
-	for i, key := range keys {
-		if _, seen := place[key]; !seen {
-			place[key] = len(groups)
-			groups = append(groups, nil)
-		}
-		groups[place[key]] = append(groups[place[key]], i)
+// PickOr is [Pick], where a row of -1 gives a missing cell.
+func PickOr[T any](all []T, rows []int, missing T) []T {
+	if all == nil {
+		return nil
 	}
-	return groups
+	picked := make([]T, len(rows))
+	for k, i := range rows {
+		if i < 0 {
+			picked[k] = missing
+		} else {
+			picked[k] = all[i]
+		}
+	}
+	return picked
 }

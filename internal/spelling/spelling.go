@@ -1,4 +1,4 @@
-// Package spelling measures how near a mistyped name is to a right one.
+// Package spelling finds the name that a user means, and measures how near a mistyped one is to a right one.
 package spelling
 
 import (

@@ -120,7 +120,7 @@ func (g *Grid) numbers(column int, name string, s survey, all field.Marks, mark 
 	}
 	if mark == 0 {
 		var err error
-		mark, err = s.marks.Settle(all, g.separator == ',')
+		mark, err = s.marks.SettleAmong(all, g.separator == ',')
 		// Other columns cannot vouch for 18.300 beside 950, since a table may be put together from two sources.
 		amongWholes := s.marks.InDoubt() && s.marks.Whole != ""
 		if err == nil && amongWholes && s.marks.EitherMark() == mark && g.separator != ',' {

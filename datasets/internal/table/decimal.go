@@ -20,7 +20,7 @@ func (c *Column) mark() (mark byte, note string, err error) {
 	for _, cell := range c.cells {
 		own.Add(cell.text)
 	}
-	mark, err = own.Settle(t.marks, t.separator == ',')
+	mark, err = own.SettleAmong(t.marks, t.separator == ',')
 	if !own.InDoubt() {
 		return mark, "", err
 	}

@@ -151,7 +151,7 @@ func (r *Report) JSON() (string, error) {
 func (r *Report) String() string {
 	var parts []string
 	for _, t := range r.tables() {
-		parts = append(parts, strings.TrimRight(t.String(), "\n"))
+		parts = append(parts, strings.TrimRight(t.Folded().Text, "\n")) // with every note, since a terminal cannot unfold them
 	}
 	if advice := r.advice(); advice != "" {
 		parts = append(parts, advice)
