@@ -68,6 +68,11 @@ type Gap struct {
 	About  []Option // which one it is: [WithName], [WithYear], [WithAbout]
 }
 
+// String says which population is missing, and why.
+func (g Gap) String() string {
+	return cmp.Or(applyOptions(&undescribed, g.About).name, "A population") + " is left out: " + g.Reason
+}
+
 // WithGaps adds to the list of [Collection.LeftOut]. A reader calls it.
 func (c Collection) WithGaps(gaps ...Gap) Collection {
 	c.left = slices.Concat(c.left, seq.Of(len(gaps), func(i int) member {

@@ -133,9 +133,9 @@ func (mb member) fertility() Vector {
 	}
 	m := mb.needModel()
 	life, fertility, srb := m.schedules("fertility by age")
-	unit := "Births per woman per year"
+	unit := "Births per woman per " + life.ages.time.singular()
 	if srb == 0 {
-		unit = "Daughters per woman per year"
+		unit = "Daughters per woman per " + life.ages.time.singular()
 	}
 	return newVector("Fertility", unit, m.provenance(), life.ages, fertility)
 }

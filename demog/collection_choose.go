@@ -7,13 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Find returns the one population of a place, or of a name.
 func (c Collection) Find(name string) *Population {
+	meant := spelling.InAnyCase(name, slices.Concat(facts(c.members, "place"), c.Names(), facts(c.left, "place"),
+		seq.Map(c.left, func(mb member) string { return mb.desc.name })))
 	answers := func(mb member, ownName string) bool {
-		return strings.EqualFold(mb.desc.fact("place"), name) || strings.EqualFold(ownName, name)
+		return slices.Contains(meant, mb.desc.fact("place")) || slices.Contains(meant, ownName)
 	}
 	var found []int
 	for i, mb := range c.members {
@@ -40,7 +43,7 @@ func (c Collection) Find(name string) *Population {
 	return nil
 }
 
-// Where keeps the members that have one of the values under a key of [WithAbout], in any letter case.
+// Where keeps the members that have one of the values under a key of [WithAbout]: as it is written, or failing that in another letter case.
 func (c Collection) Where(key string, values ...string) Collection {
 	all := slices.Concat(c.members, c.left)
 	if keys := factKeys(all); !slices.Contains(keys, key) {
@@ -50,14 +53,15 @@ func (c Collection) Where(key string, values ...string) Collection {
 		refuse("name at least one %s", key)
 	}
 	known := facts(all, key)
+	var wanted []string
 	for _, value := range values {
-		if !slices.ContainsFunc(known, func(own string) bool { return strings.EqualFold(own, value) }) {
+		meant := spelling.InAnyCase(value, known)
+		if meant == nil {
 			refuse("the collection has no %s %q; %s", key, value, spelling.Choices(value, known))
 		}
+		wanted = append(wanted, meant...)
 	}
-	return c.keep(func(mb member) bool {
-		return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(mb.desc.fact(key), value) })
-	})
+	return c.keep(func(mb member) bool { return slices.Contains(wanted, mb.desc.fact(key)) })
 }
 
 // keep chooses among the members, and among those left out.

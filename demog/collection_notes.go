@@ -45,7 +45,7 @@ func (c Collection) commonUnit(m measure, column []entry) (string, notes.List) {
 func (c Collection) unequalSteps() notes.List {
 	first := slices.IndexFunc(c.members, func(mb member) bool { return mb.model != nil })
 	for i, mb := range c.members {
-		if mb.model != nil && mb.model.desc.width != c.members[first].model.desc.width {
+		if mb.model != nil && !mb.model.desc.hasStepOf(c.members[first].model.desc) {
 			return notes.List{notes.Warningf("a step is not equally long in all, as between %s and %s, so measures per step are not comparable.", c.name(first), c.name(i))}
 		}
 	}

@@ -20,7 +20,7 @@ func (pr *Projection) Measures(keys ...string) *display.Table {
 	c.custom = pr.custom
 	c.notes = pr.provenance().warnings().With(pr.remarks...)
 	desc := pr.At(0).desc
-	return pr.ages().covering(c.Measures(keys...)).Title(desc.name).Label("year", desc.timeHeader(), "")
+	return pr.ages().covering(c.Measures(keys...)).Title(titled(pr.titled(""), desc.name)).Label("year", desc.timeHeader(), "")
 }
 
 // Using makes measures of your own known by their keys, for [Future.Measures]. See [NewMeasure].
@@ -38,7 +38,7 @@ func (f *Future) Measures(keys ...string) *display.Table {
 	c.custom = f.custom
 	c.notes = f.At(0).warnings().With(f.ownNotes()...)
 	desc := f.At(0).desc
-	return c.Measures(keys...).Title(desc.name).Label("year", desc.timeHeader(), "")
+	return c.Measures(keys...).Title(titled(f.titled(""), desc.name)).Label("year", desc.timeHeader(), "")
 }
 
 // collectSteps gathers the steps of one projection. Only their times tell them apart, and their notes are left to the whole.

@@ -196,3 +196,6 @@ type Measure struct {
 }
 
 func (m Measure) asMeasure() measure { return measure{key: m.Name, of: ofModel(m.Of)} }
+
+// String names the measure.
+func (m Measure) String() string { return fmt.Sprintf("the measure %q", m.Name) }

@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/known"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/parallel"
 	"github.com/ergodic/ergodic/internal/seq"
@@ -35,6 +34,7 @@ func (c Collection) Measures(keys ...string) *display.Table {
 		values := seq.Map(column, func(e entry) float64 { return e.value })
 		unit, doubts := c.commonUnit(m, column)
 		t = t.Column(m.key, values).Label(m.key, m.label, unit).Annotate(doubts...)
+		t = known.Tell(t, m.key, known.Column{NoSum: !m.addsUp})
 	}
 	if slices.ContainsFunc(wanted, func(m measure) bool { return m.perStep }) {
 		t = t.Annotate(c.unequalSteps()...)
@@ -60,6 +60,9 @@ func (c Collection) measuresFor(keys []string) []measure {
 	return wanted
 }
 
+// asideKeys only say more about a population that other keys name.
+var asideKeys = []string{"subregion", "region", "name", "source", "time_unit"}
+
 // rows starts a table with the columns that say which population a row is of.
 func (c Collection) rows(asked []string) *display.Table {
 	keys := c.rowKeys(asked)
@@ -78,6 +81,7 @@ func (c Collection) rows(asked []string) *display.Table {
 			t = t.TextColumn(key, facts(c.members, key)...)
 		}
 		t = t.Label(key, capitalised(strings.ReplaceAll(key, "_", " ")), "")
+		t = known.Tell(t, key, known.Column{Aside: slices.Contains(asideKeys, key)})
 	}
 	return t.RowsBy(keys...)
 }
@@ -101,11 +105,6 @@ func (c Collection) rowKeys(asked []string) []string {
 		keys = slices.Insert(keys, 0, "name")
 	}
 	return keys
-}
-
-func capitalised(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 // factsTellApart reports whether the facts that all the members have, with their years, are enough to name each.

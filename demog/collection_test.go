@@ -64,7 +64,7 @@ func TestCollections(t *testing.T) {
 		t.Errorf("got %v, with %d needless calls", got, calls)
 	}
 	table := c.Measures("tfr")
-	mentions(t, table.String(), "Total fertility, for US: not defined, because", "An empty cell")
+	mentions(t, table.Markdown(), "Total fertility, for US: not defined, because", "An empty cell")
 	mentions(t, table.CSV(), "US,\n")
 
 	cut := c.Map(func(p *Population) *Population { return p.Below(60) })

@@ -15,7 +15,8 @@ import (
 // Ages describes the groups of a model, vector or life table.
 type Ages struct {
 	n       int
-	width   float64   // years; 0 if unknown or unequal
+	width   float64 // 0 if unknown or unequal
+	time    timeUnit
 	bounds  []float64 // a life table's n+1 limits, the last +Inf if open
 	spans   []span    // those of a model whose groups do not simply follow from age 0
 	open    bool
@@ -31,10 +32,10 @@ type span struct{ from, to float64 }
 // Len returns the number of groups.
 func (a Ages) Len() int { return a.n }
 
-// Width returns the width of a group in years. It is 1, for one step, if no
+// Width returns the width of a group, in years unless [WithTimeUnit] says otherwise. It is 1, for one step, if no
 // width was given, and 0 for a life table whose groups are unequal.
 func (a Ages) Width() float64 {
-	if !a.inYears() {
+	if !a.timed() {
 		return 1
 	}
 	return a.width
@@ -51,18 +52,25 @@ func (a Ages) closed() int {
 	return a.n
 }
 
-// find returns the group with a name, in any letter case and with either kind of dash.
+// find returns the group with a name as it is written, or else in any letter case and with either kind of dash.
 func (a Ages) find(name string) int {
 	labels := a.Labels()
 	plain := func(label string) string { return strings.ToLower(strings.ReplaceAll(label, "–", "-")) }
-	j := slices.IndexFunc(labels, func(label string) bool { return plain(label) == plain(name) })
-	if j < 0 {
+	meant := spelling.Meant(name, labels, plain)
+	switch {
+	case meant == nil:
 		refuse("there is no stage %q; %s", name, spelling.Choices(name, labels))
+	case len(meant) > 1:
+		refuse("the stage %q may be any of %q; write it as one of those", name, meant)
 	}
-	return j
+	return slices.Index(labels, meant[0])
 }
 
-func (a Ages) inYears() bool { return a.width > 0 || a.bounds != nil }
+// timed reports whether the groups have a length in some unit of time.
+func (a Ages) timed() bool { return a.width > 0 || a.bounds != nil }
+
+// areYears reports groups whose length is known, and is in years, as all that is about people needs.
+func (a Ages) areYears() bool { return a.timed() && a.time == inYears }
 
 func (a Ages) start(j int) float64 { return a.span(j).from }
 func (a Ages) end(j int) float64   { return a.span(j).to }
@@ -85,10 +93,10 @@ func (a Ages) Header() string {
 	switch {
 	case a.header != "":
 		return a.header
-	case a.areStages(), a.stages && !a.inYears():
+	case a.areStages(), a.stages && !a.timed():
 		return "Stage"
-	case a.inYears():
-		return "Age (years)"
+	case a.timed():
+		return "Age (" + a.time.plural() + ")"
 	}
 	return "Age group"
 }
@@ -98,6 +106,18 @@ func (a Ages) areStages() bool { return slices.ContainsFunc(a.labels, notAnAge) 
 
 func notAnAge(label string) bool { return label == "" || label[0] < '0' || label[0] > '9' }
 
+// String says how many groups there are, and names the first and the last.
+func (a Ages) String() string {
+	if a.n == 0 {
+		return "no groups"
+	}
+	labels := a.Labels()
+	if a.n > 6 {
+		labels = []string{labels[0], labels[1], "…", labels[a.n-1]}
+	}
+	return fmt.Sprintf("%s: %s (%d in all)", a.Header(), strings.Join(labels, ", "), a.n)
+}
+
 // Labels returns the groups' names, such as "0–4" and "85+".
 func (a Ages) Labels() []string { return seq.Of(a.n, a.label) }
 
@@ -106,7 +126,7 @@ func (a Ages) label(j int) string {
 		return a.labels[j]
 	}
 	from, to := a.start(j), a.end(j)
-	if !a.inYears() {
+	if !a.timed() {
 		from, to = from+1, to+1
 	}
 	name := strconv.FormatFloat(math.Round(from*1000)/1000, 'f', -1, 64)
@@ -124,7 +144,7 @@ func (a Ages) place(j int) string {
 	switch {
 	case a.stages && a.labels == nil:
 		return fmt.Sprintf("in stage %d", j+1)
-	case a.inYears() && !a.areStages():
+	case a.timed() && !a.areStages():
 		return "at age " + a.label(j)
 	case a.labels != nil:
 		return fmt.Sprintf("in group %d (%s)", j+1, a.labels[j])
@@ -134,8 +154,8 @@ func (a Ages) place(j int) string {
 
 // timeUnit is the unit of durations.
 func (a Ages) timeUnit() string {
-	if a.inYears() {
-		return "years"
+	if a.timed() {
+		return a.time.plural()
 	}
 	return "steps"
 }
@@ -169,7 +189,7 @@ func (a Ages) pick(groups []int) Ages {
 
 // extent says which groups these are, in a sentence.
 func (a Ages) extent() string {
-	if !a.inYears() || a.spans != nil || a.n == 0 {
+	if !a.timed() || a.spans != nil || a.n == 0 {
 		return "the groups " + a.describe()
 	}
 	all := Ages{n: 1, bounds: []float64{a.start(0), a.end(a.n - 1)}}
@@ -225,17 +245,22 @@ func (a Ages) describe() string {
 
 // differ reports whether two sets of groups are known to be different.
 func (a Ages) differ(b Ages) bool {
-	if a.n != b.n {
+	if a.n != b.n || a.differInTime(b) {
 		return true
 	}
-	bothHaveAges := a.inYears() && b.inYears() || a.spans != nil && b.spans != nil
+	bothHaveAges := a.timed() && b.timed() || a.spans != nil && b.spans != nil
 	if bothHaveAges && !slices.Equal(a.Starts(), b.Starts()) {
 		return true
 	}
 	return a.labels != nil && b.labels != nil && !slices.Equal(a.labels, b.labels)
 }
 
+func (a Ages) differInTime(b Ages) bool { return a.timed() && b.timed() && a.time != b.time }
+
 func (a Ages) match(b Ages) {
+	if a.differInTime(b) {
+		refuse("the ages are in %s in one, and in %s in the other", a.timeUnit(), b.timeUnit())
+	}
 	if a.differ(b) {
 		refuse("the age groups differ: one has %d groups, %s, and the other %d, %s", a.n, a.describe(), b.n, b.describe())
 	}
@@ -244,7 +269,7 @@ func (a Ages) match(b Ages) {
 // rows gives a table a row for each group, for numbers that are of the whole group.
 func (a Ages) rows(t *display.Table) *display.Table {
 	t = a.rowsAtStarts(t)
-	if a.areStages() || !a.inYears() {
+	if a.areStages() || !a.timed() {
 		return t
 	}
 	ends := seq.Of(a.n, a.end)
@@ -259,7 +284,7 @@ func (a Ages) rowsAtStarts(t *display.Table) *display.Table {
 	t = t.Rows(a.Header(), a.Labels()...)
 	switch {
 	case a.areStages():
-	case a.inYears():
+	case a.timed():
 		return t.Index(a.Header(), a.Starts())
 	case a.labels == nil:
 		return t.Index(a.Header(), seq.Of(a.n, func(j int) float64 { return a.start(j) + 1 }))
@@ -296,9 +321,9 @@ func checkByAge(what string, values []float64, ages Ages) error {
 }
 
 // boundedAges describes groups by their limits.
-func boundedAges(bounds []float64) Ages {
+func boundedAges(bounds []float64, time timeUnit) Ages {
 	n := len(bounds) - 1
-	a := Ages{n: n, bounds: bounds, open: math.IsInf(bounds[n], 1)}
+	a := Ages{n: n, bounds: bounds, time: time, open: math.IsInf(bounds[n], 1)}
 	for j := range n {
 		switch width := bounds[j+1] - bounds[j]; {
 		case math.IsInf(width, 1):

@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,7 +17,8 @@ type description struct {
 	hasYear      bool
 
 	// The groups.
-	width    float64 // in years
+	width    float64
+	time     timeUnit // of the width
 	hasWidth bool
 	open     bool     // the last group has no upper age
 	partial  bool     // older ages, or other groups, were left out
@@ -88,6 +90,18 @@ func (d *description) setFact(key, value string) {
 	d.facts = append(others, fact{key, value})
 }
 
+// takeStepOf gives the description the length of a step that another has, with its unit.
+func (d *description) takeStepOf(other *description) {
+	d.width, d.hasWidth, d.time = other.width, other.hasWidth, other.time
+}
+
+func (d *description) hasStepOf(other *description) bool {
+	return d.width == other.width && d.time == other.time
+}
+
+// isDated reports whether time is counted on from a calendar year, which steps in days or weeks are not.
+func (d *description) isDated() bool { return d.hasYear && d.time == inYears }
+
 // fact returns the value under a key, or "".
 func (d *description) fact(key string) string {
 	for _, f := range d.facts {
@@ -116,13 +130,14 @@ func (d *description) check(n int) error {
 	case d.labels != nil && len(d.labels) != n:
 		return problem("there are %d labels for %d groups", len(d.labels), n)
 	}
-	return d.unit.check()
+	return cmp.Or(d.time.check(), d.unit.check())
 }
 
 func (d *description) ages(n int) Ages {
 	return Ages{
 		n:       n,
 		width:   d.width,
+		time:    d.time,
 		open:    d.open,
 		partial: d.partial,
 		stages:  d.stages,

@@ -44,12 +44,13 @@ const (
 	giveAx
 	giveOpenExpectancy
 	giveSurvivors
+	giveTimeUnit
 )
 
 // optionNames is in the order of the instructions.
 var optionNames = []string{
 	"WithWidth", "WithScale", "WithOpenGroup", "WithClosedEnd", "WithBirthMatrix", "WithFirstRowBirths",
-	"WithSex", "WithAxRule", "WithAx", "WithOpenExpectancy", "WithSurvivors",
+	"WithSex", "WithAxRule", "WithAx", "WithOpenExpectancy", "WithSurvivors", "WithTimeUnit",
 }
 
 // applyOptions returns the settings after some options, starting from a description.
@@ -107,7 +108,7 @@ func (s *settings) finish(constructor string) *description {
 	return &s.description
 }
 
-// WithWidth sets the width of an age group, and so of a step, in years. The first group starts at age 0.
+// WithWidth sets the width of an age group, and so of a step, in years unless [WithTimeUnit] says otherwise. The first group starts at age 0.
 func WithWidth(years float64) Option {
 	return func(s *settings) {
 		s.setWidth(years)
@@ -199,6 +200,10 @@ func WithFirstRowBirths() Option { return func(s *settings) { s.given |= giveFir
 // takeGroups follows the instructions that any vector or model can: those on its groups, and on whom it counts.
 func (s *settings) takeGroups() {
 	s.take(giveWidth | giveSex)
+	if !s.hasWidth {
+		s.ignore(giveTimeUnit, "nothing gives the length of a step; add WithWidth")
+	}
+	s.take(giveTimeUnit)
 	if s.take(giveOpenGroup) {
 		s.open = true
 	}

@@ -27,11 +27,12 @@ func TestAnOptionWithNoEffectGivesAWarning(t *testing.T) {
 		"WithBirthMatrix": WithBirthMatrix(Rows{{0, 1, 0}, {0, 0, 0}, {0, 0, 0}}), "WithFirstRowBirths": WithFirstRowBirths(),
 		"WithSex": WithSex(Both), "WithAxRule": WithAxRule(Midpoint), "WithAx": WithAx(list(4, 4, 4)),
 		"WithOpenExpectancy": WithOpenExpectancy(5), "WithSurvivors": WithSurvivors(list(1, 0.9, 0.7)), "WithScale": WithScale(10),
+		"WithTimeUnit": WithTimeUnit("years"),
 	}
 	if len(options) != len(optionNames) {
 		t.Fatalf("the test has %d options, and the library %d", len(options), len(optionNames))
 	}
-	const ofVectors, ofTables = "Width OpenGroup ClosedEnd Sex Scale", "ClosedEnd Sex Scale AxRule Ax"
+	const ofVectors, ofTables = "Width OpenGroup ClosedEnd Sex Scale", "ClosedEnd Sex Scale AxRule Ax TimeUnit"
 	for name, c := range map[string]struct {
 		takes string
 		build func(Option) noted
@@ -44,8 +45,8 @@ func TestAnOptionWithNoEffectGivesAWarning(t *testing.T) {
 		"FromRates":       {ofTables, func(o Option) noted { return Must(LifeTableFromRates(ages, mx, o)) }},
 		"FromProbability": {ofTables + " OpenExpectancy", func(o Option) noted { return Must(LifeTableFromProbabilities(ages, list(0.1, 0.2, 1), o)) }},
 		"FromSurvivors":   {ofTables + " OpenExpectancy", func(o Option) noted { return Must(LifeTableFromSurvivors(ages, list(1, 0.9, 0.7), o)) }},
-		"FromPersonYears": {"ClosedEnd Sex Scale Survivors", func(o Option) noted { return Must(LifeTableFromPersonYears(ages, list(9.5, 8, 5), 1, o)) }},
-		"Leslie":          {"Scale", func(o Option) noted { return Must(life.Leslie(fertility, 1, o)) }},
+		"FromPersonYears": {"ClosedEnd Sex Scale Survivors TimeUnit", func(o Option) noted { return Must(LifeTableFromPersonYears(ages, list(9.5, 8, 5), 1, o)) }},
+		"Leslie":          {"Scale TimeUnit", func(o Option) noted { return Must(life.Leslie(fertility, 1, o)) }},
 		"NewVitalRates":   {"Scale", func(o Option) noted { return Must(NewVitalRates(life, life, fertility, 1, o)) }},
 	} {
 		for optionName, option := range options {

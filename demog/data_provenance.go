@@ -13,9 +13,10 @@ import (
 // A provenance is what a result rests on. Every result has one, and every table starts from one,
 // which gives it its source, its warnings, the length of a step and whom it counts.
 type provenance struct {
-	desc  *description // nil in a zero value, such as Vector{}
-	model noteSource   // or nil
-	step  float64      // in years; 0 if that is not known, or the result has no steps
+	desc    *description // nil in a zero value, such as Vector{}
+	model   noteSource   // or nil
+	elapsed int          // the steps by which it has been projected from its census
+	step    float64      // in the unit of its description; 0 if that is not known, or the result has no steps
 }
 
 // A noteSource is a model. Its own notes cost time to find, so they are found only when they are asked for.
@@ -72,8 +73,8 @@ func (p provenance) and(other provenance) provenance {
 	if p == other {
 		return p
 	}
-	if p.step != other.step {
-		p.step = 0
+	if p.step != other.step || p.description().time != other.description().time {
+		p.step, p.elapsed = 0, 0
 	}
 	theirs := other.description()
 	p.desc = p.description().edited(func(d *description) {
@@ -89,7 +90,7 @@ func (p provenance) and(other provenance) provenance {
 // provenanceOfAll returns the provenance of a result that rests on n things alike. It has no name, and each warning says whose it is.
 func provenanceOfAll(n int, noun string, of func(i int) provenance) provenance {
 	first := of(0)
-	all := provenance{desc: &description{whom: first.description().whom}, step: first.step}
+	all := provenance{desc: &description{whom: first.description().whom, time: first.description().time}, step: first.step}
 	var sources []string
 	var warnings []notes.List
 	seen := map[provenance]bool{}
@@ -103,7 +104,7 @@ func provenanceOfAll(n int, noun string, of func(i int) provenance) provenance {
 		if d.whom != all.desc.whom {
 			all.desc.whom = unstated
 		}
-		if p.step != all.step {
+		if p.step != all.step || d.time != all.desc.time {
 			all.step = 0
 		}
 		sources = append(sources, d.source)
@@ -151,7 +152,7 @@ func (p provenance) basis(severity notes.Severity) notes.List {
 		parts = append(parts, whom.only())
 	}
 	if p.step > 0 {
-		parts = append(parts, "a step is "+inYears(p.step))
+		parts = append(parts, "a step is "+p.description().time.duration(p.step))
 	}
 	if parts == nil {
 		return nil
@@ -160,15 +161,26 @@ func (p provenance) basis(severity notes.Severity) notes.List {
 	return notes.List{{Text: strings.ToUpper(text[:1]) + text[1:], Severity: severity}}
 }
 
-func inYears(years float64) string {
-	if years == 1 {
-		return "1 year"
+// title puts the name of the data after a title.
+func (p provenance) title(title string) string {
+	name := p.description().name
+	if p.elapsed > 0 && name != "" {
+		name += ", " + p.when()
 	}
-	return fmt.Sprintf("%.6g years", years)
+	return titled(title, name)
 }
 
-// title puts the name of the data after a title.
-func (p provenance) title(title string) string { return titled(title, p.description().name) }
+// when says how far the result has been projected.
+func (p provenance) when() string {
+	d, passed := p.description(), float64(p.elapsed)*p.step
+	switch {
+	case p.step == 0:
+		return fmt.Sprint("at step ", p.elapsed)
+	case d.isDated():
+		return fmt.Sprintf("projected to %.7g", d.year+passed)
+	}
+	return "after " + d.time.duration(passed)
+}
 
 // table starts a table of the result. Its title is followed by the name of the data.
 func (p provenance) table(title string) *display.Table { return p.start(title, notes.Remark) }

@@ -246,3 +246,6 @@ func (d Distance) DropEmpty() Distance {
 	d.dropEmpty, d.homogeneous = true, false
 	return d
 }
+
+// String returns the distance's name.
+func (d Distance) String() string { return d.name }

@@ -28,7 +28,7 @@ func ExampleProjection() {
 	path := datasets.US1965().ProjectTo(2010)
 	path.Measures("total", "keyfitz_delta").Digits(2).Show()
 	// Output:
-	// United States 1965
+	// Projection to 2010: United States 1965
 	// Year  Total population (thousand women, ages 0–44)  Keyfitz Δ (percent)
 	// 1965                                      68339.00                 2.84
 	// 1980                                      82319.75                 2.47

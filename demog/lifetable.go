@@ -81,12 +81,12 @@ func (t *LifeTable) Survivors() Vector {
 
 // PersonYears returns Lx: the years lived in each group, for each member of the cohort.
 func (t *LifeTable) PersonYears() Vector {
-	return t.vector("Lx", "Years lived per member of the cohort", floats.MulTo(make([]float64, t.ages.n), t.survivors()[:t.ages.n], t.lived))
+	return t.vector("Lx", t.ages.time.heading()+" lived per member of the cohort", floats.MulTo(make([]float64, t.ages.n), t.survivors()[:t.ages.n], t.lived))
 }
 
 // Rates returns mx: deaths per person-year in each group.
 func (t *LifeTable) Rates() Vector {
-	return t.fromSurvivors("mx", "Deaths per person-year", floats.DivTo(make([]float64, t.ages.n), t.q, t.lived))
+	return t.fromSurvivors("mx", "Deaths per person-"+t.ages.time.singular(), floats.DivTo(make([]float64, t.ages.n), t.q, t.lived))
 }
 
 // Probabilities returns qx: the chance of dying in each group, for one who enters it.
@@ -156,7 +156,7 @@ func (t *LifeTable) Regroup(ages []float64) (*LifeTable, error) {
 	}
 	starts = append(starts, t.ages.n)
 	bounds := seq.Map(starts, func(j int) float64 { return t.ages.bounds[j] })
-	merged := t.withColumns(boundedAges(bounds), nil, nil)
+	merged := t.withColumns(boundedAges(bounds, t.ages.time), nil, nil)
 	merged.interpolated, merged.ruled = t.interpolated, t.ruled
 	merged.narrow = t
 	for i := range ages {
@@ -202,7 +202,7 @@ func (t *LifeTable) extendTo(ages Ages) *LifeTable {
 		c.q = append(c.q, q)
 		c.lived = append(c.lived, lived)
 	}
-	c.ages = boundedAges(append(bounds, math.Inf(1)))
+	c.ages = boundedAges(append(bounds, math.Inf(1)), t.ages.time)
 	c.q = append(c.q, 1)
 	c.lived = append(c.lived, life)
 	return c

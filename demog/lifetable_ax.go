@@ -12,7 +12,7 @@ func (t *LifeTable) rule() *mortality.Rule {
 	if t.method.sex == Female || t.method.sex == Male {
 		boys = float64(t.method.sex)
 	}
-	return &mortality.Rule{Midpoint: t.method.axRule == Midpoint, Boys: boys, Given: t.method.ax}
+	return &mortality.Rule{Midpoint: t.method.axRule == Midpoint, Boys: boys, Given: t.method.ax, NotHuman: !t.ages.areYears()}
 }
 
 // checkAx refuses a rule that does not exist, and a given ax that is not years within its group.
@@ -31,7 +31,7 @@ func (t *LifeTable) checkAx() error {
 		case !usable(a):
 			return problem("ax %s %s", t.ages.place(j), fault(a))
 		case a > k:
-			return problem("ax %s is %v years, which is longer than the group", t.ages.place(j), a)
+			return problem("ax %s is %s, which is longer than the group", t.ages.place(j), t.ages.time.duration(a))
 		case k >= 4 && !t.isOpen(j):
 			broad++
 			if a < 0.9 {

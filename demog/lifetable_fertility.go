@@ -17,7 +17,7 @@ import (
 // lasts span years (33 is usual), has its mean at start + 0.4·span, and sums to tfr over a life.
 func BrassFertility(ages Ages, tfr, start, span float64) Vector {
 	checkFactor("the total fertility rate", tfr)
-	if !ages.inYears() {
+	if !ages.areYears() {
 		refuse("a fertility schedule needs age groups in years")
 	}
 	end := ages.end(ages.n - 1)
@@ -44,7 +44,7 @@ func BrassFertility(ages Ages, tfr, start, span float64) Vector {
 func GammaFertility(ages Ages, tfr, mean, spread float64) Vector {
 	checkFactor("the total fertility rate", tfr)
 	switch {
-	case !ages.inYears():
+	case !ages.areYears():
 		refuse("a fertility schedule needs age groups in years")
 	case !(mean > timing.GammaStart && mean < 100):
 		refuse("the mean age at childbearing must be above %d, where the schedule starts, and below 100, not %v", timing.GammaStart, mean)

@@ -42,7 +42,7 @@ func newLifeTable(constructor, what string, ages, column []float64, s *settings)
 	bounds := room[2*n:]
 	copy(bounds, ages)
 	bounds[n] = end
-	t := &LifeTable{ages: boundedAges(bounds), q: room[:n:n], lived: room[n : 2*n : 2*n], method: s.method, ruled: true}
+	t := &LifeTable{ages: boundedAges(bounds, s.time), q: room[:n:n], lived: room[n : 2*n : 2*n], method: s.method, ruled: true}
 	if err := s.check(n); err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func newLifeTable(constructor, what string, ages, column []float64, s *settings)
 	if s.hasWidth {
 		s.fixWidth(t.widest())
 	}
-	s.take(giveSex)
+	s.take(giveSex | giveTimeUnit)
 	s.partial = closedEnd
 	t.desc = s.finish(constructor)
 	return t, cmp.Or(checkByAge(what, column, t.ages), t.checkAx())
@@ -130,7 +130,7 @@ func LifeTableFromSurvivors(ages, lx []float64, options ...Option) (*LifeTable, 
 		return nil, err
 	}
 	if n := len(ages) - 1; t.desc.partial {
-		t.ages = boundedAges(slices.Clone(ages))
+		t.ages = boundedAges(slices.Clone(ages), s.time)
 		t.q = t.q[:n]
 		t.lived = t.lived[:n]
 	}
@@ -185,7 +185,7 @@ func (t *LifeTable) fromProbabilities(openExpectancy float64) (*LifeTable, error
 		}
 		t.lived[last] = 1 / rate
 		if t.survivors()[last] > 0 {
-			t.note("Life expectancy %s is not in the data. It was extrapolated from the death rates just before, as %.3g years.", t.ages.place(last), 1/rate)
+			t.note("Life expectancy %s is not in the data. It was extrapolated from the death rates just before, as %.3g %s.", t.ages.place(last), 1/rate, t.ages.timeUnit())
 		}
 	}
 	return t, nil

@@ -26,6 +26,7 @@ type measure struct {
 	needsPeople  bool   // only people of both sexes have it
 	perStep      bool   // it depends on the length of a step
 	inSteps      bool   // it moves in whole steps, and so has no slope
+	addsUp       bool   // its sum over several populations means something
 	countsMen    bool   // it counts the men too, where they are known
 
 	// caveat returns what a reader must know about a value, if anything. It may be nil.
@@ -131,7 +132,7 @@ func (e entry) why() string {
 func (mb member) notesBeside(wanted []measure, row []entry) notes.List {
 	var all notes.List
 	if !mb.quiet {
-		all = mb.notes()
+		all = mb.notesAmongMany()
 	}
 	severity := notes.Remark
 	for k, m := range wanted {
@@ -153,6 +154,21 @@ func (mb member) notesBeside(wanted []measure, row []entry) notes.List {
 		from = from.bySex()
 	}
 	return all.With(from.basis(severity)...)
+}
+
+// notesAmongMany returns a member's notes for a table of many. What its matrix implies, such as a cycle,
+// is needed to read its row. How its data was read, and who migrates, is background there.
+func (mb member) notesAmongMany() notes.List {
+	var ofMatrix notes.List
+	if mb.model != nil {
+		ofMatrix = slices.DeleteFunc(slices.Clone(mb.model.notes()), func(note notes.Note) bool { return slices.Contains(mb.model.desc.notes, note) })
+	}
+	return seq.Map(mb.notes(), func(note notes.Note) notes.Note {
+		if note.Severity == notes.Remark && !slices.Contains(ofMatrix, note) {
+			note.Severity = notes.Detail
+		}
+		return note
+	})
 }
 
 // Measure returns one measure by its key, such as "half_life". [Keys] lists them. It panics if the measure is not defined here.

@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ergodic/ergodic/internal/seq"
@@ -26,6 +27,9 @@ func NewMeasure[T *Model | *Population | *People](key string, of func(T) float64
 	}
 	return CustomMeasure{key, of}
 }
+
+// String names the measure by its key.
+func (c CustomMeasure) String() string { return fmt.Sprintf("the measure %q", c.key) }
 
 // measure returns the form that the library's own measures have.
 func (c CustomMeasure) measure() measure {

@@ -103,7 +103,7 @@ func censusMeasures() []measure {
 	}
 	return []measure{
 		{
-			key: "total", label: "Total population", inSummary: true, needsCounts: true,
+			key: "total", label: "Total population", inSummary: true, addsUp: true, needsCounts: true,
 			unit: member.totalUnit,
 			of:   member.total,
 		},
@@ -155,8 +155,10 @@ func vitalMeasures() []measure {
 		},
 		{
 			key: "median_age", label: "Median age", needsCounts: true, countsMen: true,
-			unit: func(mb member) string { return strings.TrimSuffix("years, "+mb.counted().String(), ", ") },
-			of:   func(mb member) float64 { return mb.census().MedianAge() },
+			unit: func(mb member) string {
+				return strings.TrimSuffix(mb.desc.time.plural()+", "+mb.counted().String(), ", ")
+			},
+			of: func(mb member) float64 { return mb.census().MedianAge() },
 		},
 		dependency("old_age_dependency", "Old-age dependency", func(_, old float64) float64 { return old }),
 		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
@@ -174,7 +176,7 @@ func peopleMeasures() []measure {
 	// An event is counted by the year, over the step that begins at the member's date.
 	event := func(key, label string, count func(cohort.Events) float64) measure {
 		return measure{
-			key: key, label: label, needsPeople: true,
+			key: key, label: label, needsPeople: true, addsUp: true,
 			unit: func(mb member) string { return mb.totalUnit() + " a year" },
 			of:   ofPeople(func(p *People) float64 { return count(p.Project(1).events[0]) / p.Ages().width }),
 		}
@@ -184,7 +186,7 @@ func peopleMeasures() []measure {
 		event("deaths", "Deaths", func(e cohort.Events) float64 { return e.Deaths }),
 		event("net_migrants", "Net migrants", func(e cohort.Events) float64 { return e.Migrants }),
 		{
-			key: "stationary_total", label: "Stationary total", needsPeople: true,
+			key: "stationary_total", label: "Stationary total", needsPeople: true, addsUp: true,
 			unit: member.totalUnit,
 			of:   ofPeople(func(p *People) float64 { return p.Settling().Stationary().Total() }),
 		},
@@ -194,7 +196,7 @@ func peopleMeasures() []measure {
 			of:   ofPeople(func(p *People) float64 { return p.Settling().HalfLife() }),
 		},
 		{
-			key: "steady_migrants", label: "Migrants for a steady total", needsPeople: true,
+			key: "steady_migrants", label: "Migrants for a steady total", needsPeople: true, addsUp: true,
 			unit:   fixed("persons a year"),
 			of:     ofPeople((*People).SteadyMigrants),
 			caveat: func(mb member, _ float64) notes.List { return mb.desc.unit.doubts() },

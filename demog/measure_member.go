@@ -3,6 +3,7 @@ package demog
 import (
 	"cmp"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,6 +21,21 @@ type Parts struct {
 	Census    Vector
 	LifeTable *LifeTable
 	Fertility Vector // births of both sexes per woman per year
+}
+
+// String lists the parts that are known.
+func (p Parts) String() string {
+	var has []string
+	if p.Census.values != nil {
+		has = append(has, "a census")
+	}
+	if p.LifeTable != nil {
+		has = append(has, "a life table")
+	}
+	if p.Fertility.values != nil {
+		has = append(has, "fertility")
+	}
+	return "parts of a population: " + cmp.Or(strings.Join(has, ", "), "none")
 }
 
 // A member is a [Member], as a measure sees it.
@@ -63,7 +79,7 @@ func (p *Population) asMember() member {
 	mb := memberOf(p.desc)
 	mb.model, mb.population = p.model, p
 	mb.year += float64(p.elapsed) * p.desc.width
-	if p.elapsed > 0 && !p.desc.hasWidth {
+	if p.elapsed > 0 && !p.model.Ages().areYears() {
 		mb.year = math.NaN()
 	}
 	return mb
@@ -132,7 +148,7 @@ func (mb member) needPopulation() *Population {
 
 func (mb member) timeUnit() string {
 	if mb.model == nil {
-		return "years"
+		return mb.desc.time.plural()
 	}
 	return mb.model.Ages().timeUnit()
 }
@@ -234,7 +250,7 @@ func (mb member) totalFertility() float64 {
 		return mb.model.TotalFertility()
 	case mb.people != nil: // rates that make no model, as with no births, still have a total
 		return floats.Sum(mb.people.rates[0].step.Fertility) * mb.people.Ages().width
-	case f.values == nil || !f.ages.inYears():
+	case f.values == nil || !f.ages.timed():
 		refuse("it needs fertility rates by age")
 	}
 	return f.Sum() * f.ages.Width()
@@ -264,5 +280,5 @@ func (mb member) lifeUnit() string {
 	if life == nil {
 		return mb.timeUnit()
 	}
-	return "years, " + life.method.sex.whom().String()
+	return life.ages.timeUnit() + ", " + life.method.sex.whom().String()
 }

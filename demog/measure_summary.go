@@ -31,7 +31,7 @@ func takeAll(of member, inSummary bool) (entries []entry) {
 		e := m.take(of)
 		e.unit = cmp.Or(m.rowUnit, e.unit)
 		if step := of.model.desc.width; m.perStep && step > 0 {
-			e.unit = strings.Replace(e.unit, "per step", "per step of "+inYears(step), 1)
+			e.unit = strings.Replace(e.unit, "per step", "per step of "+of.model.desc.time.duration(step), 1)
 		}
 		if m.key == "half_life" && of.model.fadesWithoutWaves() {
 			e.label = "Half-life of the gap from stability"
@@ -68,7 +68,7 @@ func (s *Summary) notes(entries []entry, name func(entry) string) notes.List {
 		names[reason] = append(names[reason], name(e))
 	}
 	for _, reason := range reasons {
-		all = all.With(notes.Remarkf("%s: %s.", strings.Join(names[reason], ", "), reason))
+		all = all.With(notes.Captionf("%s: %s.", strings.Join(names[reason], ", "), reason))
 	}
 	return all
 }
@@ -78,7 +78,7 @@ func (e entry) name() string { return e.label }
 // Table returns a row for each measure, with its "Value" and "Unit".
 func (s *Summary) Table() *display.Table {
 	return s.of.provenance().table("").
-		Title(cmp.Or(s.of.desc.name, "Summary")).
+		Title(cmp.Or(s.of.provenance().title(""), "Summary")).
 		Significant(6).
 		Rows("Measure", seq.Map(s.entries, entry.name)...).
 		Column("Value", seq.Map(s.entries, func(e entry) float64 { return e.value })).

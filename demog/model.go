@@ -189,7 +189,7 @@ func (m *Model) inheritAges(other *Model) *Model {
 	}
 	return m.described(own.edited(func(d *description) {
 		if learnsWidth {
-			d.setWidth(known.width)
+			d.takeStepOf(known)
 			d.spans = known.spans
 		}
 		if learnsLabels {

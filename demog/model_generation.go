@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/ergodic/ergodic/display"
@@ -72,3 +73,11 @@ func (m *Model) GenerationTimes() *display.Table {
 }
 
 var generationNames = [...]string{"Time to grow by the NRR", "Mean age of childbearing in a cohort", "Mean age of mothers in the stable population"}
+
+// String names the definition.
+func (g Generation) String() string {
+	if g < ReplacementTime || g > StableMeanAge {
+		return fmt.Sprint("unknown generation time ", int(g))
+	}
+	return generationNames[g]
+}

@@ -51,6 +51,9 @@ func (t *LifeTable) leslie(fertility []float64, srb float64, given *settings) (*
 	if !(srb >= 0 && srb <= 10) {
 		return nil, problem("the sex ratio at birth is boys per girl, such as 1.05, but it is %v", srb)
 	}
+	if given.take(giveTimeUnit) && given.time != t.ages.time {
+		return nil, problem("the life table is in %s; give WithTimeUnit to the life table, whose person-years depend on it", t.ages.timeUnit())
+	}
 	equal, err := t.equalGroups()
 	if err != nil {
 		return nil, err

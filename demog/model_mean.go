@@ -60,7 +60,7 @@ func meanModel(models []*Model, weights []float64) (*Model, error) {
 	}
 	desc := provenanceOfModels(models).desc.edited(func(d *description) {
 		d.name = meanName
-		d.width, d.hasWidth = known.desc.width, known.desc.hasWidth
+		d.takeStepOf(known.desc)
 		d.labels, d.spans = known.desc.labels, known.desc.spans
 		d.open = anyOpen
 		d.partial = known.desc.partial

@@ -29,7 +29,7 @@ func NewModel(a mat.Matrix, options ...Option) (*Model, error) {
 	}
 
 	known := own.from.description()
-	kept := &description{labels: own.ages.labels, source: known.source, whom: known.whom, notes: own.from.warnings()}
+	kept := &description{labels: own.ages.labels, source: known.source, whom: known.whom, time: known.time, notes: own.from.warnings()}
 	s := applyOptions(kept, options)
 	s.takeGroups()
 	if err := s.check(n); err != nil {

@@ -25,7 +25,8 @@ type People struct {
 	rates    []*VitalRates
 	migrants []flow // none for a closed population
 
-	migrantsChecked bool // their number was held against the census, and any warning is in desc
+	migrantsInName  string // what WithMigrants added to the name, or ""
+	migrantsChecked bool   // their number was held against the census, and any warning is in desc
 }
 
 // With returns the people who have these counts, one for each group. They have no migrants yet.
@@ -90,7 +91,7 @@ func (p *People) provenance() provenance {
 	if p.alone {
 		counted = ofWomen
 	}
-	return provenance{desc: p.desc.forOnly(counted).noting(p.warnings()...), step: p.Ages().width}
+	return provenance{desc: p.desc.forOnly(counted).noting(p.warnings()...), step: p.Ages().width, elapsed: p.elapsed}
 }
 
 // Year returns the year of the counts, or the years since the census if no year was given.
@@ -113,6 +114,7 @@ func (p *People) Counts() (women, men Vector) {
 	census := func(name string, counted whom, counts []float64) Vector {
 		own := from
 		own.desc = from.desc.forOnly(counted).edited(func(d *description) { d.year = p.Year() })
+		own.desc, own.elapsed = own.desc.named(from.title("")), 0
 		v := newVector(name, "Number ("+own.desc.unit.text+")", own, p.Ages(), counts)
 		v.scale = p.desc.unit.statedScale()
 		return v

@@ -17,6 +17,7 @@ import (
 // A Future is [People] at every step from their census on. [People.Project] makes one.
 // It has the same verbs as a [Projection] of women, and [Future.Balance] for its births, deaths and migrants.
 type Future struct {
+	toYear bool // the user named its last year, which its titles then give
 	path   []People
 	events []cohort.Events // of each step
 	custom []CustomMeasure // the user's own
@@ -99,7 +100,9 @@ func (f *Future) cappedEmigrants() (note notes.Note, first int) {
 
 // ProjectTo runs the people forward to a year, which must be a whole number of steps away.
 func (p *People) ProjectTo(year float64) *Future {
-	return p.Project(stepsBetween(p.Year(), year, p.Ages().width))
+	future := p.Project(stepsBetween(p.Year(), year, p.Ages().width))
+	future.toYear = true
+	return future
 }
 
 // Steps returns the number of steps.
@@ -155,7 +158,15 @@ func (f *Future) tableFrom(from provenance, title string) *display.Table {
 	if start.desc.hasYear {
 		header = "Year"
 	}
-	return from.table(title).Annotate(f.ownNotes()...).Index(header, f.Years()).Unit("Number (" + start.Unit() + ")")
+	return from.table(f.titled(title)).Annotate(f.ownNotes()...).Index(header, f.Years()).Unit("Number (" + start.Unit() + ")")
+}
+
+// titled is [Projection.titled].
+func (f *Future) titled(title string) string {
+	if !f.toYear {
+		return title
+	}
+	return upTo(title, f.Last().Year())
 }
 
 // Totals returns the "Women", "Men" and "Total" at each step.
@@ -200,7 +211,7 @@ func (f *Future) Shares() *display.Table {
 
 // Growth returns the factor by which the total grew in the step that ends at each row.
 func (f *Future) Growth() *display.Table {
-	unit := growthUnit(f.Steps(), f.At(0).Ages().width)
+	unit := growthUnit(f.Steps(), f.At(0).provenance())
 	factors := seq.Of(f.Steps(), func(t int) float64 { return f.At(t+1).Total() / f.At(t).Total() })
 	return f.table("Growth").Unit(unit).Tail(f.Steps()).Column("Growth", factors)
 }

@@ -38,6 +38,14 @@ const (
 	AtTheEnd
 )
 
+// String says when the migrants move.
+func (t Timing) String() string {
+	if t == AtTheEnd {
+		return "they move at the end of a step"
+	}
+	return "half move at each end of a step"
+}
+
 // MigrantsPerYear is a net number of persons a year, even if the counts are in thousands. Half
 // are women, and their ages follow Rogers and Castro's schedule, unless you say otherwise.
 func MigrantsPerYear(persons float64) Migrants {
@@ -134,10 +142,21 @@ func (m Migrants) String() string {
 	if !m.isByAge() && !math.IsNaN(m.women) {
 		text += fmt.Sprintf(", and %.4g%% of them women", 100*m.women)
 	}
-	if m.timing == AtTheEnd {
-		text += "; they move at the end of a step. "
-	} else {
-		text += "; half move at each end of a step. "
-	}
+	text += "; " + m.timing.String() + ". "
 	return strings.TrimSpace(text + m.note)
+}
+
+// nameOfMigrants says in a few words who moves, for the name of the people that they join.
+func nameOfMigrants(each []Migrants) string {
+	switch {
+	case len(each) == 0:
+		return "no migrants"
+	case len(each) > 1:
+		return "changing migrants"
+	case each[0].isByAge():
+		return fmt.Sprintf("%.7g migrants a step", floats.Sum(each[0].byAge[0])+floats.Sum(each[0].byAge[1]))
+	case each[0].hold != "":
+		return "migrants that hold " + each[0].hold
+	}
+	return strconv.FormatFloat(math.Round(each[0].perYear), 'f', -1, 64) + " migrants a year"
 }

@@ -19,7 +19,7 @@ func (p *People) ResidualMigrants(women, men Vector) Migrants {
 	ages := p.Ages()
 	last := cohort.New(p.Ages().n)
 	year := women.from.description().year
-	warnings := p.WithMigrants().warnings()
+	warnings := p.withMigrants().warnings()
 	for sex, census := range [2]Vector{women, men} {
 		desc := census.from.description()
 		warnings = warnings.With(census.from.warnings()...)

@@ -65,7 +65,27 @@ type flow struct {
 }
 
 // WithMigrants replaces the migrants: one argument for each step, and the last from then on. With none, the population is closed.
+// The name says so, which tells the scenario from others in a chart.
 func (p *People) WithMigrants(each ...Migrants) *People {
+	if len(each) == 0 && len(p.migrants) == 0 {
+		return p
+	}
+	c := p.withMigrants(each...)
+	c.migrantsInName = nameOfMigrants(each)
+	c.desc = p.desc.named(joinNames(p.nameWithoutMigrants(), c.migrantsInName))
+	return c
+}
+
+// nameWithoutMigrants takes out of the name what an earlier WithMigrants put there.
+func (p *People) nameWithoutMigrants() string {
+	if p.migrantsInName == "" {
+		return p.desc.name
+	}
+	return strings.TrimPrefix(strings.Replace(", "+p.desc.name, ", "+p.migrantsInName, "", 1), ", ")
+}
+
+// withMigrants is WithMigrants under the same name.
+func (p *People) withMigrants(each ...Migrants) *People {
 	c, each := *p, slices.Clone(each)
 	c.migrants = make([]flow, len(each))
 	c.migrantsChecked = false
@@ -149,6 +169,10 @@ func (p *People) describeMigrants() notes.Note {
 	includeMen := first.byAge[1] != nil || !first.isByAge() && first.women < 1
 	if p.alone && includeMen {
 		text += " Only the women among them are counted."
+		return notes.Note{Text: text}
+	}
+	if p.migrantsInName != "" || len(p.migrants) > 1 { // the title says enough, or the first step's would say too little
+		return notes.Detailf("%s", text)
 	}
 	return notes.Note{Text: text}
 }

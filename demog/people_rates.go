@@ -74,7 +74,7 @@ func equalAges(bounds []float64, rates int) (Ages, error) {
 		width = max(width, bounds[j+1]-bounds[j])
 	}
 	if width == 0 || bounds[0] != 0 || !math.IsInf(bounds[last+1], 1) {
-		return Ages{}, problem("both sexes need life tables from age 0 to an open last group, but the women's has %s", boundedAges(bounds).describe())
+		return Ages{}, problem("both sexes need life tables from age 0 to an open last group, but the women's has %s", boundedAges(bounds, inYears).describe())
 	}
 	if n := int(bounds[last]/width+1e-9) + 1; n != rates {
 		return Ages{}, problem("there are %d fertility rates, but the women's life table makes %d age groups; give 0 for the ages with no births", rates, n)
@@ -91,6 +91,9 @@ func newVitalRates(desc *description, ages Ages, life [2]*LifeTable, fertility [
 		Width:     ages.width,
 	}
 	for sex, t := range life {
+		if !t.ages.areYears() {
+			return nil, problem("both sexes and migrants need ages in years, but the %s's life table is in %s", sexNames[sex], t.ages.timeUnit())
+		}
 		if !t.ages.open || t.ages.bounds[0] != 0 {
 			return nil, problem("both sexes need life tables from age 0 to an open last group, but the %s's has %s", sexNames[sex], t.ages.describe())
 		}

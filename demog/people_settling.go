@@ -84,7 +84,7 @@ func (s *Settling) HalfLife() float64 { return -math.Ln2 / s.start.rates[0].Wome
 func (p *People) SteadyMigrants() float64 {
 	open := p
 	if len(p.migrants) == 0 {
-		open = p.WithMigrants(MigrantsPerYear(1))
+		open = p.withMigrants(MigrantsPerYear(1))
 	}
 	f := open.migrants[0].Flow
 	f.Scale = 1

@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,6 +15,15 @@ import (
 //
 //	niger.Under(norway.Rates()...)
 func (p *People) Under(rates ...*VitalRates) *People {
+	c := p.under(rates...)
+	if theirs := rates[0].desc.name; rates[0] != p.rates[0] {
+		c.desc = p.desc.named(joinNames(p.desc.name, "rates of "+cmp.Or(theirs, "others")))
+	}
+	return c
+}
+
+// under is Under with the same name.
+func (p *People) under(rates ...*VitalRates) *People {
 	if len(rates) == 0 || slices.Contains(rates, nil) {
 		refuse("Under needs the rates of at least one step")
 	}
@@ -32,11 +42,12 @@ func (p *People) Toward(target *People, steps int) *People {
 		refuse("the people to move toward are missing (nil)")
 	}
 	to := target.rates[0].on(p.Ages())
-	return p.Under(seq.Of(steps, func(t int) *VitalRates { return p.rates[0].mix(to, float64(t)/float64(steps-1)) })...)
+	mixed := seq.Of(steps, func(t int) *VitalRates { return p.rates[0].mix(to, float64(t)/float64(steps-1)) })
+	return p.under(mixed...).Named(joinNames(p.desc.name, fmt.Sprintf("toward %s in %d steps", cmp.Or(target.desc.name, "other rates"), steps)))
 }
 
 func (p *People) whatIf(change string, f func(*VitalRates) ([2]*LifeTable, []float64)) *People {
-	return p.Under(seq.Of(len(p.rates), func(t int) *VitalRates {
+	return p.under(seq.Of(len(p.rates), func(t int) *VitalRates {
 		life, fertility := f(p.rates[t])
 		return p.rates[t].changed(change, life, fertility)
 	})...).described(p.desc.withScenario(change))

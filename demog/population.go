@@ -34,7 +34,7 @@ type Population struct {
 }
 
 func (p *Population) provenance() provenance {
-	return provenance{desc: p.desc, model: p.model, step: p.model.desc.width}
+	return provenance{desc: p.desc, model: p.model, step: p.model.desc.width, elapsed: p.elapsed}
 }
 
 // Notes returns the assumptions behind the population and its model, and warnings about them.
@@ -100,9 +100,13 @@ func (p *Population) Named(name string) *Population {
 
 // Year returns the year of the counts, or the years since the census if no year was
 // given. Within a projection whose steps have no width in years, it is the step.
+// Where they are in days, say, it is the days since the census.
 func (p *Population) Year() float64 {
 	if p.projected && !p.desc.hasWidth {
 		return float64(p.elapsed)
+	}
+	if p.projected && p.desc.hasYear && !p.desc.isDated() {
+		return float64(p.elapsed) * p.desc.width
 	}
 	return p.desc.year + float64(p.elapsed)*p.desc.width
 }
@@ -168,7 +172,7 @@ func (d *description) timedBy(m *Model) *description {
 	if d.hasWidth || !m.desc.hasWidth {
 		return d
 	}
-	return d.edited(func(d *description) { d.setWidth(m.desc.width) })
+	return d.edited(func(d *description) { d.takeStepOf(m.desc) })
 }
 
 // WithMen records the men who live beside these women, in the same groups and unit. They take no part in the

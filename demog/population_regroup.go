@@ -22,6 +22,9 @@ func (p *Population) Regroup(width float64) *Population {
 	}
 	wider.whole, wider.whyNoWhole = p.whole, p.whyNoWhole
 	wider.elapsed = 0
-	wider.desc = p.desc.edited(func(d *description) { d.year, d.width = p.Year(), m.desc.width })
+	wider.desc = p.desc.edited(func(d *description) {
+		d.year, d.width = p.Year(), m.desc.width
+		d.hasYear = d.isDated() || d.hasYear && !p.projected
+	})
 	return wider
 }

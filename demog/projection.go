@@ -2,6 +2,7 @@ package demog
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,6 +21,7 @@ type Projection struct {
 	path     []Population
 	changing *Sequence       // nil under constant rates
 	remarks  notes.List      // for all its tables
+	toYear   bool            // the user named its last year, which its titles then give
 	custom   []CustomMeasure // the user's own
 }
 
@@ -34,7 +36,12 @@ func (p *Population) ProjectTo(year float64) *Projection {
 	if !p.desc.hasWidth {
 		refuse("a projection to a year needs the length of a step; give it with WithWidth")
 	}
-	return p.Project(stepsBetween(p.Year(), year, p.desc.width))
+	if p.desc.time != inYears {
+		refuse("a projection to a year needs steps in years, and these are in %s; give Project a number of steps", p.desc.time.plural())
+	}
+	projection := p.Project(stepsBetween(p.Year(), year, p.desc.width))
+	projection.toYear = true
+	return projection
 }
 
 func stepsBetween(from, to, width float64) int {
@@ -153,7 +160,22 @@ func (pr *Projection) table(title, unit string) *display.Table {
 }
 
 func (pr *Projection) tableFrom(from provenance, title, unit string) *display.Table {
-	return from.table(title).Annotate(pr.remarks...).Index(pr.At(0).desc.timeHeader(), pr.Years()).Unit(unit)
+	return from.table(pr.titled(title)).Annotate(pr.remarks...).Index(pr.At(0).desc.timeHeader(), pr.Years()).Unit(unit)
+}
+
+// titled adds to a title the year that the user asked for, since the population's name may have that of its census.
+func (pr *Projection) titled(title string) string {
+	if !pr.toYear {
+		return title
+	}
+	return upTo(title, pr.Last().Year())
+}
+
+func upTo(title string, year float64) string {
+	if title == "" {
+		return fmt.Sprintf("Projection to %.7g", year)
+	}
+	return fmt.Sprintf("%s, projected to %.7g", title, year)
 }
 
 // timeHeader says what the times of a projection from this data are.
@@ -161,8 +183,8 @@ func (d *description) timeHeader() string {
 	switch {
 	case !d.hasWidth:
 		return "Step"
-	case !d.hasYear:
-		return "Years from the census"
+	case !d.isDated():
+		return d.time.heading() + " from the census"
 	}
 	return "Year"
 }
@@ -217,7 +239,7 @@ func (pr *Projection) Totals() *display.Table {
 
 // Growth returns the factor by which the total grew in the step that ends at each row. It tends to λ.
 func (pr *Projection) Growth() *display.Table {
-	unit := growthUnit(pr.Steps(), pr.provenance().step)
+	unit := growthUnit(pr.Steps(), pr.provenance())
 	factors := seq.Of(pr.Steps(), func(t int) float64 {
 		now, next := &pr.path[t], &pr.path[t+1]
 		return math.Ldexp(floats.Sum(next.x)/floats.Sum(now.x), next.exponent-now.exponent)
@@ -225,13 +247,13 @@ func (pr *Projection) Growth() *display.Table {
 	return pr.ages().covering(pr.table("Growth", unit)).Tail(pr.Steps()).Column("Growth", factors)
 }
 
-// growthUnit names the growth in a step of so many years. It refuses a projection of no steps.
-func growthUnit(steps int, years float64) string {
+// growthUnit names the growth in a step. It refuses a projection of no steps.
+func growthUnit(steps int, from provenance) string {
 	if steps == 0 {
 		refuse("growth needs a projection of one step or more")
 	}
-	if years > 0 {
-		return "Growth factor per step of " + inYears(years)
+	if from.step > 0 {
+		return "Growth factor per step of " + from.description().time.duration(from.step)
 	}
 	return "Growth factor per step"
 }

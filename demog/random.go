@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/ergodic/ergodic/internal/seq"
@@ -52,4 +53,9 @@ func (m *Model) VaryFertility(spread float64, r Random) *Sequence {
 		rates.Births = seq.Map(rates.Births, vary)
 		return m.withRates(rates, m.desc)
 	})
+}
+
+// String gives the settings by name.
+func (r Random) String() string {
+	return fmt.Sprintf("%d steps, %d paths, seed %d", r.Steps, r.Paths, r.Seed)
 }

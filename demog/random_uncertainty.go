@@ -36,6 +36,14 @@ type Evidence struct {
 	warnings notes.List
 }
 
+// String says what the evidence is.
+func (e Evidence) String() string {
+	if e.errors != nil {
+		return "evidence from the standard error of each entry"
+	}
+	return fmt.Sprintf("evidence from the counts %v", e.counts)
+}
+
 // FromCounts gives the counts behind the rates, one for each group. For a matrix that knows its births, they are the individuals
 // followed for one step. For a model from a life table, they are the person-years of women. With none, a population's own census stands in.
 //

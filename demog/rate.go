@@ -49,15 +49,27 @@ func Entry(from, to string) Rate { return Rate{entryRate, from, to} }
 // Those who survive are shared among the stages as before, and births stay as they are.
 func SurvivalIn(stage string) Rate { return Rate{kind: survivalRate, from: stage} }
 
-// rateNames holds each rate's key, which names its column in a table, and its label and unit.
-var rateNames = map[rateKind]struct{ key, label, unit string }{
-	entryRate:       {"entry", "Entry", ""},
-	survivalRate:    {"survival", "Survival", ""},
-	fertilityLevel:  {"fertility_level", "Factor on fertility", ""},
-	fertilityTiming: {"fertility_timing", "Shift of childbearing", "years"},
-	fertilityMean:   {"fertility_mean", "Mean age at childbearing", "years"},
-	fertilitySpread: {"fertility_spread", "Spread of childbearing", "years"},
-	mortalityLevel:  {"mortality_level", "Factor on mortality", ""},
+// A rateName is a rate's key, which names its column in a table, and its label.
+type rateName struct {
+	key, label string
+	isTime     bool
+}
+
+func (n rateName) unitOf(mb member) string {
+	if n.isTime {
+		return mb.timeUnit()
+	}
+	return ""
+}
+
+var rateNames = map[rateKind]rateName{
+	entryRate:       {"entry", "Entry", false},
+	survivalRate:    {"survival", "Survival", false},
+	fertilityLevel:  {"fertility_level", "Factor on fertility", false},
+	fertilityTiming: {"fertility_timing", "Shift of childbearing", true},
+	fertilityMean:   {"fertility_mean", "Mean age at childbearing", true},
+	fertilitySpread: {"fertility_spread", "Spread of childbearing", true},
+	mortalityLevel:  {"mortality_level", "Factor on mortality", false},
 }
 
 // String names the rate.

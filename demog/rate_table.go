@@ -92,7 +92,7 @@ func tabulate(mb member, rows [][]rateValue, keys []string, custom []CustomMeasu
 		}
 		rateKeys = append(rateKeys, key)
 		values := seq.Map(rows, func(row []rateValue) float64 { return row[k].value })
-		t = t.Column(key, values).Label(key, first.Rate.String(), names.unit)
+		t = t.Column(key, values).Label(key, first.Rate.String(), names.unitOf(mb))
 		if slices.Min(values) == slices.Max(values) { // the title then has only the number
 			t = t.Note(fmt.Sprintf("In every row, %s is %.6g.", first.inSentence(), first.value))
 		}

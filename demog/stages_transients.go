@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,6 +35,11 @@ type Transients struct {
 type Extreme struct {
 	Value float64
 	Time  float64 // in years, or steps; +Inf if it is only approached
+}
+
+// String gives the size and its time.
+func (e Extreme) String() string {
+	return fmt.Sprintf("%.7g times steady growth, at time %.7g", e.Value, e.Time)
 }
 
 // Transients returns the bounds over all censuses.

@@ -23,6 +23,9 @@ func (v Vector) MedianAge() float64 {
 // Dependency returns the number under 15, and the number of 65 and over, for each one aged 15 to 64.
 func (v Vector) Dependency() (child, oldAge float64) {
 	v.needAllAges("a dependency ratio")
+	if !v.ages.areYears() {
+		refuse("a dependency ratio needs ages in years, and these are in %s", v.ages.timeUnit())
+	}
 	low, high := v.ages.between(15, 65)
 	working := floats.Sum(v.values[low:high])
 	if working == 0 {
@@ -33,7 +36,7 @@ func (v Vector) Dependency() (child, oldAge float64) {
 
 func (v Vector) needAllAges(what string) {
 	switch a := v.ages; {
-	case !a.inYears() || a.areStages():
+	case !a.timed() || a.areStages():
 		refuse("%s needs groups that are ages in years", what)
 	case a.partial:
 		refuse("%s needs every age, and there are only %s", what, a.extent())

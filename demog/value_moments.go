@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,6 +12,11 @@ type Moments struct {
 	Mean     float64
 	Variance float64
 	Third    float64 // the third central moment, μ₃
+}
+
+// String gives the three moments by name.
+func (m Moments) String() string {
+	return fmt.Sprintf("mean %.7g, variance %.7g, third central moment %.7g", m.Mean, m.Variance, m.Third)
 }
 
 // Moments treats the values as weights on j = 1…n and returns their moments.

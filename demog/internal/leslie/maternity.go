@@ -3,9 +3,10 @@ package leslie
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic/ergodic/demog/internal/pattern"
 	"github.com/ergodic/ergodic/demog/internal/wide"
-	"gonum.org/v1/gonum/floats"
 )
 
 // NetMaternity returns φ over the fertile ages.

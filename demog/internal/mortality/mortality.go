@@ -19,13 +19,14 @@ type Rule struct {
 	Midpoint bool      // half the group, in place of Greville's rule and of the value for ages 0–4
 	Boys     float64   // the share of males: 0, 1 or ½
 	Given    []float64 // a itself, where it is not NaN; may be nil
+	NotHuman bool      // the ages are not in years, so a is half the group wherever it is not given
 }
 
 func (r *Rule) given(j int) bool { return r.Given != nil && !math.IsNaN(r.Given[j]) }
 
 // EstimatesFirstFive reports whether the first group is 0–4, and its a is estimated from its rate.
 func (r *Rule) EstimatesFirstFive(bounds []float64) bool {
-	return !r.Midpoint && !r.given(0) && bounds[0] == 0 && bounds[1] == 5
+	return !r.Midpoint && !r.NotHuman && !r.given(0) && bounds[0] == 0 && bounds[1] == 5
 }
 
 func fiveWide(bounds []float64, j int) bool {
@@ -33,7 +34,7 @@ func fiveWide(bounds []float64, j int) bool {
 }
 
 func (r *Rule) usesGreville(bounds []float64, j int) bool {
-	return !r.Midpoint && !r.given(j) && bounds[j] >= 15 && fiveWide(bounds, j)
+	return !r.Midpoint && !r.NotHuman && !r.given(j) && bounds[j] >= 15 && fiveWide(bounds, j)
 }
 
 // YearsOfDying returns a for the closed group j.
@@ -41,7 +42,7 @@ func (r *Rule) YearsOfDying(bounds, m []float64, j int) float64 {
 	if r.usesGreville(bounds, j) {
 		return greville(bounds, m, j)
 	}
-	infants := bounds[0] == 0 && bounds[1] == 1
+	infants := !r.NotHuman && bounds[0] == 0 && bounds[1] == 1
 	mix := func(girls, boys float64) float64 { return (1-r.Boys)*girls + r.Boys*boys }
 	switch {
 	case r.given(j):
