@@ -71,6 +71,7 @@ func (s Source) Where(column, value string) Source {
 
 // Column reads a column as if it had another header: Column("Kvinnor",
 // "population"), Column("ASFR", "fertility per 1000") or Column("mx", "ignore").
+// It also states what a header leaves unsaid: Column("x", "age in days"), or Column("B", "births in 5 years").
 // "mx#2" is the second column named mx, and "#2" the second column of all, with or without a header. The header
 // "value" stands for all the columns, such as Female or 2020, that leave their quantity unsaid.
 func (s Source) Column(header, meaning string) Source {
@@ -163,6 +164,12 @@ const (
 	// BirthFlow is births all the year round, as people's are. It is the default for any other table.
 	BirthFlow = Breeding(vital.BirthFlow)
 )
+
+// String says when the census falls.
+func (b Breeding) String() string {
+	names := map[Breeding]string{PostBreeding: "post-breeding census", PreBreeding: "pre-breeding census", BirthFlow: "birth flow"}
+	return cmp.Or(names[b], "breeding not stated")
+}
 
 // Breeding chooses between births in a pulse, before or after the census, and a steady flow.
 func (s Source) Breeding(when Breeding) Source {

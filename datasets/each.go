@@ -115,6 +115,7 @@ var kinds = []memberKind{
 // collect builds the fullest kind of member that the files allow for any of the parts.
 func (s Source) collect(parts []table.Part) (demog.Collection, error) {
 	var first, lacking error
+	s.given.AmongYears = true
 	kinds := kinds
 	if s.given.BothSexes {
 		kinds = []memberKind{asPeople}

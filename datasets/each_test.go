@@ -34,7 +34,7 @@ func TestEachPlaceAndYear(t *testing.T) {
 	wantNear(t, "tfr", all.Measures("tfr").Values("tfr"), times(childrenEach, []float64{1, 0.5, 2, 1.5}), 1e-9)
 	wantLeslie(t, all.At(2).Model(), times(1e-5, lived), times(2, asfr), 1.05)
 	wantPhrases(t, all.Region("South").LeftOut().String()+all.LeftOut().String(), "Bland", "line 42", "age 20-24", "missing")
-	wantPhrases(t, all.Measures("nrr").String(), "Warning: 1 of 5 are left out", "1.05 boys")
+	wantPhrases(t, all.Measures("nrr").Markdown(), "Warning: 1 of 5 are left out", "1.05 boys")
 
 	wantNames(t, must(datasets.Open(path).Place("aland").EachYear())(t), "Aland 2000|Aland 2005")
 	wantNames(t, must(datasets.Open(path).Place("Cland", "Aland").Year(2005).EachPlace())(t), "Aland 2005|Cland 2005")

@@ -39,8 +39,6 @@ func TestTheCensusBeforeOrAfterBreeding(t *testing.T) {
 	for _, λ := range []float64{after.Lambda(), before.Lambda()} {
 		wantWithin(t, "Euler's sum", 0.2/λ+1/(λ*λ)+0.4/(λ*λ*λ), 1, 1e-12)
 	}
-	_, err := datasets.Paste("x,lx,bx\n0,1,0\n0.25,0.6,0\n0.75,0.3,2\n1.75,0.1,2\n").Model()
-	wantError(t, err, "equally far apart")
 }
 
 func TestAMatrixWithItsBirths(t *testing.T) {

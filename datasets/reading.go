@@ -36,6 +36,11 @@ type Taken struct {
 	Check    bool   `json:"check"` // the result was only held against it
 }
 
+// String says which column was read as the quantity.
+func (t Taken) String() string {
+	return fmt.Sprintf("%s, from the column %q of %s", t.Quantity, t.Column, t.File)
+}
+
 // File is one file, or one sheet of a workbook, as far as it could be read.
 type File struct {
 	Name      string   `json:"name"`
@@ -84,6 +89,9 @@ func (s Source) Reading() Reading {
 
 // Show shows the [Source.Reading].
 func (s Source) Show() { s.Reading().Show() }
+
+// String returns the [Source.Reading] as aligned text.
+func (s Source) String() string { return s.Reading().String() }
 
 // takeAll builds the fullest result that the files allow, or else each of its parts. The error is the population's.
 func (s Source) takeAll() (taken []vital.Taken, noted notes.List, lacking error) {
@@ -160,22 +168,25 @@ func (r Reading) Table() *display.Table {
 	for _, f := range r.Files {
 		used := slices.ContainsFunc(r.Taken, func(q Taken) bool { return q.File == f.Name && q.Sheet == f.Sheet })
 		if used || f.Sheet == "" {
-			t = t.Note(f.sentence(used))
+			t = t.Annotate(notes.Captionf("%s", f.sentence(used)))
 		} else if len(r.Taken) == 0 && (len(f.Columns) > 0 || len(r.Files) < 4) {
 			others++
 			if others <= maxSheets {
-				t = t.Note(f.sentence(false))
+				t = t.Annotate(notes.Captionf("%s", f.sentence(false)))
 			}
 		}
 	}
 	if others > maxSheets {
-		t = t.Note(fmt.Sprintf("There are %d more sheets with tables.", others-maxSheets))
+		t = t.Annotate(notes.Captionf("There are %d more sheets with tables.", others-maxSheets))
 	}
 	if len(r.Taken) == 0 && r.Problem != "" && !slices.ContainsFunc(r.Files, func(f File) bool { return f.Problem != "" }) {
-		t = t.Note("Nothing was taken: " + r.Problem + ".")
+		t = t.Annotate(notes.Captionf("Nothing was taken: %s.", r.Problem))
 	}
 	return t
 }
+
+// String says what the file holds.
+func (f File) String() string { return f.sentence(false) }
 
 func (f File) sentence(used bool) string {
 	s := f.Name

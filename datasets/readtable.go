@@ -71,10 +71,11 @@ func tableOf(path string, s Setting, limit int64, read func(*text.Sheet) (*displ
 	var t *display.Table
 	var tabs []string
 	taken := ""
-	err := text.Reader{Encoding: s.form.Encoding, Limit: limit}.Open(path, func(sheet *text.Sheet) (err error) {
+	err := text.Reader{Encoding: s.form.Encoding, Decimal: s.decimal, Limit: limit}.Open(path, func(sheet *text.Sheet) (err error) {
 		tabs = append(tabs, sheet.Tab)
 		wanted := field.Fold(s.sheet) == field.Fold(sheet.Tab) || s.sheet == ""
-		if t != nil || !wanted || len(sheet.FirstLines(1)) == 0 {
+		exact := s.sheet != "" && s.sheet == sheet.Tab // which wins over an earlier sheet in another spelling
+		if t != nil && !exact || !wanted || len(sheet.FirstLines(1)) == 0 {
 			return nil
 		}
 		if err := sheet.Apply(s.form); err != nil {

@@ -63,7 +63,6 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"mx that fits no reading", "age,lx,mx\n0,1,9\n1,0.5,2\n2,0.2,3\n3,0,0\n", `contradict the column "lx"`},
 		{"two regions", tableOf("group,age,population", "a,%s,%g", women) + rowsOf("b,%s,%g", women), "group has a, b"},
 		{"survival above 1", "age,births,survival\n0,0,1.2\n1,2,\n", "age 0: a survival of 1.2 is above 1"},
-		{"ages in months", edit(clean, "age", "Age (months)"), "must be in years"},
 		{"no values for women", tableOf("Age,M,F", "%s,%g,", women), "not for females"},
 		{"person-years from age 20", "age,Lx,fertility\n20,478300,0.1\n25+,4000000,0\n", "how many are alive"},
 		{"Eurostat's first cell damaged", "age,sex,geo\\TIME\t2021\nY0,F,X\t50\nY1,F,X\t50\nY2\t50\n", "line 4 has 2 cells"},

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,6 +17,26 @@ type Setting struct {
 	form    text.Settings
 	sheet   string
 	decimal byte
+}
+
+// String says what the setting is.
+func (s Setting) String() string {
+	var said []string
+	say := func(given bool, format string, args ...any) {
+		if given {
+			said = append(said, fmt.Sprintf(format, args...))
+		}
+	}
+	form := s.form
+	say(s.sheet != "", "the sheet %q", s.sheet)
+	say(form.Lines != text.Span{}, "lines %v", form.Lines)
+	say(form.Columns != text.Span{}, "columns %v", form.Columns)
+	say(form.HasHeaderRows, "%d rows of header", form.HeaderRows)
+	say(form.Encoding != "", "the encoding %s", form.Encoding)
+	say(form.Separator != 0, "%s between the cells", form.Separator.Name())
+	say(s.decimal != 0, "the decimal mark %q", string(s.decimal))
+	say(form.Missing != nil, "%q for no value", form.Missing)
+	return cmp.Or(strings.Join(said, ", "), "no setting")
 }
 
 // combine returns all that some settings say. A later one wins.

@@ -112,7 +112,6 @@ func (s Source) readCountries() ([]*country, error) {
 			return err
 		}
 	}
-	s.given.InSequence = true
 	both := s.BothSexes()
 	err = cmp.Or(
 		both.reading(wpp.FirstPeriod...).Year(wpp.Start).visit(nil, addPeriod),

@@ -24,7 +24,7 @@ func init() { optional.Workbook = readWorkbook }
 
 // Open is datasets.Open, for files of which some are workbooks. Every visible
 // sheet that holds a table is read, as if each were a file; Sheet picks one.
-// Cells give their stored values, whatever digits they show.
+// Cells give their stored values, whatever digits they show. A number that is stored as text is read as in a CSV.
 func Open(paths ...string) datasets.Source { return datasets.Open(paths...) }
 
 // ReadTable is datasets.ReadTable, for a workbook. It reads the first visible sheet, unless datasets.Sheet names another.
@@ -36,9 +36,18 @@ func ReadTable(path string, settings ...datasets.Setting) (*display.Table, error
 // maxInMemory limits the parts of a workbook that are not streamed.
 const maxInMemory = 512 << 20
 
-func readWorkbook(path string, each func(sheet string, cells io.Reader) error) error {
-	if err := checkArchive(path); err != nil {
+func readWorkbook(path string, decimal byte, each func(sheet string, cells io.Reader) error) error {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return damaged(err)
+	}
+	defer archive.Close()
+	if err := checkArchive(&archive.Reader); err != nil {
 		return err
+	}
+	parts, err := sheetParts(&archive.Reader)
+	if err != nil {
+		return damaged(err)
 	}
 	book, err := excelize.OpenFile(path, excelize.Options{RawCellValue: true, UnzipSizeLimit: text.MaxBytes})
 	if book != nil {
@@ -55,7 +64,7 @@ func readWorkbook(path string, each func(sheet string, cells io.Reader) error) e
 		done := make(chan struct{})
 		go func() {
 			defer close(done)
-			w.CloseWithError(writeSheet(book, sheet, w))
+			w.CloseWithError(writeSheet(book, sheet, parts[sheet], decimal, w))
 		}()
 		err := each(sheet, r)
 		r.Close()
@@ -73,18 +82,13 @@ func damaged(err error) error {
 
 // checkArchive applies the limits before anything is unpacked. The sizes that an
 // archive states can be trusted, because archive/zip reads no further.
-func checkArchive(path string) error {
-	archive, err := zip.OpenReader(path)
-	if err != nil {
-		return damaged(err)
-	}
-	defer archive.Close()
+func checkArchive(archive *zip.Reader) error {
 	var packed, unpacked, inMemory int64
 	for _, f := range archive.File {
 		size := int64(min(f.UncompressedSize64, text.MaxBytes+1))
 		packed += int64(min(f.CompressedSize64, text.MaxBytes))
 		unpacked += size
-		name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))
+		name := partName(f.Name)
 		if streamed := strings.HasPrefix(name, "xl/worksheets/sheet") || name == "xl/sharedstrings.xml"; !streamed || size <= excelize.StreamChunkSize {
 			inMemory += size
 		}
@@ -109,20 +113,27 @@ func checkArchive(path string) error {
 }
 
 // writeSheet writes a line for every row, so that line numbers are row numbers.
-func writeSheet(book *excelize.File, sheet string, w io.Writer) error {
+func writeSheet(book *excelize.File, sheet string, part *zip.File, decimal byte, w io.Writer) error {
 	rows, err := book.Rows(sheet)
 	if err != nil {
 		return damaged(err)
 	}
+	kinds, err := openKinds(part)
+	if err != nil {
+		return errors.Join(damaged(err), rows.Close())
+	}
 	out := bufio.NewWriter(w)
-	for err == nil && rows.Next() {
+	for number := 1; err == nil && rows.Next(); number++ {
 		var cells []string
 		cells, err = rows.Columns()
+		if err == nil {
+			cells, err = kinds.apply(number, cells, decimal)
+		}
 		if err != nil {
 			err = damaged(err)
 			break
 		}
 		_, err = out.WriteString(text.JoinCells(cells) + "\n")
 	}
-	return errors.Join(err, rows.Close(), out.Flush())
+	return errors.Join(err, rows.Close(), kinds.Close(), out.Flush())
 }

@@ -58,13 +58,13 @@ func (m Marks) Proved() byte {
 	return 0
 }
 
-// Mixed is the error for cells of which some have a decimal point and some a comma.
-func (m Marks) Mixed() error {
+// mixed is the error for cells of which some have a decimal point and some a comma.
+func (m Marks) mixed() error {
 	return fmt.Errorf("%s has a decimal point and %s a decimal comma; write all the numbers one way", Quote(m.Point), Quote(m.Comma))
 }
 
-// Ambiguous is the error for cells that could have either mark.
-func (m Marks) Ambiguous() error {
+// ambiguous is the error for cells that could have either mark.
+func (m Marks) ambiguous() error {
 	point, _ := Number(m.Either, '.')
 	comma, _ := Number(m.Either, ',')
 	return fmt.Errorf("%s may be %s or %s; give the decimal mark with Decimal (or --decimal)", Quote(m.Either), Plain(point), Plain(comma))
@@ -86,7 +86,7 @@ func (m Marks) Settle(c Context) (byte, error) {
 	case c.Stated != 0:
 		return c.Stated, nil
 	case m.Point != "" && m.Comma != "":
-		return 0, m.Mixed()
+		return 0, m.mixed()
 	case m.Proved() != 0:
 		return m.Proved(), nil
 	case m.Either == "":
@@ -94,14 +94,14 @@ func (m Marks) Settle(c Context) (byte, error) {
 	case c.Fractions && m.EitherMark() == '.' && c.Shown != ',':
 		return '.', nil
 	case c.Open && c.Shown == 0:
-		return 0, m.Ambiguous()
+		return 0, m.ambiguous()
 	}
 	// 18.300 beside 950 looks like thousands. Other columns cannot vouch for it, since a table may be put
 	// together from two sources, unless the commas between the cells say the same as they do.
 	usual := cmp.Or(c.Shown, '.')
 	looksLikeThousands := m.Whole != "" && m.EitherMark() == usual
 	if looksLikeThousands && (c.Open || c.Shown == 0) {
-		return 0, m.Ambiguous()
+		return 0, m.ambiguous()
 	}
 	return usual, nil
 }
@@ -121,22 +121,4 @@ func (m Marks) EitherMark() byte {
 		return ','
 	}
 	return '.'
-}
-
-// SettleAmong returns the decimal mark of a column. Its own cells decide if they can, and then the others in its table.
-// Failing that, a file with commas between its cells has decimal points, unless 1.234 stands among whole numbers.
-func (m Marks) SettleAmong(table Marks, betweenCommas bool) (byte, error) {
-	switch {
-	case m.Point != "" && m.Comma != "":
-		return 0, m.Mixed()
-	case m.Proved() != 0:
-		return m.Proved(), nil
-	case m.Either == "":
-		return '.', nil
-	case table.Proved() != 0:
-		return table.Proved(), nil
-	case betweenCommas && (m.EitherMark() == ',' || m.Whole == ""):
-		return '.', nil
-	}
-	return 0, m.Ambiguous()
 }

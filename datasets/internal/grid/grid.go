@@ -56,6 +56,14 @@ func (c *cells) each(f func(row int, cell string) bool) {
 	}
 }
 
+func (c *cells) at(row int) string {
+	from := int32(0)
+	if row > 0 {
+		from = c.ends[row-1]
+	}
+	return c.text.String()[from:c.ends[row]]
+}
+
 func (c *cells) strings() []string {
 	list := make([]string, len(c.ends))
 	c.each(func(row int, cell string) bool {

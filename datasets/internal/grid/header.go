@@ -10,29 +10,20 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// Header returns the rows of the header as one, on the line of the last. A cell that spans several columns is
-// written only in the first, so in an upper row an empty cell repeats the one to its left. With no header, all its cells are empty.
+// Header returns the rows of the header as one, on the line of the last. With no header, all its cells are empty.
 func (g *Grid) Header() text.Row {
 	if len(g.header) == 0 {
 		return text.Row{Line: int(g.lines[0]) - 1, Cells: make([]string, max(g.usualWidth(), len(g.columns)))}
 	}
 	merged := text.Row{Line: g.header[len(g.header)-1].Line}
 	width := slices.Max(seq.Map(g.header, func(r text.Row) int { return len(r.Cells) }))
-	spanning := make([]string, len(g.header))
-	for j := range width {
-		changed := false // a new cell above ends the spans under it
+	stack := seq.Map(g.header, func(r text.Row) []string { return seq.Of(width, r.At) })
+	for _, from := range Spans(stack, g.isEmpty) {
 		var words []string
-		for k, r := range g.header {
-			changed = changed || r.At(j) != "" || k == len(g.header)-1
-			if changed {
-				spanning[k] = r.At(j)
+		for k, at := range from {
+			if k == 0 || stack[k][at] != stack[k-1][from[k-1]] { // a cell that spans rows may be written in each
+				words = append(words, strings.Fields(stack[k][at])...)
 			}
-			if k == 0 || spanning[k] != spanning[k-1] { // a cell that spans rows may be written in each
-				words = append(words, strings.Fields(spanning[k])...)
-			}
-		}
-		if !slices.ContainsFunc(g.header, func(r text.Row) bool { return r.At(j) != "" }) && g.isEmpty(j) {
-			words = nil // a gap between two blocks
 		}
 		merged.Cells = append(merged.Cells, strings.Join(words, " "))
 	}

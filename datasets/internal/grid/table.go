@@ -3,12 +3,15 @@ package grid
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/known"
 	"github.com/ergodic/ergodic/internal/notes"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // A survey is what the cells of one column could be.
@@ -35,23 +38,59 @@ func (g *Grid) Table(encoding string, decimal byte) (*display.Table, error) {
 		}
 	}
 
+	context := field.Context{Stated: decimal, Shown: all.Proved(), Open: g.separator != ','}
+	units := g.unitsUnderHeader()
+
 	t := display.NewTable("")
 	var numeric, textual []string
 	for j, name := range names {
 		if name == fmt.Sprint("#", j+1) && g.isEmpty(j) {
 			continue
 		}
-		if values := g.numbers(j, name, surveys[j], all, decimal); values != nil {
+		g.noteUncomputed(j, name)
+		if values := g.numbers(j, name, surveys[j], context); values != nil {
 			t = t.Column(name, values)
 			numeric = append(numeric, name)
 		} else {
 			t = t.TextColumn(name, g.columns[j].strings()...)
 			textual = append(textual, name)
 		}
+		t = known.Tell(t, name, known.Column{Numbers: context, NoSum: meaning.HasNoSum(name)})
+		if units[j] != "" {
+			t = t.Label(name, "", units[j])
+		}
 		g.columns[j] = nil // its memory is needed for the next
 	}
-	kinds := fmt.Sprintf("Numbers: %s. Text: %s.", cmp.Or(field.List(numeric), "none"), cmp.Or(field.List(textual), "none"))
-	return t.Note(g.describe(encoding) + " " + kinds).Annotate(g.notes...), nil
+	kinds := notes.Detailf("%s Numbers: %s. Text: %s.", g.describe(encoding), cmp.Or(field.List(numeric), "none"), cmp.Or(field.List(textual), "none"))
+	return t.Annotate(kinds).Annotate(g.notes...), nil
+}
+
+// unitsUnderHeader returns, by column, the scales such as "thousands" that the first row gives, if that row goes on with the header.
+// It stays a row, since the user has said how many the header has, and a note says how to change that.
+func (g *Grid) unitsUnderHeader() map[int]string {
+	if len(g.header) == 0 || len(g.lines) < 2 {
+		return nil
+	}
+	first := seq.Map(g.columns, func(c *cells) string { return c.at(0) })
+	second := seq.Map(g.columns, func(c *cells) string { return c.at(1) })
+	if !ContinuesHeader(first) || !slices.ContainsFunc(second, field.Numeric) {
+		return nil
+	}
+	g.notes = g.notes.With(notes.Note{Row: 1, Subject: fmt.Sprint("line ", g.lines[0]),
+		Text: fmt.Sprintf("It looks like a part of the header; if it is, add datasets.HeaderRows(%d).", len(g.header)+1)})
+	units := map[int]string{}
+	for j, cell := range first {
+		if unit, ok := meaning.OfUnit(cell); ok && (unit.Each > 1 || unit.Per > 1) {
+			units[j] = cell
+		}
+	}
+	return units
+}
+
+func (g *Grid) noteUncomputed(column int, name string) {
+	if g.workbook && strings.Contains(g.columns[column].text.String(), field.Uncomputed) {
+		g.notes = g.notes.With(notes.Warningf("the column %s has formulas with no values; %s.", field.Quote(name), field.HowToCompute))
+	}
 }
 
 func (g *Grid) describe(encoding string) string {
@@ -71,7 +110,7 @@ func (c *cells) survey() survey {
 	s := survey{text: -1}
 	c.each(func(row int, cell string) bool {
 		switch {
-		case infinity(cell) != 0, !isCode(cell) && s.marks.Add(cell):
+		case field.Infinity(cell) != 0, !isCode(cell) && s.marks.Add(cell):
 			s.numbers++
 		case !field.Missing(cell):
 			s.text = row
@@ -79,17 +118,6 @@ func (c *cells) survey() survey {
 		return s.text < 0
 	})
 	return s
-}
-
-// infinity returns the infinite number that a cell names as R or pandas write it, or 0.
-func infinity(cell string) float64 {
-	switch cell {
-	case "Inf", "inf":
-		return math.Inf(1)
-	case "-Inf", "-inf":
-		return math.Inf(-1)
-	}
-	return 0
 }
 
 // isCode reports a cell that would lose something as a number: 004, a percentage, or more digits than a float64 holds.
@@ -100,12 +128,12 @@ func isCode(cell string) bool {
 }
 
 // numbers returns the numbers of a column, or nil if it is text. It notes any choice that was not plain.
-func (g *Grid) numbers(column int, name string, s survey, all field.Marks, mark byte) []float64 {
+func (g *Grid) numbers(column int, name string, s survey, context field.Context) []float64 {
 	note := func(format string, args ...any) {
 		g.notes = g.notes.With(notes.Note{Column: name, Text: fmt.Sprintf("The column %s %s.", field.Quote(name), fmt.Sprintf(format, args...))})
 	}
 	noteText := func(row int) {
-		note("is text, because line %d has %s", g.lines[row], field.Quote(g.columns[column].strings()[row]))
+		note("is text, because line %d has %s", g.lines[row], field.Quote(g.columns[column].at(row)))
 	}
 	if s.numbers == 0 {
 		return nil
@@ -115,27 +143,17 @@ func (g *Grid) numbers(column int, name string, s survey, all field.Marks, mark 
 		return nil
 	}
 
-	if mark == 0 && g.workbook && s.marks.Proved() != ',' {
-		mark = '.'
-	}
-	if mark == 0 {
-		var err error
-		mark, err = s.marks.SettleAmong(all, g.separator == ',')
-		// Other columns cannot vouch for 18.300 beside 950, since a table may be put together from two sources.
-		amongWholes := s.marks.InDoubt() && s.marks.Whole != ""
-		if err == nil && amongWholes && s.marks.EitherMark() == mark && g.separator != ',' {
-			err = s.marks.Ambiguous()
-		}
-		if err != nil {
-			note("is text, because %v", err)
-			return nil
-		}
-		if amongWholes || s.marks.InDoubt() && s.marks.EitherMark() != mark {
-			value, _ := field.Number(s.marks.Either, mark)
-			note("has %s, which is read as %s", field.Quote(s.marks.Either), field.Plain(value))
-		} else if mark == ',' {
-			g.notes = g.notes.With(notes.Remarkf("A comma is read as the decimal mark."))
-		}
+	mark, err := s.marks.Settle(context)
+	switch {
+	case err != nil:
+		note("is text, because %v", err)
+		return nil
+	case context.Stated != 0:
+	case s.marks.InDoubt() && (s.marks.Whole != "" || s.marks.EitherMark() != mark):
+		value, _ := field.Number(s.marks.Either, mark)
+		note("has %s, which is read as %s", field.Quote(s.marks.Either), field.Plain(value))
+	case mark == ',':
+		g.notes = g.notes.With(notes.Detailf("A comma is read as the decimal mark."))
 	}
 
 	values, unread := g.columns[column].parse(mark)
@@ -151,15 +169,9 @@ func (c *cells) parse(mark byte) (values []float64, unread int) {
 	values = make([]float64, len(c.ends))
 	unread = -1
 	c.each(func(row int, cell string) bool {
-		value, ok := field.Number(cell, mark)
-		switch {
-		case ok:
-			values[row] = value
-		case infinity(cell) != 0:
-			values[row] = infinity(cell)
-		case field.Missing(cell):
-			values[row] = math.NaN()
-		default:
+		value, ok := field.Value(cell, mark)
+		values[row] = value
+		if !ok {
 			unread = row
 		}
 		return unread < 0

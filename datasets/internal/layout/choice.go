@@ -40,10 +40,11 @@ func bare(header string) string {
 	return header
 }
 
-// LookUp returns the last of the pairs that is about a label.
-func LookUp(pairs []Pair, label string) (found Pair, ok bool) {
+// LookUp returns the last of the pairs that is about a label, which is one of several that a column may have.
+func LookUp(pairs []Pair, label string, labels []string) (found Pair, ok bool) {
+	labels = append([]string{label}, labels...)
 	for _, p := range pairs {
-		if !strings.HasPrefix(p.Header, "#") && len(p.Columns([]string{label})) > 0 {
+		if !strings.HasPrefix(p.Header, "#") && slices.Contains(p.Columns(labels), 0) {
 			found, ok = p, true
 		}
 	}
@@ -55,9 +56,11 @@ func isPosition(header string) bool { return header != "" && bare(header) == "" 
 
 // AgeLabel returns what the user said that a label of age stands for, or else the label itself.
 func AgeLabel(said []Pair, label string) string {
-	for _, p := range slices.Backward(said) {
-		if strings.EqualFold(p.Header, label) {
-			return p.Value
+	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		for _, p := range slices.Backward(said) {
+			if same(p.Header, label) {
+				return p.Value
+			}
 		}
 	}
 	return label

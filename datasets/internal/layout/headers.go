@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -81,9 +82,26 @@ func (l *Layout) read(stack [][]string, main int, aliases, renames []Pair) []lev
 	if ages == nil {
 		l.Age = l.agesDown()
 	}
+	if l.Age >= 0 {
+		l.TimeUnit = timeUnitOf(levels, l.Age)
+	}
 	l.findSexes()
 	l.readValues(levels, main, ages)
 	return levels
+}
+
+// timeUnitOf returns the unit of time that the user gave for a column, or else that its own header names, or "".
+func timeUnitOf(levels []level, column int) string {
+	var said, written string
+	for _, v := range levels {
+		_, unit := meaning.CutTimeUnit(v.names[column])
+		_, own := meaning.CutTimeUnit(v.own[column])
+		if v.chosen[column] {
+			said = cmp.Or(said, unit)
+		}
+		written = cmp.Or(written, own)
+	}
+	return cmp.Or(said, written)
 }
 
 // couldBeHeader tells a header, above a column of ages, from a title and from a row of data.
@@ -133,16 +151,7 @@ func (l *Layout) standsOver(r, next text.Row, header []string) bool {
 
 // standsUnder tells a further row of headers, or of units, from a row of data.
 func (l *Layout) standsUnder(r text.Row) bool {
-	words := 0
-	for _, cell := range r.Cells {
-		if _, isAge := field.ParseAge(cell); field.Numeric(cell) || field.Missing(cell) && !field.Blank(cell) || isAge && meaning.SexOf(cell) == "" {
-			return false
-		}
-		if _, isUnit := meaning.OfUnit(cell); isUnit || meaning.OfHeader(cell).Quantity != meaning.Unknown {
-			words++
-		}
-	}
-	return words > 0 && len(r.Cells) > 1 && (!l.Sep.Aligned() || len(r.Cells) == len(l.header))
+	return grid.ContinuesHeader(r.Cells) && (!l.Sep.Aligned() || len(r.Cells) == len(l.header))
 }
 
 // name applies the choices to every level, and gives each column its header: that of the

@@ -29,8 +29,11 @@ const (
 // IsKey reports whether a header names a column of ages, places, years, cohorts, sexes or indicators.
 func IsKey(header string) bool { return meaning.Among(keyHeaders, fold(header)) }
 
-// fold leaves out a remark after a key, as in "Age (years)".
+// fold leaves out a remark after a key, as in "Age (years)", and the unit of ages, as in "age in days".
 func fold(header string) string {
+	if rest, unit := meaning.CutTimeUnit(header); unit != "" && meaning.Among(ageHeaders, field.Fold(rest)) {
+		return field.Fold(rest)
+	}
 	if before, _, _ := strings.Cut(header, "("); meaning.Among(keyHeaders, field.Fold(before)) {
 		return field.Fold(before)
 	}
@@ -45,6 +48,8 @@ type Layout struct {
 	Headers []string // as choices and messages name the columns
 
 	Age, Span, Place, Year, Sex, Indicator, Unit int
+
+	TimeUnit string // of its ages, such as "days"; "" if nothing says
 
 	Codes   []int   // other names of the place
 	Values  []Value // the columns of numbers that are understood
@@ -67,6 +72,7 @@ type Facts struct {
 	Says      meaning.Meaning // of the whole sheet; its quantity is that of the columns that leave theirs open
 	Caption   string          // what said so, if that was not the publisher
 	Doubtful  bool            // only the file's name said so
+	SexByName bool            // only the file's name gave the sex
 	Foreign   bool            // a caption says that it is of something else, so "Women" is no census
 	Summed    bool            // events and exposures are totals over a period, and not yearly
 	Thousands bool            // counts are usually in thousands, though a copy may have been converted
@@ -94,6 +100,8 @@ type Value struct {
 	Chosen bool   // the user said what it is
 
 	written meaning.Quantity // what its header names, whatever the user said
+
+	saidToBePeople bool // the user called it "women", say
 }
 
 // Column returns the first column that has one of the folded names, or -1.
@@ -159,6 +167,11 @@ func (l *Layout) LeavesQuantityOpen() bool {
 	return !slices.ContainsFunc(l.Values, func(v Value) bool {
 		return v.Quantity.Named() && !v.Chosen || v.written.Named() || v.Chosen && v.Quantity == l.Says.Quantity
 	})
+}
+
+// HasColumnExplained reports whether the user has said what a column of numbers holds.
+func (l *Layout) HasColumnExplained() bool {
+	return slices.ContainsFunc(l.Values, func(v Value) bool { return v.Chosen || v.saidToBePeople })
 }
 
 // Spare returns the columns that are neither keys, nor values, nor ignored.

@@ -4,9 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/datasets/internal/grid"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // readValues sorts the columns that are not keys into those that their headers name, and the rest.
@@ -16,13 +18,9 @@ func (l *Layout) readValues(levels []level, main int, ages []ageHeader) {
 		return
 	}
 	ageAt, keys := l.Age, l.Keys()
-	from := make([]int, len(levels)) // a cell that is merged across columns is written once, in the first
-	for j := range l.Headers {
-		for k, v := range levels {
-			if v.names[j] != "" || k == len(levels)-1 || levels[len(levels)-1].names[j]+levels[main].names[j] == "" {
-				from[k] = j
-			}
-		}
+	// No row of data is known to be empty yet, so any column with no header is a gap between blocks.
+	spans := grid.Spans(seq.Map(levels, func(v level) []string { return v.names }), func(int) bool { return true })
+	for j, from := range spans {
 		if l.Age >= 0 && !isPosition(l.Headers[j]) && bare(l.Headers[j]) == bare(l.Headers[l.Age]) {
 			ageAt = j // each block of columns may have its own ages
 			continue
@@ -48,6 +46,7 @@ func (l *Layout) readValues(levels []level, main int, ages []ageHeader) {
 			case level.names[at] != "" && !IsKey(level.names[at]):
 				spanning = append(spanning, level.own[at])
 				said = append(said, l.ofCell(level, at, k-main))
+				v.saidToBePeople = v.saidToBePeople || level.chosen[at] && said[len(said)-1].Quantity == meaning.People
 				if level.chosen[at] && said[len(said)-1].Quantity.Named() {
 					v.Chosen = true
 					v.written = meaning.OfHeader(level.own[at]).Quantity

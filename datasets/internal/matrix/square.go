@@ -135,17 +135,9 @@ func (m *Matrix) entries(rows []text.Row) ([]float64, error) {
 			}
 		}
 	}
-	mark := m.mark
-	switch {
-	case mark != 0:
-	case marks.Point != "" && marks.Comma != "":
-		return nil, marks.Mixed()
-	case marks.Comma != "":
-		mark = ','
-	case marks.Point == "" && strings.Contains(marks.Either, ","):
-		return nil, marks.Ambiguous()
-	default:
-		mark = '.'
+	mark, err := marks.Settle(field.Context{Stated: m.mark, Open: true, Fractions: true})
+	if err != nil {
+		return nil, err
 	}
 	values := make([]float64, 0, len(rows)*len(rows))
 	for i, r := range rows {

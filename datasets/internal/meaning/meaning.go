@@ -88,12 +88,23 @@ type Meaning struct {
 	Each     float64 // 1000 for counts in thousands
 	Day      string  // of a count, such as "1 January"
 	Yearly   bool    // it says "per year"
+	Years    float64 // how many years the events were counted over, or 0
 	IntoAge  bool    // it is survival from the age before, and not to the next
 }
 
 // Or fills in what m leaves unsaid, but for the quantity.
 func (m Meaning) Or(other Meaning) Meaning {
-	return Meaning{m.Quantity, cmp.Or(m.Sex, other.Sex), cmp.Or(m.Period, other.Period), cmp.Or(m.Per, other.Per), cmp.Or(m.Each, other.Each), cmp.Or(m.Day, other.Day), m.Yearly || other.Yearly, m.IntoAge || other.IntoAge}
+	return Meaning{
+		Quantity: m.Quantity,
+		Sex:      cmp.Or(m.Sex, other.Sex),
+		Period:   cmp.Or(m.Period, other.Period),
+		Per:      cmp.Or(m.Per, other.Per),
+		Each:     cmp.Or(m.Each, other.Each),
+		Day:      cmp.Or(m.Day, other.Day),
+		Yearly:   m.Yearly || other.Yearly,
+		Years:    cmp.Or(m.Years, other.Years),
+		IntoAge:  m.IntoAge || other.IntoAge,
+	}
 }
 
 const survivalIntoAge = "survivalintoage"

@@ -6,7 +6,7 @@ import "io"
 
 // Workbook calls each with the name of every sheet of an xlsx file, and its
 // cells as tab-separated lines. Package xlsx sets it.
-var Workbook func(path string, each func(sheet string, cells io.Reader) error) error
+var Workbook func(path string, decimal byte, each func(sheet string, cells io.Reader) error) error
 
 // Download fetches the WPP 2019 tables into the cache. Package download sets it.
 var Download func() error

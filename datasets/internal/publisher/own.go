@@ -1,11 +1,14 @@
 package publisher
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/layout"
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // own reads any other table. Its headers name its columns. One such as "Female", "2020" or
@@ -26,8 +29,14 @@ func readCaptions(h *layout.Head, l *layout.Layout) {
 	title, foreign := meaning.OfCaption(titles)
 	tab, _ := meaning.OfCaption(h.Tab)
 	name := meaning.OfFileName(h.Stem)
+	if l.HasColumnExplained() { // the name is then no evidence of what any column holds
+		name = meaning.Meaning{Sex: name.Sex}
+	}
+	noteUnusedUnit(l, tab, "the sheet's name")
+	noteUnusedUnit(l, name, "the file's name")
 	foreign = foreign || lifeTableTitle(titles) != nil && title.Quantity == meaning.Unknown && !l.NamesQuantities()
-	l.Says = title.Or(tab).Or(name)
+	l.Says = title.Or(meaning.Meaning{Sex: cmp.Or(tab.Sex, name.Sex)}) // a name never sets a unit: Thousand Oaks is a town
+	l.SexByName = title.Sex == "" && tab.Sex == "" && name.Sex != "" && bothSexes(titles) == nil
 	l.Foreign = foreign
 	switch {
 	case foreign:
@@ -51,6 +60,15 @@ func readCaptions(h *layout.Head, l *layout.Layout) {
 		l.Says.Period = period
 	}
 	l.Cohort = l.Cohort || cohortTitle(titles) != nil
+}
+
+// noteUnusedUnit says so where a name has both a quantity and its scale, as "population_thousands" does.
+func noteUnusedUnit(l *layout.Layout, name meaning.Meaning, what string) {
+	statesOwn := slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Each != 0 })
+	if name.Quantity.Counted() && name.Each > 1 && !statesOwn {
+		l.Notes = append(l.Notes, notes.Warningf(`%s speaks of thousands or millions, but a name sets no unit, so the counts are read as persons; `+
+			`if that is wrong, call their column "%s in thousands", say, in the file or with Column (or --column)`, what, name.Quantity))
+	}
 }
 
 var lifeTableTitle = pattern(`(?i)life ?tables?|sterbetafel|tables? de mortalit|tablas? de mortalidad`)

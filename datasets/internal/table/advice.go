@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -68,6 +69,9 @@ func (e notUnderstood) Error() string {
 func Advice(tables []*Table, wanted []meaning.Quantity) string {
 	var headers, ifs []string
 	for _, t := range tables {
+		if t.uncomputed != "" { // which is likelier to be the cause than any header
+			return "In " + t.Name + ", " + t.uncomputed
+		}
 		var unknown []*Column
 		for _, c := range t.Columns(meaning.Unknown) {
 			if !slices.Contains(headers, field.Quote(c.Header)) && !t.ofNoUse(c) {
@@ -140,6 +144,22 @@ func (c *Column) Call(as string) string {
 		return c.Table.call(allValues, as)
 	}
 	return c.Table.call(c.Header, as)
+}
+
+// MayBeRates reports a column of events that its own header does not name so, or whose numbers are not whole.
+func (c *Column) MayBeRates() bool {
+	fractional := slices.ContainsFunc(c.numbers(), func(g Group) bool { return g.Value != math.Trunc(g.Value) })
+	return fractional || c.open != meaning.Unknown && !c.Chosen
+}
+
+// HowToZero writes the calls that read the column's missing values as 0.
+func (c *Column) HowToZero() string {
+	t := c.Table
+	if t.sheet == nil || t.layout.Age < 0 || t.layout.Indicator >= 0 {
+		return "replace it by 0"
+	}
+	return fmt.Sprintf(`replace it by 0 in the file, or read t := demog.Must(%s) and then datasets.FromTable(t.Recode(%q, "", "0"))`,
+		grid.Call(t.sheet, t.path, t.choice.Form), c.Header)
 }
 
 // call writes a choice of column, for this file or sheet alone if others are read with it.

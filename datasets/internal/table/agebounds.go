@@ -29,8 +29,8 @@ func (s *Series) setAgeBounds() error {
 		default:
 			return s.Fault(g, "no row gives age %s, which comes before it", Group{From: before.To, To: g.From})
 		}
-		// Groups widen with age. One that is wider than the next has lost a row.
-		if before.kind == field.Start && g.kind == field.Start && before.Width() > g.Width()+1e-9 {
+		// Groups widen with age. One that is wider than the next has lost a row. An ecologist's ages are moments, and no groups.
+		if !s.Table.hasPulse() && before.kind == field.Start && g.kind == field.Start && before.Width() > g.Width()+1e-9 {
 			return s.Fault(g, "no row gives age %s; if the row before covers it, write its age as %s", field.Plain(before.From+g.Width()), before)
 		}
 	}

@@ -56,7 +56,7 @@ func openCached(path string, choices Choices, each func(*source)) error {
 		}
 	}
 	sheets, whole := nil, stamp != ""
-	err = text.Reader{Encoding: form.Encoding}.Open(path, func(sheet *text.Sheet) error {
+	err = text.Reader{Encoding: form.Encoding, Decimal: choices.of(path, "").Decimal}.Open(path, func(sheet *text.Sheet) error {
 		s := &source{Sheet: sheet}
 		if whole {
 			s.StartCopy()

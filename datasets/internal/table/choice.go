@@ -11,6 +11,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // How each choice is made, in Go and on the command line.
@@ -36,6 +37,7 @@ type Choice struct {
 	Each    Each
 
 	onePlace, oneYear bool // chosen for this file alone, so that it serves for each of the others'
+	exactIn           bool // a file has just the name in In
 }
 
 // Each says what the rows are to be split by, for many populations.
@@ -44,8 +46,22 @@ type Each struct{ Place, Year, Row bool }
 // Choices are in rising order of precedence.
 type Choices []Choice
 
+func namesOf(path string) []string { return []string{path, filepath.Base(path), stemOf(path)} }
+
 func (c Choice) isFor(path, tab string) bool {
-	return c.In == "" || slices.ContainsFunc([]string{path, filepath.Base(path), stemOf(path), tab}, func(name string) bool { return strings.EqualFold(name, c.In) })
+	names := append(namesOf(path), tab)
+	if c.In == "" || c.exactIn {
+		return c.In == "" || slices.Contains(names, c.In)
+	}
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, c.In) })
+}
+
+// among returns the choices for some files, of which one with just the chosen name wins over one in another letter case.
+func (choices Choices) among(paths []string) Choices {
+	return seq.Map(choices, func(c Choice) Choice {
+		c.exactIn = slices.ContainsFunc(paths, func(path string) bool { return slices.Contains(namesOf(path), c.In) })
+		return c
+	})
 }
 
 // of returns all that is chosen for one sheet.
@@ -76,7 +92,7 @@ func (choices Choices) checkMeanings() error {
 	for _, c := range choices {
 		for _, p := range c.Renames {
 			if _, isAge := field.ParseAge(p.Value); meaning.OfHeader(p.Value).Quantity == meaning.Unknown && !layout.IsKey(p.Value) && !isAge {
-				return fmt.Errorf("a column cannot be read as %q; use age, place, year, cohort, sex, population, fertility, mx, qx, lx, Lx, births, survival, deaths, exposure, net migrants or ignore", p.Value)
+				return fmt.Errorf("a column cannot be read as %q; use age, \"age in days\", place, year, cohort, sex, population, fertility, mx, qx, lx, Lx, births, survival, deaths, exposure, net migrants or ignore", p.Value)
 			}
 		}
 		for _, p := range c.Ages {

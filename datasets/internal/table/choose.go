@@ -25,7 +25,7 @@ func (t *Table) filters() (place *filter, where []*filter, year *filter) {
 	}
 	for j := range l.Headers {
 		if want, ok := t.wanted(j); ok {
-			where = append(where, &filter{columns: []int{j}, wants: func(cells []string) bool {
+			where = append(where, &filter{columns: []int{j}, exact: want, wants: func(cells []string) bool {
 				return strings.EqualFold(cells[0], want) || !strings.ContainsAny(want, "0123456789") && field.Fold(want) != "" && field.Fold(cells[0]) == field.Fold(want)
 			}})
 		}

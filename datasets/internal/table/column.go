@@ -123,6 +123,9 @@ func (t *Table) gather() error {
 			}
 		}
 	}
+	if err := t.noteUncomputed(); err != nil {
+		return err
+	}
 	// A column with nothing in it is no source of its quantity.
 	var empty []string
 	t.columns = slices.DeleteFunc(t.columns, func(c *Column) bool {
@@ -150,6 +153,27 @@ func (t *Table) gather() error {
 	return t.identify()
 }
 
+// noteUncomputed warns of the columns that have formulas with no values. If no cell has a value, that is an error.
+func (t *Table) noteUncomputed() error {
+	var headers []string
+	hasValue := false
+	for _, c := range t.columns {
+		if slices.ContainsFunc(c.cells, func(c cell) bool { return c.text == field.Uncomputed }) {
+			headers = append(headers, c.Header)
+		}
+		hasValue = hasValue || slices.ContainsFunc(c.cells, func(c cell) bool { return !field.Missing(c.text) })
+	}
+	if headers == nil {
+		return nil
+	}
+	t.uncomputed = fmt.Sprintf("there are formulas with no values under %s; %s", field.List(headers), field.HowToCompute)
+	if !hasValue {
+		return errors.New(t.uncomputed)
+	}
+	t.Notes = append(t.Notes, notes.Warningf("%s: %s", t.Name, t.uncomputed))
+	return nil
+}
+
 // newColumn adds to what a header says what the row's own cells say, then the user, and then the sheet.
 func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 	l := t.layout
@@ -161,15 +185,16 @@ func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 		}
 		c.Header = indicator
 		c.Meaning = said.Or(c.Meaning)
-		c.rename(indicator)
+		c.rename(indicator, text.Distinct(t.rows, l.Indicator))
 	}
 	if c.Quantity.Open() {
 		c.open = c.Quantity
-		c.rename(allValues)
+		c.rename(allValues, nil)
 	}
 	if unit, ok := meaning.OfUnit(r.At(l.Unit)); ok {
 		c.Meaning = c.Or(unit)
 	}
+	c.Meaning = c.Or(t.units[v.Index])
 	if c.Each == 0 && t.Publisher == "" {
 		c.Each = multipleIn(r, l.Spare())
 	}
@@ -192,9 +217,9 @@ func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 	return c, nil
 }
 
-// rename applies the user's choice for a label, if there is one.
-func (c *Column) rename(label string) {
-	p, ok := layout.LookUp(c.Table.choice.Renames, label)
+// rename applies the user's choice for a label, if there is one. labels are all that its column has.
+func (c *Column) rename(label string, labels []string) {
+	p, ok := layout.LookUp(c.Table.choice.Renames, label, labels)
 	if ok && !slices.Contains(c.Table.layout.Renamed, p) {
 		c.Meaning = meaning.OfHeader(p.Value).Or(meaning.Meaning{Sex: c.Sex, Period: c.Period, Each: c.Each})
 		c.Chosen = true
@@ -221,6 +246,9 @@ func (c *Column) complete() {
 	if c.Quantity == meaning.Births || slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Sex != "" && v.Sex != says.Sex }) {
 		says.Sex = "" // it is that of the mothers, or of some columns only
 	}
+	if c.Sex == "" && says.Sex == meaning.Male && l.SexByName {
+		c.note("the numbers under %s are taken to be of males, as the file's name says", field.Quote(c.Header))
+	}
 	c.Meaning = c.Or(says)
 	if l.Units != nil && c.Quantity != meaning.Migrants { // which are no rate, and may be in the unit of the counts
 		l.Units(&c.Meaning)
@@ -239,7 +267,7 @@ func (c *Column) numbers() (groups []Group) {
 	for _, cell := range c.cells {
 		age, isAge := field.ParseAge(cell.age)
 		if v, ok := field.Number(cell.text, cmp.Or(mark, '.')); isAge && ok && age.Kind < field.Rest {
-			groups = append(groups, Group{From: age.From, To: age.To, Value: v, kind: age.Kind})
+			groups = append(groups, Group{From: age.From, To: age.To, Value: v, kind: age.Kind, notYears: !c.Table.InYears()})
 		}
 	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return cmp.Compare(a.From, b.From) })

@@ -67,6 +67,7 @@ func Read(in Inputs, choices Choices) (all Files) {
 		return Files{Err: errors.New("there is nothing to read: name at least one file")}
 	}
 	all.Err = choices.checkMeanings()
+	choices = choices.among(paths)
 	for i, path := range paths {
 		var sheets []*Table
 		var tabs []string
@@ -77,7 +78,11 @@ func Read(in Inputs, choices Choices) (all Files) {
 				sheets = append(sheets, read(s, path, c, len(paths) > 1))
 			}
 		})
-		if want := choices.of(path, "").Sheet; err == nil && sheets == nil {
+		want := choices.of(path, "").Sheet
+		if want != "" && slices.Contains(tabs, want) { // its exact name wins over another spelling
+			sheets = slices.DeleteFunc(sheets, func(t *Table) bool { return t.Tab != want && t.choice.Sheet == want })
+		}
+		if err == nil && sheets == nil {
 			err = fmt.Errorf("there is no sheet %q; %sthe workbook has %s", want, field.Suggest(want, tabs), field.List(tabs))
 		}
 		var kept []*Table

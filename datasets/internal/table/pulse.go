@@ -27,6 +27,10 @@ func (c *Column) detectBirthPulse() {
 	}
 }
 
+func (t *Table) hasPulse() bool {
+	return slices.ContainsFunc(t.columns, func(c *Column) bool { return c.Pulse })
+}
+
 // hasBareAges reports ages that are single numbers, except perhaps the last.
 func hasBareAges(groups []Group) bool {
 	return len(groups) > 1 && !slices.ContainsFunc(groups[:len(groups)-1], func(g Group) bool { return !g.Bare() })

@@ -22,7 +22,8 @@ const (
 type filter struct {
 	columns []int
 	wants   func(cells []string) bool
-	single  bool // a second value that passes makes the choice ambiguous
+	exact   string // the value as the user wrote it, if only one column is tested
+	single  bool   // a second value that passes makes the choice ambiguous
 
 	seen         map[string]bool
 	all, passing [][]string
@@ -99,6 +100,9 @@ func (t *Table) scan(s *source) (err error) {
 		f.all, f.passing = s.scanned.All[i], s.scanned.Passing[i]
 	}
 	t.rows = slices.Clone(s.scanned.Rows)
+	for _, f := range where {
+		t.preferExact(f)
+	}
 	if s.scanned.Filled {
 		t.note("an empty place, year or sex is read as the one in the row above")
 	}
@@ -116,6 +120,26 @@ func (t *Table) scan(s *source) (err error) {
 		return fmt.Errorf("the chosen rows take more than the limit of %d MiB, far more than one population needs; narrow them with %s", maxKeptBytes>>20, HowWhere)
 	}
 	return nil
+}
+
+// preferExact keeps only the rows that have a value just as the user wrote it, if another spelling has the same ages: lx is not Lx.
+// Spellings that share no age are parts of one series, as when one typed row says "female" and the rest "Female".
+func (t *Table) preferExact(f *filter) {
+	if len(f.passing) < 2 {
+		return
+	}
+	l := t.layout
+	isExact := func(r text.Row) bool { return r.At(f.columns[0]) == f.exact }
+	identity := func(r text.Row) [3]string { return [3]string{r.At(l.Place), r.At(l.Year), r.At(l.Age)} }
+	has := map[[3]string]bool{}
+	for _, r := range t.rows {
+		if isExact(r) {
+			has[identity(r)] = true
+		}
+	}
+	if slices.ContainsFunc(t.rows, func(r text.Row) bool { return !isExact(r) && has[identity(r)] }) {
+		t.rows = slices.DeleteFunc(t.rows, func(r text.Row) bool { return !isExact(r) })
+	}
 }
 
 // pass reads the whole sheet once.

@@ -24,7 +24,8 @@ type Group struct {
 	Text     string  // the value as written
 	Line     int
 
-	kind field.AgeKind
+	kind     field.AgeKind
+	notYears bool // its ages are in another unit, so nothing that is known of people applies
 }
 
 // Width is the number of years in the group.
@@ -118,12 +119,9 @@ func (c *Column) Series() (*Series, error) {
 	if err != nil {
 		return nil, c.Errorf("%w", err)
 	}
-	for _, own := range c.notes {
+	for _, own := range slices.Concat(c.notes, note) {
 		own.Text = c.Table.Name + ": " + own.Text
 		s.Notes = append(s.Notes, own)
-	}
-	if note != "" {
-		s.Note("%s", note)
 	}
 	total, unknown := math.NaN(), 0.0
 	seen := make(map[field.Age]*cell, len(c.cells))
@@ -134,10 +132,13 @@ func (c *Column) Series() (*Series, error) {
 		if !ok {
 			return nil, c.notAnAge()
 		}
-		g := Group{From: age.From, To: age.To, Value: math.NaN(), Text: cell.text, Line: cell.row.Line, kind: age.Kind}
+		g := Group{From: age.From, To: age.To, Value: math.NaN(), Text: cell.text, Line: cell.row.Line, kind: age.Kind, notYears: !c.Table.InYears()}
 		v, numeric := field.Number(cell.text, mark)
 		if numeric {
 			g.Value = v
+			if c.Table.Tab != "" { // a workbook stores no trailing zeros, so these say nothing of its precision
+				g.Text = text.WithoutPadding(g.Text)
+			}
 			if strings.HasSuffix(cell.text, "%") && c.Per == 100 {
 				g.Value *= 100 // the header and the cell both say percent
 			}

@@ -32,7 +32,7 @@ func Radix(first Group) (float64, bool) {
 // Human reports whether childbearing starts as late as ours does.
 func Human(births []Group) bool {
 	first := slices.IndexFunc(births, func(g Group) bool { return g.Value > 0 })
-	return first >= 0 && (births[first].From >= 10 || births[first].kind == field.Exact && births[first].From == 0 && births[first].To >= 14) // "under 15"
+	return first >= 0 && !births[first].notYears && (births[first].From >= 10 || births[first].kind == field.Exact && births[first].From == 0 && births[first].To >= 14) // "under 15"
 }
 
 // perYear returns the mean for one year of age, over the groups that start within a range, or NaN.
@@ -48,7 +48,7 @@ func perYear(groups []Group, from, to float64) float64 {
 
 // likeDeaths reports far more of the old, or of infants, than of the young, over a human span of ages.
 func likeDeaths(groups []Group) bool {
-	return len(groups) > 0 && groups[len(groups)-1].From >= 60 &&
+	return len(groups) > 0 && !groups[0].notYears && groups[len(groups)-1].From >= 60 &&
 		(perYear(groups, 60, 85) > 4*perYear(groups, 5, 30) || perYear(groups, 0, 1) > 3*perYear(groups, 1, 10))
 }
 

@@ -42,6 +42,7 @@ type Table struct {
 	Publisher string
 	Place     Place        // nil if the file does not say
 	Period    field.Period // zero if the file does not say
+	TimeUnit  string       // of its ages, such as "days"; "" if it does not say
 	Cohort    bool         // the period is one of birth
 	Summed    bool         // events and exposures are totals over the period
 	ByNames   bool         // the user made it, so nothing is inferred from the shape of its values
@@ -57,19 +58,21 @@ type Table struct {
 	// Err says why it could not be read whole. What is above is then known as far as it was read.
 	Err error
 
-	path      string
-	address   string         // what In would name it by; "" if it is read alone
-	sheet     *text.Sheet    // its first lines, if it is a file
-	separator text.Separator // in the file
-	numeric   []int          // the columns that were numbers already
-	layout    *layout.Layout
-	choice    Choice
-	renamed   []layout.Pair // the choices that found a column
-	rows      []text.Row
-	marks     field.Marks // of all the numbers kept
-	columns   []*Column
-	about     topics       // what a sheet of many populations is about
-	byPlace   []*placeRows // its rows by place, if they are for many populations
+	path       string
+	address    string                  // what In would name it by; "" if it is read alone
+	sheet      *text.Sheet             // its first lines, if it is a file
+	separator  text.Separator          // in the file
+	numeric    []int                   // the columns that were numbers already
+	units      map[int]meaning.Meaning // those that the columns of a table carried with them
+	uncomputed string                  // says which columns have formulas with no values, or is ""
+	layout     *layout.Layout
+	choice     Choice
+	renamed    []layout.Pair // the choices that found a column
+	rows       []text.Row
+	marks      field.Marks // of all the numbers kept
+	columns    []*Column
+	about      topics       // what a sheet of many populations is about
+	byPlace    []*placeRows // its rows by place, if they are for many populations
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -83,6 +86,14 @@ func (t *Table) When() string {
 	}
 	return t.Period.Label
 }
+
+// HasAges reports whether it is a table by age, and not a matrix or a single number.
+func (t *Table) HasAges() bool {
+	return t.Matrix == nil && t.layout != nil && (t.layout.Age >= 0 || t.layout.Wide())
+}
+
+// InYears reports whether its ages are in years, so that they may be those of people.
+func (t *Table) InYears() bool { return t.TimeUnit == "" || t.TimeUnit == "years" }
 
 // PlaceChosen reports whether the user chose its place.
 func (t *Table) PlaceChosen() bool { return t.choice.Places != nil }
@@ -109,6 +120,7 @@ func read(s *source, path string, c Choice, joined bool) *Table {
 		t.Name, t.File, t.Stem = path, path, ""
 		t.ByNames = true
 		t.numeric = s.tidied.numeric()
+		t.units = s.tidied.units()
 	} else if path == Pasted {
 		t.Stem = ""
 	} else {
@@ -204,9 +216,7 @@ func (t *Table) readTable(s *source, l *layout.Layout) error {
 	t.Period = l.Says.Period
 	t.Cohort = l.Cohort
 	t.Summed = l.Summed
-	if l.Age >= 0 && slices.ContainsFunc(field.Words(l.Headers[l.Age]), func(w string) bool { return meaning.Among("months weeks days", w) }) {
-		return fmt.Errorf("the ages under %s must be in years", field.Quote(l.Headers[l.Age]))
-	}
+	t.TimeUnit = l.TimeUnit
 	if err := t.scan(s); err != nil || t.byPlace != nil {
 		return err
 	}

@@ -1,9 +1,11 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/internal/notes"
@@ -13,6 +15,7 @@ import (
 // Tidied is a table that the user made.
 type Tidied struct {
 	Name     string
+	Unit     string // of the columns that have none of their own
 	Columns  []display.Column
 	Warnings notes.List
 }
@@ -37,6 +40,15 @@ func cellsOf(c display.Column) []string {
 		}
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	})
+}
+
+// units returns the scale of each column, as far as its unit gives one.
+func (t *Tidied) units() map[int]meaning.Meaning {
+	units := map[int]meaning.Meaning{}
+	for j, c := range t.Columns {
+		units[j] = meaning.ScaleIn(cmp.Or(c.Unit, t.Unit))
+	}
+	return units
 }
 
 // numeric returns the columns that hold numbers.

@@ -32,6 +32,7 @@ const bufferSize = 64 << 10
 // A Reader opens files. Its zero value is ready to use.
 type Reader struct {
 	Encoding string // "" to tell it from the file
+	Decimal  byte   // the mark that the user gave, in which the numbers of a workbook are then written; or 0
 	Limit    int64  // on the unpacked size, if that is to be lower than MaxBytes
 }
 

@@ -26,6 +26,14 @@ type Settings struct {
 // A Span is the lines or columns from First to Last, counting from 1. A Last of 0 is the end.
 type Span struct{ First, Last int }
 
+// String returns "4 to 26", or "4 to the end".
+func (s Span) String() string {
+	if s.Last == 0 {
+		return fmt.Sprint(s.First, " to the end")
+	}
+	return fmt.Sprint(s.First, " to ", s.Last)
+}
+
 // Has reports whether the span holds a line or a column.
 func (s Span) Has(n int) bool { return n >= s.First && !s.EndsBefore(n) }
 

@@ -61,6 +61,7 @@ var inQuotes = strings.NewReplacer(`"`, `""`, "\r\n", " ", "\r", " ", "\n", " ")
 func split(sep Separator, next func() (Line, bool), f func(Row) error) error {
 	sp := splitter{sep: sep}
 	width := 0 // of the row before
+	var above fullLine
 	isWholeRow := func(l Line) bool { return width > 1 && strings.Count(l.Text, string(rune(sep))) == width-1 }
 	for l, ok := next(); ok; l, ok = next() {
 		cells, open := sp.cellsOf(l.Text)
@@ -77,6 +78,9 @@ func split(sep Separator, next func() (Line, bool), f func(Row) error) error {
 		}
 		if cells == nil {
 			return fmt.Errorf("line %d has more than the limit of %d columns", l.Number, maxCells)
+		}
+		if sep.Aligned() {
+			cells = above.align(l, cells)
 		}
 		width = len(cells)
 		if err := f(Row{l.Number, cells}); err != nil {

@@ -80,7 +80,7 @@ func (r Reader) openWorkbook(path string, each func(*Sheet) error) error {
 	if optional.Workbook == nil {
 		return fmt.Errorf("to read a workbook, call xlsx.Open in place of datasets.Open, or xlsx.ReadTable in place of datasets.ReadTable, after this line: %s", optional.Import("xlsx"))
 	}
-	return optional.Workbook(path, func(tab string, cells io.Reader) error {
+	return optional.Workbook(path, r.Decimal, func(tab string, cells io.Reader) error {
 		s, err := newSheet(r.metered(cells, nil), "")
 		if err != nil {
 			return fmt.Errorf("sheet %q: %w", tab, err)

@@ -27,7 +27,7 @@ func (s *Set) Census() (demog.Vector, error) {
 	}
 	unit := s.unit(counts)
 	s.note("in all there are %s %s", grouped(table.Sum(groups)), unit)
-	v, err := demog.NewVector(capitalised(unit), values(groups), s.options(append(labelled(groups), demog.WithUnit(unit))...)...)
+	v, err := demog.NewVector(capitalised(unit), values(groups), s.options(append(s.labelled(groups), demog.WithUnit(unit))...)...)
 	return v, s.blame(err)
 }
 

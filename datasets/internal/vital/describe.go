@@ -83,6 +83,14 @@ func (s *Set) options(more ...demog.Option) []demog.Option {
 	return append(options, more...)
 }
 
+// inTime returns the option that gives the unit of time, for a result whose groups have a width.
+func (s *Set) inTime() demog.Option { return demog.WithTimeUnit(s.timeUnit) }
+
+// withWidth returns the options that give the length of a step.
+func (s *Set) withWidth(width float64) []demog.Option {
+	return []demog.Option{demog.WithWidth(width), s.inTime()}
+}
+
 // Notes returns the assumptions and warnings so far, as sentences.
 func (s *Set) Notes() notes.List {
 	var sentences notes.List

@@ -2,12 +2,14 @@ package vital
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // perExposure turns a count of deaths or births into rates.
@@ -21,7 +23,7 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 		return nil, err
 	}
 	if atRisk == nil {
-		return nil, s.lacks(addExposure(events.Quantity))
+		return nil, s.lacks(addExposure(events.Column))
 	}
 	if atRisk.Per == 100 {
 		return nil, atRisk.Errorf("percentages cannot be the exposure of %s; use counts", events.Quantity)
@@ -32,6 +34,10 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 	s.take(atRisk, strings.TrimSuffix(countUnit(atRisk, "persons")+", on "+atRisk.Day, ", on "), false)
 	widenToMatch(events, atRisk)
 	units := yearly(events) / yearly(atRisk)
+	if events.Years > 0 && atRisk.Quantity == meaning.Exposure && atRisk.Years == 0 && !atRisk.Table.Summed {
+		return nil, atRisk.Errorf(`the %s are of %s years, and this may be the person-years of all those or of one; add %s or %s`,
+			events.Quantity, field.Plain(events.Years), atRisk.Call("exposure in "+field.Plain(events.Years)+" years"), atRisk.Call("exposure in 1 year"))
+	}
 	for i, g := range events.Groups {
 		inside := slices.DeleteFunc(slices.Clone(atRisk.Groups), func(r table.Group) bool { return r.From < g.From || r.To > g.To })
 		if len(inside) == 0 || inside[0].From != g.From || inside[len(inside)-1].To != g.To || slices.ContainsFunc(inside, table.Group.Missing) {
@@ -48,7 +54,10 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 		}
 	}
 	s.keep(atRisk)
-	events.Note("one year's %s are divided by the %s", events.Quantity, atRisk.Quantity)
+	if events.Years > 0 && s.timeUnit != years {
+		return nil, events.Errorf("the ages are in %s, so the %s cannot be counted over years", s.timeUnit, events.Quantity)
+	}
+	events.Note("one %s's %s are divided by the %s", strings.TrimSuffix(s.timeUnit, "s"), events.Quantity, atRisk.Quantity)
 	period, when := events.Table.Period, ""
 	if atRisk.Day != "" {
 		when = "on " + atRisk.Day
@@ -58,8 +67,9 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 	if atRisk.Quantity == meaning.Counts && when != "" {
 		events.Note("the population %s stands in for the exposure, which is the mean over the whole period. That can put a rate out by some percent, most at the oldest ages; use exposures or rates if you have them", when)
 	}
-	if period.Last > period.First && !events.Table.Summed && atRisk.Quantity == meaning.Counts {
-		events.Warn("the %s of %s are taken to be those of one year; if they are the sum of several, divide them first", events.Quantity, period.Label)
+	if period.Last > period.First && !events.Table.Summed && events.Years == 0 && atRisk.Quantity == meaning.Counts {
+		inAll := fmt.Sprintf("%s in %d years", events.Quantity, period.Last-period.First+1)
+		events.Warn("the %s of %s are taken to be those of one year; if they are the sum of several, add %s", events.Quantity, period.Label, events.Call(inAll))
 	}
 	rates := *events.Column
 	rates.Quantity = as
@@ -106,6 +116,10 @@ func widenToMatch(events, atRisk *table.Series) {
 func yearly(series *table.Series) float64 {
 	factor := cmp.Or(series.Each, 1)
 	period := series.Table.Period
+	if series.Years > 0 {
+		series.Note("the %s are the sum over %s years", series.Quantity, field.Plain(series.Years))
+		return factor / series.Years
+	}
 	if series.Table.Summed && series.Quantity != meaning.Counts && period.Last > period.First {
 		series.Note("the %s are the sum over %s", series.Quantity, period.Label)
 		factor /= float64(period.Last - period.First + 1)
@@ -116,7 +130,7 @@ func yearly(series *table.Series) float64 {
 // lacksExposure returns what is lacking if the only source of some rates is events with nobody to have happened to.
 func (s *Set) lacksExposure(sources []meaning.Quantity, events meaning.Quantity) []part {
 	if columns := s.columns(sources...); columns != nil && columns[0].Quantity == events && s.columns(meaning.Exposure, meaning.Counts) == nil {
-		return []part{addExposure(events)}
+		return []part{addExposure(columns[0])}
 	}
 	return nil
 }

@@ -35,16 +35,16 @@ func (s *Set) Fertility() (demog.Vector, error) {
 	if err != nil {
 		return demog.Vector{}, err
 	}
-	unit := "births per woman per year"
+	unit := "births per woman " + s.perTime()
 	if f.Quantity == meaning.Daughters {
-		unit = "daughters per woman per year"
+		unit = "daughters per woman " + s.perTime()
 	}
 	if f.Pulse {
 		unit = "offspring per female"
 	} else {
 		s.note("total fertility is %.7g %s per woman", totalFertility(f.Groups), map[bool]string{true: "daughters", false: "children"}[f.Quantity == meaning.Daughters])
 	}
-	v, err := demog.NewVector("Fertility", rates, s.options(demog.WithWidth(width), demog.WithUnit(unit))...)
+	v, err := demog.NewVector("Fertility", rates, s.options(append(s.withWidth(width), demog.WithUnit(unit))...)...)
 	return v, s.blame(err)
 }
 
@@ -99,7 +99,7 @@ func (s *Set) fertilityAsGiven() (*table.Series, error) {
 			err = complete(f)
 		}
 		if err == nil {
-			err = scaleFertility(f)
+			err = scaleBirths(f)
 		}
 		if err == nil && totalFertility(f.Groups) < 0.01 {
 			err = f.Errorf(`as counts of births these are far too few; if they are rates, call the column "fertility", in the file or with %s`, table.HowColumn)
@@ -119,7 +119,7 @@ func (s *Set) fertilityAsGiven() (*table.Series, error) {
 		f.Note("fertility is taken to be 0 below age %s", field.Plain(first.From))
 	}
 	s.keep(f)
-	unit := perUnit(f.Scaled, "woman", "women") + " per year"
+	unit := perUnit(f.Scaled, "woman", "women") + " " + s.perTime()
 	if f.Quantity == meaning.FertilityShare {
 		unit = "percent"
 	}
@@ -140,7 +140,7 @@ func totalFertility(groups []table.Group) float64 {
 func fillInfertile(f *table.Series) {
 	filled := false
 	for i, g := range f.Groups {
-		outside := g.To <= 15 || g.From >= 50 || g.From >= 45 && table.Sum(f.Groups[i:]) == 0 && field.Blank(g.Text)
+		outside := g.To <= 15 || g.From >= 50 || g.From >= 45 && table.Sum(f.Groups[i:]) == 0 && field.Unfilled(g.Text)
 		if g.Missing() && table.Human(f.Groups) && outside {
 			f.Groups[i].Value, filled = 0, true
 		}
@@ -173,6 +173,18 @@ func scaleFertility(f *table.Series) error {
 		f.Note("fertility is read as births per woman per year, which gives %.2f children per woman", total)
 	}
 	return nil
+}
+
+// scaleBirths is scaleFertility for rates that were worked out from births. Those can be too high
+// because the births are of several years, or because the women are in thousands.
+func scaleBirths(f *table.Series) error {
+	total := totalFertility(f.Groups)
+	likeThousands := total >= 600 && total <= 13000 && !f.Table.ByNames
+	if f.Per != 0 || !table.Human(f.Groups) || total <= 15 || likeThousands {
+		return scaleFertility(f)
+	}
+	return f.Errorf(`as the births of one year, these give %.4g children per woman. If they are those of several years, such as 5, add %s; `+
+		`if the women are counted in thousands, call their column "women in thousands"`, total, f.Call("births in 5 years"))
 }
 
 func (s *Set) scaleShares(f *table.Series) error {

@@ -40,7 +40,7 @@ type Given struct {
 	// Locate returns the full name, subregion and region of a place, if it knows them. It may be nil.
 	Locate func(table.Place) (name, subregion, region string)
 
-	InSequence bool // the period is one of a run of them, so it needs no note on which year stands for it
+	AmongYears bool // it is one of a collection, whose tables give a period by its first year
 }
 
 var sexes = map[meaning.Sex]demog.Sex{meaning.Female: demog.Female, meaning.Male: demog.Male, meaning.Both: demog.Both}

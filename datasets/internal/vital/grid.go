@@ -160,7 +160,7 @@ func (s *Set) average(f *table.Series, g grid) ([]float64, error) {
 }
 
 // labelled describes age groups that need not be equal or start at 0.
-func labelled(groups []table.Group) []demog.Option {
+func (s *Set) labelled(groups []table.Group) []demog.Option {
 	var labels []string
 	equal := groups[0].From == 0 && !groups[0].Open()
 	for _, g := range groups {
@@ -169,7 +169,7 @@ func labelled(groups []table.Group) []demog.Option {
 	}
 	options := []demog.Option{demog.WithLabels(labels...)}
 	if equal {
-		options = append(options, demog.WithWidth(groups[0].Width()))
+		options = append(options, s.withWidth(groups[0].Width())...)
 	}
 	return options
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
+	"github.com/ergodic/ergodic/internal/field"
 )
 
 // ErrIncomplete marks files that lack a part of what was asked for.
@@ -26,8 +27,14 @@ var (
 	addTotalFertility = part{how: "the total fertility rate (tfr.txt, or a column named tfr) that the percentages divide"}
 )
 
-func addExposure(events meaning.Quantity) part {
-	return part{"the population or exposure that the " + string(events) + " happened to", []meaning.Quantity{meaning.Exposure}}
+// addExposure also says how to read the column of events as rates, if it may hold those.
+func addExposure(events *table.Column) part {
+	how := "the population or exposure that the " + string(events.Quantity) + " happened to"
+	rates := map[meaning.Quantity]string{meaning.Deaths: "mx", meaning.Births: "fertility"}[events.Quantity]
+	if events.MayBeRates() {
+		how += fmt.Sprintf(" (or, if %s holds their rates, %s)", field.Quote(events.Header), events.Call(rates))
+	}
+	return part{how, []meaning.Quantity{meaning.Exposure}}
 }
 
 // lacks says what to add, and how to read any column that was not understood and might be it.

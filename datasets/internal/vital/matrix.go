@@ -45,7 +45,7 @@ func (s *Set) fromMatrix(t *table.Table, counts *table.Series, options []demog.O
 		}
 	}
 	if width != 0 {
-		options = append(options, demog.WithWidth(width))
+		options = append(options, s.withWidth(width)...)
 	}
 	s.record(Taken{Table: t, Quantity: "matrix", Column: t.MatrixColumns(), Unit: "per step", Ages: fmt.Sprint(m.N, " groups")})
 	births, labels, err := s.birthsOf(t)
@@ -123,7 +123,7 @@ func (s *Set) fromLeslieColumns(counts *table.Series, options []demog.Option) (*
 	s.take(survival, "per step", false)
 	s.ignoreRatio()
 	if width, err := commonWidth(births); err == nil && width == births.Groups[0].Width() {
-		options = append(options, demog.WithWidth(width))
+		options = append(options, s.withWidth(width)...)
 	} else if err := numberedStages(births); err != nil {
 		return nil, nil, err
 	}

@@ -125,7 +125,7 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 	if m.Quantity != meaning.PersonYears { // whose notes are on columns that a matrix does not use
 		s.keepNotesOf(life)
 	}
-	life, err = onGrid(life, m.Groups, g)
+	life, err = s.onGrid(life, m.Groups, g)
 	if err != nil {
 		return nil, nil, s.blame(err)
 	}
@@ -138,7 +138,7 @@ func (s *Set) fromRates(counts *table.Series, options []demog.Option) (*demog.Mo
 }
 
 // onGrid brings a life table with the given groups to those of a grid.
-func onGrid(life *demog.LifeTable, groups []table.Group, g grid) (*demog.LifeTable, error) {
+func (s *Set) onGrid(life *demog.LifeTable, groups []table.Group, g grid) (*demog.LifeTable, error) {
 	if g.open || table.Same(groups[len(groups)-1].To, g.top) {
 		return life.Regroup(starts(g.groups()))
 	}
@@ -147,5 +147,5 @@ func onGrid(life *demog.LifeTable, groups []table.Group, g grid) (*demog.LifeTab
 		lived[i].Value = v
 	}
 	lived = add(lived, g)
-	return demog.LifeTableFromPersonYears(starts(lived), values(lived), 1, demog.WithClosedEnd())
+	return demog.LifeTableFromPersonYears(starts(lived), values(lived), 1, demog.WithClosedEnd(), s.inTime())
 }

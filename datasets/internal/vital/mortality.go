@@ -33,7 +33,7 @@ func (s *Set) LifeTable() (*demog.LifeTable, error) {
 }
 
 func (s *Set) lifeTable(m *mortality, options ...demog.Option) (life *demog.LifeTable, err error) {
-	options = append(options, demog.WithSex(sexes[s.sex]))
+	options = append(options, demog.WithSex(sexes[s.sex]), s.inTime())
 	if !m.Last().Open() {
 		options = append(options, demog.WithClosedEnd())
 	} else if ex := m.expectancy(); ex != nil && ex.Last().Value > 0 && (m.Quantity == meaning.Probabilities || m.Quantity == meaning.Survivors) {
@@ -114,7 +114,7 @@ func (s *Set) mortality() (*mortality, error) {
 	if !m.Last().Open() {
 		m.Note("the life table ends with the age %s, and has no open group", m.Last())
 	}
-	s.take(m.Series, m.unit(), false)
+	s.take(m.Series, m.unit(s.perTime()), false)
 	if err := s.chooseAx(m); err != nil {
 		return nil, err
 	}
@@ -122,10 +122,10 @@ func (s *Set) mortality() (*mortality, error) {
 	return m, nil
 }
 
-func (m *mortality) unit() string {
+func (m *mortality) unit(perTime string) string {
 	switch m.Quantity {
 	case meaning.DeathRates:
-		return perUnit(m.Scaled, "person", "persons") + " per year"
+		return perUnit(m.Scaled, "person", "persons") + " " + perTime
 	case meaning.Probabilities:
 		return perUnit(m.Scaled, "person", "persons")
 	case meaning.Survivors:
@@ -182,6 +182,7 @@ func median(groups []table.Group, from, to float64) (float64, bool) {
 func (m *mortality) scaleRates() error {
 	per := m.Per
 	middle, human := median(m.Groups, 40, 70)
+	human = human && m.Table.InYears()
 	mayGuess := human && !m.Table.ByNames
 	highest := slices.Max(values(m.Groups))
 	typical, _ := median(m.Groups, 0, math.Inf(1))

@@ -2,6 +2,7 @@ package vital
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -56,7 +57,7 @@ func (s *Set) People() (*demog.People, error) {
 	if err != nil {
 		return nil, s.blame(err)
 	}
-	return people.WithMigrants(migrants...), nil
+	return people.WithMigrants(migrants...).Named(people.Name()), nil
 }
 
 // men returns the counts of men that go with those of the women.
@@ -121,7 +122,11 @@ func (s *Set) ofSex(sex meaning.Sex) *Set {
 
 // Migrants returns the women's net migrants, for a population that has no men.
 func (s *Set) Migrants() (demog.Migrants, error) {
-	if _, err := s.Population(); err != nil {
+	_, err := s.Population()
+	if errors.Is(err, ErrIncomplete) {
+		err = s.gridWithoutRates()
+	}
+	if err != nil {
 		return demog.Migrants{}, err
 	}
 	migrants, err := s.migrants(true)
@@ -131,13 +136,31 @@ func (s *Set) Migrants() (demog.Migrants, error) {
 	return migrants[0], nil
 }
 
+// gridWithoutRates takes the groups of the migrants from the counts, or else from the migrants themselves.
+func (s *Set) gridWithoutRates() error {
+	if s.columns(meaning.Migrants) == nil {
+		return nil
+	}
+	groups, err := s.counts()
+	s.women = groups
+	if groups == nil && err == nil {
+		groups, err = s.series([]meaning.Quantity{meaning.Migrants}, meaning.Female, "", meaning.Both, meaning.Male)
+	}
+	if err != nil {
+		return err
+	}
+	width, err := commonWidth(groups)
+	s.built = &built{grid: grid{width: width, top: top(groups), open: groups.Last().Open()}}
+	return err
+}
+
 // migrants returns those of one step, or nil if the files have none.
 func (s *Set) migrants(womenAlone bool) ([]demog.Migrants, error) {
 	all := s.columns(meaning.Migrants)
 	if all == nil {
 		return nil, nil
 	}
-	if s.built == nil || s.women == nil {
+	if s.built == nil || s.women == nil && !womenAlone {
 		return nil, all[0].Errorf("migrants need counts, mortality and fertility by age, and not a matrix")
 	}
 	var by [2][]float64
@@ -198,14 +221,20 @@ func (s *Set) migrantsOnGrid(m *table.Series, share float64) ([]float64, error) 
 	if usualWidth(m.Groups) < g.width {
 		m.Note("the migrants are summed to groups of %s years", field.Plain(g.width))
 	}
-	if m.Yearly {
+	switch {
+	case m.Years > 0:
+		share *= g.width / m.Years
+	case m.Yearly:
 		share *= g.width
-	} else if g.width != 1 {
+	case g.width != 1:
 		m.Note(`the migrants are taken to be those of a whole step of %s years; if they are one year's, call the column "net migrants per year"`, field.Plain(g.width))
 	}
-	if m.Each != 0 {
+	switch {
+	case s.women == nil && m.Each > 1:
+		m.Warn("the migrants are in %s, and nothing here says that the population is; read its counts with them, and they are brought to its unit", countUnit(m, "persons"))
+	case m.Each != 0 && s.women != nil:
 		share *= m.Each / cmp.Or(s.women.Each, 1)
-	} else if s.women.Each > 1 {
+	case s.women == nil || s.women.Each > 1:
 		m.Note("the migrants are taken to be in the same unit as the counts")
 	}
 	s.take(m, countUnit(m, "persons"), false)

@@ -7,6 +7,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // In an ecologist's table, the share lₓ lives to the exact age x and then has mₓ offspring each, all at
@@ -32,10 +33,15 @@ func (s *Set) fromPulse(counts *table.Series, options []demog.Option) (*demog.Mo
 	if err != nil {
 		return nil, nil, err
 	}
-	l, first := append(l, 0), 0
+	steps, err := s.inEqualSteps(alive, l, m)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, m = append(steps.l, 0), steps.m
+	first := 0
 	if s.given.Breeding == PreBreeding {
 		first = 1
-		s.note("the census is just before breeding, so the first group is of those about to reach age %s", field.Plain(alive.Groups[1].From))
+		s.note("the census is just before breeding, so the first group is of those about to reach age %s", field.Plain(steps.width))
 	} else {
 		s.note("the census is taken to be just after breeding; Breeding (or --breeding pre) puts it before, which changes the stable ages but not λ")
 	}
@@ -48,11 +54,11 @@ func (s *Set) fromPulse(counts *table.Series, options []demog.Option) (*demog.Mo
 			births = append(births, l[x+1]/l[x]*m[x+1])
 		}
 	}
-	numbers, err := pulseCounts(counts, alive.Groups[first:min(len(alive.Groups), len(l)-1)], len(births))
+	numbers, err := pulseCounts(counts, seq.Spaced(0, steps.width, len(l)-1)[first:])
 	if err != nil {
 		return nil, nil, err
 	}
-	model, err := demog.NewLeslie(births, survival[:max(0, len(survival)-1)], s.options(append(options, demog.WithWidth(alive.Groups[1].From))...)...)
+	model, err := demog.NewLeslie(births, survival[:max(0, len(survival)-1)], s.options(append(options, s.withWidth(steps.width)...)...)...)
 	return model, numbers, s.blame(err)
 }
 
@@ -79,8 +85,6 @@ func (s *Set) pulseSurvivors() (alive *table.Series, l []float64, err error) {
 			next = groups[x+1].Value / groups[0].Value
 		}
 		switch {
-		case !table.Same(g.From, float64(x)*groups[1].From):
-			return nil, nil, alive.Fault(g, "births in a pulse need ages that are equally far apart")
 		case g.Open() && !g.Bare() && g.Value > 0:
 			return nil, nil, alive.Fault(g, "births in a pulse need exact ages, and nothing says how long this open group lives; write out its ages, or give a matrix")
 		case !(next >= 0 && next <= l[len(l)-1]):
@@ -154,24 +158,27 @@ func (s *Set) pulseBirths(alive *table.Series, n int) ([]float64, error) {
 	return m, nil
 }
 
-// pulseCounts returns the counts at the ages of the model's n groups, and refuses any at other ages.
-func pulseCounts(counts *table.Series, groups []table.Group, n int) ([]float64, error) {
+// pulseCounts returns the counts at the ages of the model's groups, and refuses any at other ages.
+func pulseCounts(counts *table.Series, ages []float64) ([]float64, error) {
 	if counts == nil {
 		return nil, nil
 	}
-	numbers := make([]float64, n)
-	ages := starts(groups)
+	numbers := make([]float64, len(ages))
 	for _, age := range ages {
-		if !slices.Contains(starts(counts.Groups), age) {
+		if indexOfAge(starts(counts.Groups), age) < 0 {
 			return nil, counts.Errorf("it has no count at age %s", field.Plain(age))
 		}
 	}
 	for _, g := range counts.Groups {
-		if j := slices.Index(ages, g.From); j >= 0 {
+		if j := indexOfAge(ages, g.From); j >= 0 {
 			numbers[j] = g.Value
 		} else if g.Value > 0 {
 			return nil, counts.Fault(g, "nobody is of this age at the census, which has the ages %s to %s; see Breeding (or --breeding)", field.Plain(ages[0]), field.Plain(ages[len(ages)-1]))
 		}
 	}
 	return numbers, nil
+}
+
+func indexOfAge(ages []float64, age float64) int {
+	return slices.IndexFunc(ages, func(own float64) bool { return table.Same(own, age) })
 }

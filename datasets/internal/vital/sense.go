@@ -3,7 +3,6 @@ package vital
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
@@ -50,7 +49,7 @@ func (s *Set) checkLifeTable(m *mortality, life *demog.LifeTable) {
 		s.take(printed, "", true)
 		scale := printed.Groups[0].Value // the radix
 		if quantity == meaning.Probabilities {
-			scale = math.Pow(10, max(0, math.Ceil(math.Log10(slices.Max(values(printed.Groups))))))
+			scale = scaleOfProbabilities(printed, ours)
 		}
 		for j, g := range printed.Groups[:n] {
 			if gap := math.Abs(g.Value/scale-ours[j]) - lastPlace(printed.Groups)/scale; gap*weight(j) > 0.002 && (j < n-1 || quantity == meaning.Survivors) {
@@ -78,12 +77,25 @@ func (s *Set) checkLifeTable(m *mortality, life *demog.LifeTable) {
 		s.warn(m.Table, "a life expectancy of %.1f years at age %s is outside all human experience; check what the column %s holds, and its unit", life.Expectancy(age), field.Plain(age), field.Quote(m.Header))
 	}
 	switch last := m.Groups[n-1].From; {
-	case m.Table.Publisher == "" && last < 40: // it need not be human
+	case m.Table.Publisher == "" && last < 40, !m.Table.InYears(): // it need not be human
 	case first+e > mostExpectancy+first/5 || first == 0 && e < leastExpectancy:
 		inhuman(first)
 	case alive[n-1] > 0.01*alive[0] && last+life.Expectancy(last) > mostExpectancy+last/5:
 		inhuman(last)
 	}
+}
+
+// scaleOfProbabilities returns what a column of qx is per: what its header says, or else the power of ten that brings its first values nearest to ours.
+func scaleOfProbabilities(printed *table.Series, ours []float64) float64 {
+	if printed.Per > 0 {
+		return printed.Per
+	}
+	for j, q := range ours {
+		if value := printed.Groups[j].Value; q > 0 && value > 0 {
+			return math.Pow(10, max(0, math.Round(math.Log10(value/q))))
+		}
+	}
+	return 1
 }
 
 // checkFertility warns where total fertility is not what the file prints, or is not human.
@@ -97,7 +109,7 @@ func (s *Set) checkFertility(f *table.Series) {
 		total *= 1 + defaultSRB
 	}
 	human := table.Human(f.Groups)
-	longLived := f.Last().To >= 40
+	longLived := f.Last().To >= 40 && f.Table.InYears()
 	if total > mostChildren && (human || longLived) || total < fewestChildren && human && longLived {
 		s.warn(f.Table, "%.3g children per woman is outside all human experience; check what the column %s holds, and its unit", total, field.Quote(f.Header))
 	}

@@ -4,6 +4,7 @@
 package vital
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,6 +29,7 @@ type Set struct {
 	women    *table.Series // the population's counts
 	period   field.Period
 	cohort   bool
+	timeUnit string // of all the ages, in the plural
 	notes    []notes.Note
 	menNotes []notes.Note // which count only once the men are projected
 	taken    []Taken
@@ -79,8 +81,8 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 			s.note("%s is of %s and %s is of %s", dated.Name, dated.When(), t.Name, t.When())
 		}
 	}
-	if !s.cohort && s.period.Last > s.period.First && !s.given.InSequence {
-		s.note("the year %d stands for the period %s", s.period.First, s.period.Label)
+	if !s.cohort && s.period.Last > s.period.First && s.given.AmongYears {
+		s.note("a year stands for the period that begins in it")
 	}
 	if s.cohort {
 		s.note("%s: these are the rates of a birth cohort, not of a calendar year", dated.Name)
@@ -94,7 +96,7 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		s.note("no file states its year, so %d is only a label", label.Years[0])
 	}
 	s.chooseSex()
-	return s, s.checkGiven()
+	return s, cmp.Or(s.chooseTimeUnit(), s.checkGiven())
 }
 
 func precedence(t *table.Table) int {
@@ -125,6 +127,29 @@ func (s *Set) chooseSex() {
 		s.note("the data is of %s", s.sex)
 	}
 }
+
+// chooseTimeUnit takes the unit of the ages, which is years unless a header or the user says otherwise. All the tables must agree.
+func (s *Set) chooseTimeUnit() error {
+	s.timeUnit = years
+	var first *table.Table
+	for _, t := range s.tables {
+		own := cmp.Or(t.TimeUnit, years)
+		switch {
+		case !t.HasAges():
+		case first == nil:
+			first, s.timeUnit = t, own
+		case own != s.timeUnit:
+			return fmt.Errorf(`the ages in %s are in %s, but those in %s are in %s; if that is not so, call a column "age in days", say, in the file or with %s`,
+				first.Name, s.timeUnit, t.Name, own, table.HowColumn)
+		}
+	}
+	return nil
+}
+
+const years = "years"
+
+// perTime returns "per year", or "per day" where the ages are in days.
+func (s *Set) perTime() string { return "per " + strings.TrimSuffix(s.timeUnit, "s") }
 
 func (s *Set) note(format string, args ...any) {
 	s.notes = append(s.notes, notes.Remarkf(format, args...))
@@ -219,6 +244,12 @@ func complete(series *table.Series) error {
 	for _, g := range series.Groups {
 		if g.Missing() && g.Text == "" {
 			return series.Fault(g, "the cell is empty")
+		}
+		if g.Missing() && g.Text == field.Uncomputed {
+			return series.Fault(g, "the cell has a formula with no value; %s", field.HowToCompute)
+		}
+		if g.Missing() && field.Blank(g.Text) {
+			return series.Fault(g, "the value is missing (%s). If a dash stands for none, %s", g.Text, series.HowToZero())
 		}
 		if g.Missing() && series.Table.Cohort {
 			return series.Fault(g, "the value is missing (%s), as the cohort was not observed at this age; choose one that was followed throughout, or use the file by period", g.Text)

@@ -49,7 +49,7 @@ func (r *Report) project(s datasets.Source, steps int) error {
 	case err == nil:
 		r.reading = s.BothSexes().Reading()
 		r.reading.Problem = ""
-		r.projection = ofPeople(r.population.WithMigrants(migrants).Project(steps), false)
+		r.projection = ofPeople(r.population.WithMigrants(migrants).Named(r.population.Name()).Project(steps), false)
 	case errors.Is(err, datasets.ErrIncomplete):
 		r.projection = ofWomen(r.population.Project(steps))
 	default:
