@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ergodic/ergodic/internal/spelling"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
@@ -32,15 +31,13 @@ func (t table) names() [][]string {
 }
 
 func (r recipe) wantsLabel(names []string) bool {
-	return r.labelled && (r.labels == nil || slices.ContainsFunc(names, func(name string) bool {
-		return slices.ContainsFunc(r.labels, func(label string) bool { return strings.EqualFold(label, name) })
-	}))
+	return r.labelled && (r.labels == nil || slices.ContainsFunc(names, func(name string) bool { return slices.Contains(r.labels, name) }))
 }
 
-// checkLabels refuses a name that nothing has.
-func (r recipe) checkLabels() {
+// meantLabels returns the names to label as the data writes them. It refuses a name that nothing has.
+func (r recipe) meantLabels() (labels []string) {
 	if r.labels == nil {
-		return
+		return nil
 	}
 	var known []string
 	for _, t := range r.data {
@@ -52,10 +49,13 @@ func (r recipe) checkLabels() {
 		}
 	}
 	for _, label := range r.labels {
-		if !slices.ContainsFunc(known, func(name string) bool { return strings.EqualFold(name, label) }) {
+		meant := spelling.InAnyCase(label, known)
+		if meant == nil {
 			fail("Label finds no row named %q; %s", label, spelling.Choices(label, known))
 		}
+		labels = append(labels, meant...)
 	}
+	return labels
 }
 
 func (r recipe) calloutsAt(t table, points scene.Mark) (callouts []callout) {

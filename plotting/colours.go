@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/ergodic/ergodic/display"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
@@ -41,6 +42,7 @@ func (r recipe) classify(method, column string, most int) *classes {
 		}
 	case !c.ordered:
 		c.names = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(all.Text))), func(name string) bool { return name == "" })
+		field.SortLabels(c.names)
 	case len(all.Values) <= most:
 		c.names = all.Strings()
 	default:

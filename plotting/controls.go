@@ -1,12 +1,14 @@
 package plotting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
@@ -28,6 +30,11 @@ type controlled struct {
 
 // A Board is up to three controls, which [Board.Draw] turns into a chart.
 type Board struct{ controls []control }
+
+// String names the controls.
+func (b Board) String() string {
+	return "controls for " + cmp.Or(strings.Join(seq.Map(b.controls, func(c control) string { return c.label }), ", "), "nothing")
+}
 
 // Controls starts a chart with up to three sliders or menus. Every combination
 // is computed now, so the controls need no kernel and work in a saved page.

@@ -51,6 +51,7 @@ func newDraft(c *Chart) *draft {
 			d.measure(*m, j)
 		}
 	}
+	d.measureStacks()
 	d.notes = append(d.notes, notFinite.note("missing or infinite")...)
 	d.notes = append(d.notes, notPositive.note("zero or negative, on a log axis")...)
 	if c.fitted {
@@ -96,6 +97,21 @@ func (d *draft) measure(m scene.Mark, i int) {
 	}
 	if m.Z != nil {
 		d.z.add(m.Z[i])
+		d.z.all = append(d.z.all, m.Z[i])
+	}
+}
+
+// measureStacks adds the far end of each stacked bar to the extent of the values.
+func (d *draft) measureStacks() {
+	for k, bases := range d.panel.Bases() {
+		m := d.panel.Marks[k]
+		for i, base := range bases {
+			if m.Kind == scene.Rows {
+				d.x.add(base + m.X[i])
+			} else {
+				d.y.add(base + m.Y[i])
+			}
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package plotting
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
@@ -16,23 +17,26 @@ type extent struct {
 	lo, hi     float64
 	some       bool
 	fractional bool
+	all        []float64 // the values themselves, for the colours of a heat map
 }
 
 func (e *extent) add(values ...float64) {
 	for _, v := range values {
 		if !math.IsNaN(v) {
-			e.join(extent{v, v, true, v != math.Trunc(v)})
+			e.join(extent{lo: v, hi: v, some: true, fractional: v != math.Trunc(v)})
 		}
 	}
 }
 
 func (e *extent) join(other extent) {
+	all := append(e.all, other.all...)
 	switch {
 	case !e.some:
 		*e = other
 	case other.some:
-		*e = extent{min(e.lo, other.lo), max(e.hi, other.hi), true, e.fractional || other.fractional}
+		*e = extent{lo: min(e.lo, other.lo), hi: max(e.hi, other.hi), some: true, fractional: e.fractional || other.fractional}
 	}
+	e.all = all
 }
 
 // share widens extents to their union.
@@ -43,6 +47,7 @@ func share(extents []*extent) {
 	}
 	for _, e := range extents {
 		*e = all
+		e.all = slices.Clip(all.all)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
 	"github.com/ergodic/ergodic/display"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 	"github.com/ergodic/ergodic/plotting/internal/typeset"

@@ -19,7 +19,8 @@ const heatMapKind = "Heat map"
 // HeatMap colours a cell for each number of a table or matrix, and prints the numbers when there is room. It takes up to 40,000 cells.
 //
 // Rows that are numbers, such as ages, run upward. Those of a matrix, and rows that are names, run downward.
-// Where signs differ, negative is red, 0 white and positive blue; see [Chart.ColourCentre] and [Chart.ColourRange].
+// Where signs differ, negative is red, 0 white and positive blue. Positive values that lie around 1 are on a log
+// scale that is white at 1. Others get a log scale if a few large ones would leave the rest blank. See [Chart.ColourCentre] and [Chart.ColourRange].
 func HeatMap(data display.Tabular) *Chart {
 	const most = 40_000
 	d := read("HeatMap", data)[0]
@@ -130,7 +131,13 @@ func (c *Chart) needHeatMap(method string) {
 func (d *draft) colourScale(cells scene.Mark) *scene.Scale {
 	h := d.chart.heat
 	s := scene.NewScale(cells.Name, d.z.lo, d.z.hi)
+	var logScale *scene.Scale
+	if !h.hasLimits && !d.palette.grey && d.palette.colours == nil {
+		logScale = h.logColours(cells.Name, d.z.all)
+	}
 	switch {
+	case logScale != nil:
+		s = logScale
 	case h.hasLimits && (h.centred || h.low < 0 && h.high > 0):
 		s = scene.Diverging(cells.Name, h.low, h.high, h.centre)
 	case h.hasLimits:
@@ -146,6 +153,7 @@ func (d *draft) colourScale(cells scene.Mark) *scene.Scale {
 	}
 
 	switch p := d.palette; {
+	case s.Log:
 	case p.grey: // shades cannot show a side, so they rise from one end to the other
 		s.Stops = []string{"#f7f7f7", "#1a1a1a"}
 	case len(p.colours) == 1:
@@ -159,7 +167,7 @@ func (d *draft) colourScale(cells scene.Mark) *scene.Scale {
 	}
 
 	beyond := slices.DeleteFunc(slices.Clone(cells.Z), func(v float64) bool { return !(v < s.Min || v > s.Max) })
-	if h.hasLimits && len(beyond) > 0 {
+	if (h.hasLimits || s.Log) && len(beyond) > 0 {
 		d.notes = append(d.notes, fmt.Sprintf("Beyond the ends of the colours: %s, from %s to %s.", count(len(beyond), "value"), scene.Format(slices.Min(beyond), 3), scene.Format(slices.Max(beyond), 3)))
 	}
 	return s

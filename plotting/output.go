@@ -27,6 +27,9 @@ func (c *Chart) Show() {
 	}
 }
 
+// String describes the chart in words, as its alt text does.
+func (c *Chart) String() string { return c.drawing().alt }
+
 // HTML returns the chart as a fragment for a web page of your own: the static
 // picture, and the script that makes it interactive. The same chart always
 // gives the same bytes.

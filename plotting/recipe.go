@@ -19,7 +19,7 @@ type recipe struct {
 	colourBy, groupBy, panelsBy string
 	labelled                    bool
 	labels                      []string
-	horizontal                  bool
+	horizontal, stacked         bool
 }
 
 // ColourBy colours the lines, bars or points by a column, such as "region". Many different numbers are put into classes.
@@ -54,6 +54,11 @@ func (c *Chart) Horizontal() *Chart {
 	return c.remake("Horizontal", "Bars BoxPlot", func(r *recipe) { r.horizontal = true })
 }
 
+// Stacked puts the bars of each row end to end, for the parts of a whole. The parts are the columns of numbers, or else the classes of [Chart.ColourBy].
+func (c *Chart) Stacked() *Chart {
+	return c.remake("Stacked", "Bars", func(r *recipe) { r.stacked = true })
+}
+
 // remake draws the chart afresh from a changed recipe, and repeats the edits made so far.
 func (c *Chart) remake(method, functions string, change func(*recipe)) *Chart {
 	c = c.with(noEdit{})
@@ -77,7 +82,7 @@ func (c *Chart) remake(method, functions string, change func(*recipe)) *Chart {
 
 // chart draws the recipe.
 func (r recipe) chart() *Chart {
-	r.checkLabels()
+	r.labels = r.meantLabels()
 	title, _ := r.data.titles()
 	colours := r.colours()
 	var panels []*Chart
@@ -142,7 +147,7 @@ func (r recipe) measures(all tables) (split []tables) {
 	}
 	labelled := slices.ContainsFunc(columns, func(c display.Column) bool { return c.Label != "" })
 	namesItsColumns := r.function != "Lines" && r.function != "Bars"
-	if namesItsColumns || !labelled || slices.ContainsFunc(all, unlike) {
+	if namesItsColumns || r.stacked || !labelled || slices.ContainsFunc(all, unlike) {
 		return []tables{all}
 	}
 	for j := range columns {
@@ -166,19 +171,7 @@ func (r recipe) panel(t tables, colours *classes) (c *Chart) {
 	case "BoxPlot":
 		c = r.boxPlot(t[0])
 	case "Bars":
-		if colours != nil && (len(t) > 1 || len(t[0].drawn) > 1) {
-			fail("ColourBy needs one column of numbers to draw as bars; choose it with Select")
-		}
-		for i := range t {
-			if t[i].About != nil && t[i].Labels != nil { // the rows are names, whatever their years
-				t[i].Index, t[i].Header = nil, ""
-			}
-		}
-		c = t.bars()
-		colours.paint(c, t[0])
-		if r.horizontal {
-			c.layDown(len(c.panel.Marks))
-		}
+		c = r.bars(t, colours)
 	default:
 		c = r.lines(t, colours)
 	}

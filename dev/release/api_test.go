@@ -102,3 +102,28 @@ func TestGoNames(t *testing.T) {
 		}
 	})
 }
+
+func TestEveryTypeThatUsersHoldPrintsAsWords(t *testing.T) {
+	today, err := load(testenv.Root(t))
+	must(t, err)
+	checked := 0
+	for _, p := range today {
+		for _, name := range p.Scope().Names() {
+			declared, isType := p.Scope().Lookup(name).(*types.TypeName)
+			if !isType || !declared.Exported() {
+				continue
+			}
+			if _, isStruct := declared.Type().Underlying().(*types.Struct); !isStruct {
+				continue
+			}
+			checked++
+			methods := types.NewMethodSet(types.NewPointer(declared.Type()))
+			if methods.Lookup(nil, "String") == nil && methods.Lookup(nil, "Error") == nil {
+				t.Errorf("%s.%s has no String method", p.Name(), name)
+			}
+		}
+	}
+	if checked == 0 {
+		t.Error("no type was found")
+	}
+}

@@ -195,7 +195,7 @@ func describePanel(p scene.Panel, chart *charts.Line, frame scene.Frame) panel {
 		out.Aspect = scene.Round((p.X.Max-p.X.Min)/(p.Y.Max-p.Y.Min), 6)
 	}
 	if p.Colours != nil {
-		out.Colours = []float64{p.Colours.Min, p.Colours.Max}
+		out.Colours = []float64{p.Colours.Place(p.Colours.Min), p.Colours.Place(p.Colours.Max)}
 	}
 	return out
 }

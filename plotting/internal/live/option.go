@@ -10,6 +10,7 @@ import (
 	"github.com/go-echarts/go-echarts/v2/opts"
 
 	"github.com/ergodic/ergodic/internal/echarts"
+	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/plotting/internal/scene"
 )
 
@@ -76,7 +77,7 @@ func (b builder) fill(chart *charts.Line, f scene.Frame, h scene.Heading) {
 	if s := p.Colours; s != nil {
 		single := func(v float64) float32 { return float32(min(max(v, -math.MaxFloat32), math.MaxFloat32)) }
 		chart.VisualMapList = []opts.VisualMap{{
-			Show: opts.Bool(false), Min: single(s.Min), Max: single(s.Max),
+			Show: opts.Bool(false), Min: single(s.Place(s.Min)), Max: single(s.Place(s.Max)),
 			InRange: &opts.VisualMapInRange{Color: append([]string(nil), s.Stops...)},
 		}}
 	}
@@ -155,6 +156,9 @@ func (b builder) series(i int, m scene.Mark) charts.SingleSeries {
 		if b.panel.Overlaid {
 			s.BarGap = "-100%"
 		}
+		if b.panel.Stacked {
+			s.Stack = "parts"
+		}
 	case scene.Cells:
 		s.Type, s.ItemStyle = "heatmap", nil
 	}
@@ -169,6 +173,9 @@ func (b builder) data(m scene.Mark) []any {
 	columns := [][]any{rounded(m.X), rounded(m.Y)}
 	if m.Z != nil {
 		columns = append(columns, rounded(m.Z))
+	}
+	if scale := b.panel.Colours; m.Z != nil && scale.Log { // ECharts colours by the last number, and only evenly
+		columns = append(columns, rounded(seq.Map(m.Z, scale.Place)))
 	}
 	data := make([]any, len(m.X))
 	for i := range data {

@@ -114,7 +114,7 @@ func transposed(value any) any {
 		if i == 0 {
 			columns = slices.Repeat([]any{[]any(nil)}, len(row))
 		}
-		if len(row) < 2 || len(row) > 3 || len(row) != len(columns) {
+		if len(row) < 2 || len(row) > 4 || len(row) != len(columns) {
 			return value
 		}
 		for j, cell := range row {

@@ -20,7 +20,8 @@ type Axis struct {
 	Reverse    bool
 	Mirror     bool // it runs both ways from 0, and its labels have no sign
 	Categories []string
-	Ordered    bool // a reader can infer the categories whose labels are left out
+	Room       float64 // the width that a category's name may have, if that is more than the usual
+	Ordered    bool    // a reader can infer the categories whose labels are left out
 }
 
 // At returns the value that lies a share of the way along the axis.
@@ -107,7 +108,8 @@ func Widest(ticks []Tick) float64 {
 }
 
 func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slanted bool) {
-	const longest, lineHeight = 170, 14
+	const usual, lineHeight = 170, 14
+	longest := max(usual, a.Room)
 	f := typeset.Regular(TickSize)
 	room := length / float64(len(a.Categories))
 	for i, name := range a.Categories {
@@ -115,7 +117,7 @@ func (a Axis) categoryTicks(length float64, horizontal bool) (ticks []Tick, slan
 	}
 	need := float64(lineHeight)
 	if !horizontal && room >= 2*lineHeight {
-		if wrapped := a.wrapped(longest*2/3, int(min(room/lineHeight, 3))); wrapped != nil {
+		if wrapped := a.wrapped(usual*2/3, int(min(room/lineHeight, 3))); wrapped != nil {
 			return wrapped, false
 		}
 	}

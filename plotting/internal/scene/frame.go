@@ -39,6 +39,11 @@ func (f Figure) Frames(width, height float64) []Frame {
 
 // Frame lays out the panel's axes in a box.
 func (p Panel) Frame(width, height float64) Frame {
+	// A long name may take up to this share of the box, and is cut short only beyond that.
+	const share = 0.45
+	p.Y.Room = share * width
+	p.X.Room = min(share*height/math.Sin(Slant*math.Pi/180), share*width)
+
 	// A label is centred on the data, whose size depends on the labels. So the first layout guesses that size, and each later one knows it better.
 	f := Frame{Left: 50, Right: 12, Top: 8, Bottom: 44}
 	for range 3 {

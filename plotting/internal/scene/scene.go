@@ -40,6 +40,7 @@ type Panel struct {
 	Colours  *Scale // of Cells
 	Equal    bool   // a unit is as long on one axis as on the other
 	Overlaid bool   // the bars of different marks share their category's room
+	Stacked  bool   // the bars of each mark begin where those before it end
 	Hover    Hover
 
 	EditPlot    []func(*plot.Plot)
@@ -184,6 +185,34 @@ func (p Panel) BarWidth() float64 {
 		return 1
 	}
 	return 0.8
+}
+
+// Bases returns, for each mark of stacked bars, where each of its bars begins. Negative bars are stacked apart, downward from 0.
+// It is nil for any other mark.
+func (p Panel) Bases() [][]float64 {
+	type stack struct {
+		category float64
+		negative bool
+	}
+	ends := map[stack]float64{}
+	bases := make([][]float64, len(p.Marks))
+	for k, m := range p.Marks {
+		if !p.Stacked || m.Kind != Columns && m.Kind != Rows {
+			continue
+		}
+		categories, values := m.X, m.Y
+		if m.Kind == Rows {
+			categories, values = m.Y, m.X
+		}
+		bases[k] = make([]float64, len(values))
+		for i, v := range values {
+			if own := (stack{categories[i], v < 0}); !m.Gap(i) {
+				bases[k][i] = ends[own]
+				ends[own] += v
+			}
+		}
+	}
+	return bases
 }
 
 // Stretches returns the index ranges, from and to, between a mark's gaps.

@@ -110,7 +110,7 @@ func (b *block) scale(s *scene.Scale) {
 	b.put(low, f, scene.Ink, 0)
 	x := typeset.Width(low, f) + 5
 	for i := range steps {
-		colour := s.At(s.Min + (s.Max-s.Min)*float64(i)/(steps-1))
+		colour := s.Along(float64(i) / (steps - 1))
 		b.putKey(scene.Key{Kind: scene.Cells, Style: scene.Style{Colour: colour, Opacity: 1}}, x+float64(i)*step, step+1)
 	}
 	b.put(scene.Format(s.Max, 3), f, scene.Ink, x+steps*step+6)

@@ -122,15 +122,16 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 			bars++
 		}
 	}
-	for _, mark := range m.Marks {
+	bases := m.Bases()
+	for k, mark := range m.Marks {
 		switch mark.Kind {
 		case scene.Line, scene.Area:
 			pen.trace(mark)
 		case scene.Columns, scene.Rows:
-			if m.Overlaid {
+			if m.Overlaid || m.Stacked {
 				slot, bars = 0, 1
 			}
-			pen.bars(mark, m.Panel, slot, bars)
+			pen.bars(mark, bases[k], m.Panel, slot, bars)
 			slot++
 		case scene.Cells:
 			pen.cells(mark, m.Colours)
@@ -182,14 +183,18 @@ func (p pen) trace(m scene.Mark) {
 	}
 }
 
-func (p pen) bars(m scene.Mark, panel scene.Panel, slot, slots int) {
+// bars draws a mark in its slot of each category. bases is nil unless the bars are stacked.
+func (p pen) bars(m scene.Mark, bases []float64, panel scene.Panel, slot, slots int) {
 	width := panel.BarWidth() / float64(slots)
 	offset := width*float64(slot) - panel.BarWidth()/2
-	base := func(a scene.Axis) float64 {
-		if a.Log {
-			return a.Min
+	ends := func(a scene.Axis, i int, value float64) (from, to float64) {
+		switch {
+		case bases != nil:
+			return bases[i], bases[i] + value
+		case a.Log:
+			return a.Min, value
 		}
-		return 0
+		return 0, value
 	}
 	var bleed vg.Length
 	if width == 1 {
@@ -200,9 +205,11 @@ func (p pen) bars(m scene.Mark, panel scene.Panel, slot, slots int) {
 		switch {
 		case m.Gap(i):
 		case m.Kind == scene.Rows:
-			p.box(base(panel.X), m.X[i], m.Y[i]+offset, m.Y[i]+offset+width, bleed)
+			from, to := ends(panel.X, i, m.X[i])
+			p.box(from, to, m.Y[i]+offset, m.Y[i]+offset+width, bleed)
 		default:
-			p.box(m.X[i]+offset, m.X[i]+offset+width, base(panel.Y), m.Y[i], bleed)
+			from, to := ends(panel.Y, i, m.Y[i])
+			p.box(m.X[i]+offset, m.X[i]+offset+width, from, to, bleed)
 		}
 	}
 }
