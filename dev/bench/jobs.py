@@ -170,12 +170,30 @@ def read_table(path: str) -> Result:
     return seconds, np.array([[len(table), table.iloc[:, -1].sum()]])
 
 
+def verbs(folder: str) -> Result:
+    """Time a sum by group, a left join and a pivot. Each row is the seconds, and two checks."""
+    long = pd.read_csv(Path(folder) / "long.csv")
+    other = pd.read_csv(Path(folder) / "other.csv")
+    jobs: list[Callable[[], pd.DataFrame]] = [
+        lambda: long.groupby(["place", "year"])[["women"]].sum(),
+        lambda: long.merge(other, on=["place", "year"], how="left", validate="m:1"),
+        lambda: long.pivot(index=["place", "age"], columns="year", values="women"),
+    ]
+    rows = []
+    for job in jobs:
+        start = time.process_time()
+        table = job()
+        rows.append([time.process_time() - start, len(table), table.iloc[:, -1].sum()])
+    return 0, np.array(rows)
+
+
 JOBS: dict[str, Callable[[str], Result]] = {
     "world": world,
     "assumptions": assumptions,
     "medium": medium,
     "random": random_steps,
     "table": read_table,
+    "verbs": verbs,
 }
 
 
