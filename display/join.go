@@ -242,12 +242,10 @@ func (t *Table) varyingRowColumns() []Column {
 func (t *Table) counterpart(c Column) (Column, bool) {
 	all := slices.Concat(t.data.keys, t.data.Columns)
 	names := seq.Map(all, func(own Column) string { return own.Name })
-	j := -1
 	if meant := spelling.InAnyCase(c.Name, names); c.Name != "" && meant != nil {
-		j = slices.Index(names, meant[0])
-	} else {
-		j = slices.IndexFunc(all, func(own Column) bool { return shareText(own, c) })
+		return all[slices.Index(names, meant[0])], true
 	}
+	j := slices.IndexFunc(all, func(own Column) bool { return shareText(own, c) })
 	if j < 0 {
 		return Column{}, false
 	}

@@ -98,7 +98,6 @@ func timeVerbs(folder string, rows, rounds int) (c costs, answers [][]float64, e
 		var before, after runtime.MemStats
 		var result *display.Table
 		for range rounds {
-			result = nil
 			runtime.GC()
 			runtime.ReadMemStats(&before)
 			start := time.Now()
