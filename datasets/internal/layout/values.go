@@ -73,8 +73,7 @@ func (l *Layout) ofCell(v level, j, depth int) meaning.Meaning {
 	m := meaning.OfHeader(name)
 	switch unit, isUnit := meaning.OfUnit(name); {
 	case v.chosen[j]: // "Female" read as deaths is still of females
-		own := meaning.OfHeader(v.own[j])
-		return m.Or(meaning.Meaning{Sex: own.Sex, Period: own.Period})
+		return m.Or(meaning.OfHeader(v.own[j]).Circumstances())
 	case isUnit && depth > 0:
 		unit.Quantity = meaning.Figures
 		return unit

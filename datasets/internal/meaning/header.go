@@ -27,6 +27,8 @@ func OfHeader(header string) Meaning {
 	} else if m = m.named(text); m.Quantity == Unknown {
 		m = m.described(header, text)
 	}
+	m.Span = spanInHeader(text)
+	m.Ecological = slices.ContainsFunc(field.Words(text), func(word string) bool { return Among("b bx fecundity maternity", word) })
 	return m.byCase(header).asRate()
 }
 

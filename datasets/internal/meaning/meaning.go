@@ -63,6 +63,11 @@ func (q Quantity) Named() bool { return q != Unknown && q != Unused && !q.Open()
 // Counted reports whether q adds up over ages, sexes and places.
 func (q Quantity) Counted() bool { return q == Counts || q == Exposure || q == Deaths || q == Births }
 
+// Timed reports whether the numbers of q grow with the length of time that they are for.
+func (q Quantity) Timed() bool {
+	return slices.Contains([]Quantity{Deaths, Births, DeathRates, Probabilities, Mortality, Survival, Fertility, Daughters, Migrants}, q)
+}
+
 // Small reports whether the numbers of q are far below 1,000 in their natural unit, so that 1.234 is not a thousand and more.
 func (q Quantity) Small() bool {
 	return slices.Contains([]Quantity{DeathRates, Probabilities, Mortality, Expectancy, YearsOfDying, Survival,
@@ -90,6 +95,15 @@ type Meaning struct {
 	Yearly   bool    // it says "per year"
 	Years    float64 // how many years the events were counted over, or 0
 	IntoAge  bool    // it is survival from the age before, and not to the next
+
+	Span       string // the words in it for several years, such as "2015-2019", if it does not say that it is their sum
+	PerTime    string // "days" if it says "per day", and likewise for hours, weeks and months
+	Ecological bool   // its word for births is an ecologist's, such as bx or fecundity
+}
+
+// Circumstances returns what a header still says of its numbers once the user has said what they are.
+func (m Meaning) Circumstances() Meaning {
+	return Meaning{Sex: m.Sex, Period: m.Period, Span: m.Span, PerTime: m.PerTime}
 }
 
 // Or fills in what m leaves unsaid, but for the quantity.
@@ -104,6 +118,10 @@ func (m Meaning) Or(other Meaning) Meaning {
 		Yearly:   m.Yearly || other.Yearly,
 		Years:    cmp.Or(m.Years, other.Years),
 		IntoAge:  m.IntoAge || other.IntoAge,
+
+		Span:       cmp.Or(m.Span, other.Span),
+		PerTime:    cmp.Or(m.PerTime, other.PerTime),
+		Ecological: m.Ecological || other.Ecological,
 	}
 }
 

@@ -3,7 +3,6 @@ package meaning
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -18,21 +17,30 @@ var unitPattern = sync.OnceValue(func() *regexp.Regexp {
 		`|‰|%|\bper ?cent\b|` + thousands + `|\bin (?:persons|units)\b|\b(?:(?:on|at) )?(?:1(?:st)? january|january 1(?:st)?|31 december)\b`)
 })
 
-// yearsPattern matches "births in 5 years" and "deaths (over 3 years)", and not "deaths in 5 year age groups" or "women over 65 years".
-var yearsPattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\b(births|deaths|migrants|migration|exposure),? \(?(?:in|over|during) ([1-9]\d?(?:\.\d+)?|0\.\d*[1-9]) years?\)?\s*$`)
+var spaces = strings.NewReplacer("_", " ", "\u00a0", " ", "\u202f", " ", "per1", " per 1")
+
+var thousandInName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i:\b(per )?)(?:Thousand|THOUSAND) (\p{Lu}\pL*)`)
 })
 
-var spaces = strings.NewReplacer("_", " ", "\u00a0", " ", "\u202f", " ", "per1", " per 1")
+// joinNames makes one word of a name such as Thousand Oaks, so that it is no unit. "Thousand Persons" stays as it is.
+func joinNames(s string) string {
+	return thousandInName().ReplaceAllStringFunc(s, func(phrase string) string {
+		found := thousandInName().FindStringSubmatch(phrase)
+		next := field.Fold(found[2])
+		if found[1] != "" || SexOf(next) != "" || quantityOf(next) != Unknown || Among("by in of live head units", next) {
+			return phrase
+		}
+		return strings.ReplaceAll(phrase, " ", "")
+	})
+}
 
 // cutUnits takes phrases such as "per 1,000 women" out of a text, which it returns in lower case.
 func cutUnits(s string) (string, Meaning) {
 	var m Meaning
-	s = strings.ToLower(spaces.Replace(s))
-	if found := yearsPattern().FindStringSubmatch(s); found != nil {
-		m.Years, _ = strconv.ParseFloat(found[2], 64) // the pattern is that of a number
-		s = strings.Replace(s, found[0], found[1]+" ", 1)
-	}
+	s = strings.ToLower(joinNames(spaces.Replace(s)))
+	s, m.Years = cutYears(s)
+	s, m.PerTime = cutPerTime(s)
 	s = unitPattern().ReplaceAllStringFunc(s, func(phrase string) string {
 		has := func(word string) bool { return strings.Contains(phrase, word) }
 		switch per := unitPattern().FindStringSubmatch(phrase)[1]; {
@@ -76,7 +84,7 @@ func OfUnit(s string) (m Meaning, ok bool) {
 		return m, true
 	}
 	rest, m := cutUnits(s)
-	return m, m != Meaning{Yearly: m.Yearly} && field.Fold(rest) == ""
+	return m, m != Meaning{Yearly: m.Yearly, PerTime: m.PerTime} && field.Fold(rest) == ""
 }
 
 // ScaleIn returns the scale that the unit of a table or a column gives, such as "thousand women" or "per 1000".
@@ -86,21 +94,6 @@ func ScaleIn(unit string) Meaning {
 		m = own
 	}
 	return Meaning{Per: m.Per, Each: m.Each}
-}
-
-// CutTimeUnit takes a unit of time out of a header of ages, as in "age in days", "Age (weeks)" or "day". The unit is in the plural, or is "".
-func CutTimeUnit(header string) (rest, unit string) {
-	var others []string
-	for _, word := range field.Words(header) {
-		plural := strings.TrimSuffix(word, "s") + "s"
-		switch {
-		case Among("hours days weeks months years", plural) && unit == "":
-			unit = plural
-		case word != "in":
-			others = append(others, word)
-		}
-	}
-	return strings.Join(others, " "), unit
 }
 
 // HasNoSum reports a header of years, ages or rates, which do not add up.

@@ -60,6 +60,19 @@ func readCaptions(h *layout.Head, l *layout.Layout) {
 		l.Says.Period = period
 	}
 	l.Cohort = l.Cohort || cohortTitle(titles) != nil
+	isDated := func(v layout.Value) bool { return v.Period.First != 0 }
+	if l.Year < 0 && l.Says.Period.First == 0 && !slices.ContainsFunc(l.Values, isDated) { // otherwise the run is of all the table's years
+		l.Says.Span = cmp.Or(meaning.SpanIn(titles), meaning.SpanIn(h.Tab), meaning.SpanIn(h.Stem))
+	}
+	noteUnusedTimeUnit(l, titles)
+}
+
+// noteUnusedTimeUnit says so where only the title has a unit of time. It may speak of a few rows alone, such as the infants'.
+func noteUnusedTimeUnit(l *layout.Layout, titles string) {
+	if unit := meaning.TimeUnitIn(titles); unit != "" && unit != "years" && l.TimeUnit == "" && l.Age >= 0 {
+		l.Notes = append(l.Notes, notes.Warningf(`the title speaks of ages in %s, but their header does not, so they are read as years; `+
+			`to settle it, call the column %s "age in %[1]s" or "age in years", in the file or with Column (or --column)`, unit, field.Quote(l.Headers[l.Age])))
+	}
 }
 
 // noteUnusedUnit says so where a name has both a quantity and its scale, as "population_thousands" does.

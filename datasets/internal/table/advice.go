@@ -97,6 +97,19 @@ func Advice(tables []*Table, wanted []meaning.Quantity) string {
 	return fmt.Sprintf("Not understood, and so not used: %s; %s", strings.Join(headers, ", "), strings.Join(ifs[:min(len(ifs), 6)], "; "))
 }
 
+// CaptionAdvice says how to read as the population a column such as "women" that a title or a name made something else. It is "" if there is none.
+func CaptionAdvice(tables []*Table) string {
+	for _, t := range tables {
+		for _, c := range t.columns {
+			byCaption := c.open != meaning.Unknown && !c.Chosen && t.layout.Caption != ""
+			if byCaption && c.Quantity.Counted() && c.Quantity != meaning.Counts {
+				return fmt.Sprintf("The numbers under %s are read as %s, as %s says; if they are the population, add %s", field.Quote(c.Header), c.Quantity, t.layout.Caption, c.Call("population"))
+			}
+		}
+	}
+	return ""
+}
+
 // to makes the offer for those of some columns whose values allow it. Where several do, they may be
 // the men and the women, so it names none of them.
 func (o offer) to(columns []*Column) []string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
 )
@@ -49,6 +50,10 @@ func (t *Table) notAnAge(line int, label string) error {
 	err := fmt.Errorf("%s: %s is not an age; write ages as 0, 0-4, <1 or 85+", t.At(line), field.Quote(label))
 	if label == "" {
 		return err
+	}
+	if _, unit := meaning.CutTimeUnit(label); unit != "" && unit != "years" {
+		return fmt.Errorf(`%w. If all the ages are in %s, write the numbers alone, under the header "age in %[2]s"; if they are in years, say which age this is with %s`,
+			err, unit, t.choiceCall("Age", label, "AGE"))
 	}
 	return fmt.Errorf("%w, or say which it is with %s, where AGE may also be total, unknown or ignore", err, t.choiceCall("Age", label, "AGE"))
 }

@@ -221,7 +221,9 @@ func (t *Table) newColumn(v layout.Value, r text.Row) (*Column, error) {
 func (c *Column) rename(label string, labels []string) {
 	p, ok := layout.LookUp(c.Table.choice.Renames, label, labels)
 	if ok && !slices.Contains(c.Table.layout.Renamed, p) {
-		c.Meaning = meaning.OfHeader(p.Value).Or(meaning.Meaning{Sex: c.Sex, Period: c.Period, Each: c.Each})
+		kept := c.Circumstances()
+		kept.Each = c.Each
+		c.Meaning = meaning.OfHeader(p.Value).Or(kept)
 		c.Chosen = true
 		c.Table.renamed = append(c.Table.renamed, p)
 	}
@@ -242,6 +244,7 @@ func (c *Column) complete() {
 		says.Each = 0
 		says.Day = ""
 		says.Yearly = false
+		says.PerTime = ""
 	}
 	if c.Quantity == meaning.Births || slices.ContainsFunc(l.Values, func(v layout.Value) bool { return v.Sex != "" && v.Sex != says.Sex }) {
 		says.Sex = "" // it is that of the mothers, or of some columns only

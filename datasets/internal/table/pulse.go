@@ -3,6 +3,7 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/internal/field"
@@ -38,13 +39,14 @@ func hasBareAges(groups []Group) bool {
 
 // isMxOfBirths reports a column mx that starts at 0, and cannot be the death rates of those alive beside it.
 func (c *Column) isMxOfBirths(groups []Group, alive *Column) bool {
-	readAsDeathRates := c.Quantity == meaning.DeathRates && !c.Chosen && c.headerIs("mx")
+	symbol, _, _ := strings.Cut(c.Header, "(") // as in "mx (eggs/female/day)"
+	readAsDeathRates := c.Quantity == meaning.DeathRates && !c.Chosen && (c.headerIs("mx") || field.Fold(symbol) == "mx")
 	return readAsDeathRates && contradicts(groups, alive) && groups[0].Value == 0
 }
 
 // isBxPerHead reports a column bx that holds births for each individual, and not the numbers of births.
 func (c *Column) isBxPerHead(groups []Group) bool {
-	if c.Quantity != meaning.Births || c.Chosen || !c.headerIs("b bx") {
+	if c.Quantity != meaning.Births || !c.Ecological {
 		return false
 	}
 	tooFewForCounts := largest(groups) < 20 && c.beside(meaning.Exposure) == nil
@@ -59,7 +61,7 @@ func (c *Column) isEcologistsFertility(groups []Group) bool {
 	}
 	l := c.Table.layout
 	ageIsX := l.Age >= 0 && field.Fold(l.Headers[l.Age]) == "x"
-	return ageIsX || c.headerIs("mx bx b m fecundity maternity")
+	return ageIsX || c.Ecological || c.headerIs("mx bx b m fecundity maternity")
 }
 
 // MayBeFromBirth reports survival that starts at 1 and only falls, as survivorship from birth does.

@@ -2,7 +2,6 @@ package vital
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -67,9 +66,8 @@ func (s *Set) perExposure(events *table.Series, as meaning.Quantity, sex meaning
 	if atRisk.Quantity == meaning.Counts && when != "" {
 		events.Note("the population %s stands in for the exposure, which is the mean over the whole period. That can put a rate out by some percent, most at the oldest ages; use exposures or rates if you have them", when)
 	}
-	if period.Last > period.First && !events.Table.Summed && events.Years == 0 && atRisk.Quantity == meaning.Counts {
-		inAll := fmt.Sprintf("%s in %d years", events.Quantity, period.Last-period.First+1)
-		events.Warn("the %s of %s are taken to be those of one year; if they are the sum of several, add %s", events.Quantity, period.Label, events.Call(inAll))
+	if atRisk.Quantity == meaning.Counts {
+		s.doubtOneYear(events)
 	}
 	rates := *events.Column
 	rates.Quantity = as

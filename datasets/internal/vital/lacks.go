@@ -3,6 +3,7 @@ package vital
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
@@ -46,8 +47,11 @@ func (s *Set) lacks(parts ...part) error {
 		wanted = append(wanted, p.quantities...)
 	}
 	err := fmt.Errorf("%s: %w; add %s, in the same file or another", s.files(), ErrIncomplete, strings.Join(hows, " and "))
+	if advice := table.CaptionAdvice(s.tables); advice != "" && slices.Contains(wanted, meaning.Counts) {
+		err = fmt.Errorf("%w. %s", err, advice)
+	}
 	if advice := table.Advice(s.tables, wanted); advice != "" {
-		return fmt.Errorf("%w. %s", err, advice)
+		err = fmt.Errorf("%w. %s", err, advice)
 	}
 	return err
 }

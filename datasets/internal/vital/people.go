@@ -224,7 +224,7 @@ func (s *Set) migrantsOnGrid(m *table.Series, share float64) ([]float64, error) 
 	switch {
 	case m.Years > 0:
 		share *= g.width / m.Years
-	case m.Yearly:
+	case m.Yearly || m.PerTime != "":
 		share *= g.width
 	case g.width != 1:
 		m.Note(`the migrants are taken to be those of a whole step of %s years; if they are one year's, call the column "net migrants per year"`, field.Plain(g.width))

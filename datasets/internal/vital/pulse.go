@@ -150,8 +150,10 @@ func (s *Set) pulseBirths(alive *table.Series, n int) ([]float64, error) {
 			m[x] = share * g.Value
 		}
 	}
-	if step := alive.Groups[1].From; step > 1 && table.Human(f.Groups) {
-		f.Warn("%s is read as the births of a whole step of %s years; if it is births per year, as a demographer's rates are, choose Breeding (or --breeding flow)", field.Quote(f.Header), field.Plain(step))
+	step := alive.Groups[1].From
+	if saysRate := f.Yearly || f.PerTime != ""; step > 1 && table.Human(f.Groups) || step != 1 && saysRate {
+		f.Warn("%s is read as the births of a whole step of %s %s; if it is births %s, as a demographer's rates are, choose Breeding (or --breeding flow)",
+			field.Quote(f.Header), field.Plain(step), s.timeUnit, s.perTime())
 	}
 	s.keep(f)
 	s.take(f, "offspring per female, in a pulse", false)

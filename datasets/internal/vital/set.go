@@ -128,29 +128,6 @@ func (s *Set) chooseSex() {
 	}
 }
 
-// chooseTimeUnit takes the unit of the ages, which is years unless a header or the user says otherwise. All the tables must agree.
-func (s *Set) chooseTimeUnit() error {
-	s.timeUnit = years
-	var first *table.Table
-	for _, t := range s.tables {
-		own := cmp.Or(t.TimeUnit, years)
-		switch {
-		case !t.HasAges():
-		case first == nil:
-			first, s.timeUnit = t, own
-		case own != s.timeUnit:
-			return fmt.Errorf(`the ages in %s are in %s, but those in %s are in %s; if that is not so, call a column "age in days", say, in the file or with %s`,
-				first.Name, s.timeUnit, t.Name, own, table.HowColumn)
-		}
-	}
-	return nil
-}
-
-const years = "years"
-
-// perTime returns "per year", or "per day" where the ages are in days.
-func (s *Set) perTime() string { return "per " + strings.TrimSuffix(s.timeUnit, "s") }
-
 func (s *Set) note(format string, args ...any) {
 	s.notes = append(s.notes, notes.Remarkf(format, args...))
 }
@@ -233,7 +210,14 @@ func (s *Set) series(quantities []meaning.Quantity, preferred ...meaning.Sex) (*
 	if c == nil {
 		return nil, err
 	}
-	return c.Series()
+	series, err := c.Series()
+	if err != nil {
+		return nil, err
+	}
+	if err := s.checkPerTime(series); err != nil {
+		return nil, err
+	}
+	return series, nil
 }
 
 // keep makes the notes of a series part of the result.
