@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/notes"
 	"github.com/ergodic/ergodic/internal/rowset"
 	"github.com/ergodic/ergodic/internal/seq"
@@ -17,7 +16,8 @@ import (
 //
 //	t.Filter("tfr", "<", 2.1).Filter("region", "==", "Europe", "Asia")
 //
-// Text matches as it is written, or failing that in another letter case. An age group such as "15-19" compares with a number by its first age.
+// Text matches as it is written, or failing that in another letter case. An age group such as "15-19" compares with a number by its first age,
+// and there is a warning if the number falls inside a group.
 func (t *Table) Filter(name, comparison string, values ...any) *Table {
 	holds, known := comparisons[comparison]
 	equality := comparison == "==" || comparison == "!="
@@ -28,15 +28,17 @@ func (t *Table) Filter(name, comparison string, values ...any) *Table {
 		refuse("the comparison %s needs one value, not %d", comparison, len(values))
 	}
 	c := t.data.column(name)
-	if _, numeric := number(values[0]); numeric {
-		c = t.sortable(name).withFirstAges()
+	var doubts []Note
+	if x, numeric := number(values[0]); numeric {
+		labels := t.sortable(name)
+		c = labels.withFirstAges()
+		doubts = labels.cutAges(comparison, x)
 	}
 	if c.Values == nil && !equality {
 		c.refuseComparison()
 	}
 
 	var matches func(i int) bool
-	var doubts []Note
 	if c.Values == nil {
 		matches, doubts = c.matchText(values)
 	} else {
@@ -65,30 +67,6 @@ var comparisons = map[string]func(cell, value float64) bool{
 
 func (c Column) refuseComparison() {
 	refuse("column %q holds text, so compare it with == or != and a text in quotation marks, or use AsNumbers first", c.Name)
-}
-
-// withFirstAges returns a column of age groups as their first ages, and any other column as it is.
-// A row for all ages, or for unknown ones, has no first age.
-func (c Column) withFirstAges() Column {
-	if c.Values != nil {
-		return c
-	}
-	groups := c.partition()
-	labels := rowset.Pick(c.Text, groups.Firsts)
-	ages := field.AgesOf(labels)
-	if ages == nil {
-		return c
-	}
-	firsts := seq.Map(labels, func(label string) float64 {
-		if age, ok := ages[label]; ok {
-			return age.From
-		}
-		if other, ok := field.ParseAge(label); label != "" && (!ok || other.Kind < field.Rest) {
-			refuse("the column %q has %q among its ages, which compares with no number; Recode it, or leave its rows out first", c.Name, label)
-		}
-		return math.NaN()
-	})
-	return Column{Name: c.Name, Values: ofEachRow(groups, firsts)}
 }
 
 // matchNumbers returns a test of whether a row's number holds against any of some values.

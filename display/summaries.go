@@ -63,7 +63,7 @@ func (g Groups) summarise(s summary, columns []Column) *Table {
 	}
 	totals := g.labelledTotals()
 	if totals == nil && s.addsUp {
-		totals = g.unlabelledTotals(columns)
+		totals = slices.Concat(g.unlabelledTotals(columns), g.overlappingAges())
 	}
 	return t.Annotate(totals...)
 }
@@ -94,7 +94,7 @@ func (g Groups) summariseOne(s summary, c Column) (result Column, doubts []Note)
 func (g Groups) Mean(names ...string) *Table { return g.Summarise("mean", mean, names...) }
 
 // WeightedMean returns each group's mean, in which a row counts in proportion to its number in the column of weights.
-// A row that lacks its value or its weight is left out.
+// A row that lacks its value is left out, and so is one that lacks its weight, with a warning.
 //
 //	t.GroupBy("region").WeightedMean("total", "half_life")
 func (g Groups) WeightedMean(weights string, names ...string) *Table {
@@ -118,7 +118,21 @@ func (g Groups) WeightedMean(weights string, names ...string) *Table {
 		slices.Sort(used)
 		return sum(products) / sum(used), len(used)
 	}
-	return g.summarise(summary{what: "mean weighted by " + w.Name, of: weighted}, columns)
+	return g.summarise(summary{what: "mean weighted by " + w.Name, of: weighted}, columns).Annotate(g.lackingWeights(w, columns)...)
+}
+
+// lackingWeights warns of each group in which a row has a value and no weight, as after a join that found no partner.
+func (g Groups) lackingWeights(w Column, columns []Column) (doubts []Note) {
+	text := fmt.Sprintf("a row has no weight in the column %q, and the mean leaves it out.", w.Name)
+	unweighed := func(i int) bool {
+		return w.lacks(i) && slices.ContainsFunc(columns, func(c Column) bool { return !c.lacks(i) })
+	}
+	for group, rows := range g.rows {
+		if slices.ContainsFunc(rows, unweighed) {
+			doubts = append(doubts, Note{Text: text, Severity: Warning, Subject: g.name(group), Row: group + 1})
+		}
+	}
+	return doubts
 }
 
 // weigh returns the product, which is 0 for a weight of 0 even if the value is infinite.
