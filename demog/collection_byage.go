@@ -56,7 +56,7 @@ func (c Collection) byAge(of func(member) Vector) *display.Table {
 		if reason := attempt(func() { vectors[i] = of(mb) }); reason != "" {
 			noted[i] = notes.List{notes.Remarkf("not defined, because %s.", reason)}
 		}
-		noted[i] = noted[i].With(mb.provenance().warnings()...).With(vectors[i].from.warnings()...).Of(c.name(i))
+		noted[i] = noted[i].With(mb.provenance().caveats()...).With(vectors[i].from.warnings()...).Of(c.name(i))
 		if vectors[i].Len() > vectors[longest].Len() {
 			longest = i
 		}

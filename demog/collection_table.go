@@ -135,7 +135,7 @@ func (c Collection) sources() []string {
 
 // Table returns a row for each member.
 func (c Collection) Table() *display.Table {
-	warnings := seq.Of(c.Len(), func(i int) notes.List { return c.members[i].provenance().warnings().Of(c.name(i)) })
+	warnings := seq.Of(c.Len(), func(i int) notes.List { return c.members[i].provenance().caveats().Of(c.name(i)) })
 	return c.annotated(c.rows(nil).Title(fmt.Sprintf("A collection of %d", c.Len())), warnings)
 }
 

@@ -68,3 +68,16 @@ func (c Collection) ShiftFertilityYears(years float64) Collection {
 func (c Collection) AtReplacement() Collection {
 	return c.whatIf((*Model).AtReplacement, (*People).AtReplacement)
 }
+
+// Regroup is [Population.Regroup] for every member. One that has no rates to split is listed as left out.
+func (c Collection) Regroup(width float64) Collection {
+	return c.change(func(mb member) (member, bool) {
+		switch {
+		case mb.people != nil:
+			refuse("people of both sexes cannot be regrouped; read the women alone")
+		case mb.population != nil:
+			return mb.population.Regroup(width).asMember(), true
+		}
+		return mb.needModel().Regroup(width).asMember(), true
+	})
+}

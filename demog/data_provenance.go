@@ -190,7 +190,12 @@ func (p provenance) stepTable(title string) *display.Table { return p.start(titl
 
 func (p provenance) start(title string, basis notes.Severity) *display.Table {
 	t := display.NewTable(p.title(title)).Source(p.description().source)
-	return t.Annotate(p.warnings()...).Annotate(p.basis(basis)...)
+	return t.Annotate(p.caveats()...).Annotate(p.basis(basis)...)
+}
+
+// caveats returns the notes that every table of the result must have: its warnings, and captions such as that its ages are estimated.
+func (p provenance) caveats() notes.List {
+	return p.warnings().With(p.description().notes.Only(notes.Caption)...)
 }
 
 // titled puts the name of a model or population after a title.

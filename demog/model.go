@@ -18,6 +18,7 @@ type Model struct {
 	solver solver
 
 	origin         *origin // the vital rates behind a Leslie matrix, or nil
+	narrow         *Model  // the one that Regroup widened to make this, or nil
 	declaredBirths bool    // the user said which entries are births
 
 	lambda float64

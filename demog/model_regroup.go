@@ -9,12 +9,18 @@ import (
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
-// Regroup returns the Leslie model with wider age groups, and longer steps to
-// match. The width must be a whole multiple of the present one. The rates are those
-// of the stable population, so the growth rate r and the stable structure are kept
+// Regroup returns the Leslie model with age groups of another width, and steps to match. One width must be a whole multiple of the other.
+//
+// Wider groups have the rates of the stable population, so the growth rate r and the stable structure are kept
 // exactly; the other roots are kept only roughly. The groups that are left over make
 // the last group, which is narrower than the rest unless it is open.
+//
+// Narrower groups are estimated from the life table and the fertility rates, so a model that has none is refused. Each present group keeps its
+// person-years and its births, and an open group stays as it is. Regroup(1) removes the bias that wide groups give the half-life.
 func (m *Model) Regroup(width float64) *Model {
+	if m.isSplitBy(width) {
+		return m.split(m.splitting(width))
+	}
 	m.needLeslie("regrouping ages")
 	m.needStable()
 	if m.solver.firstUnderflow() < m.n {
@@ -53,9 +59,12 @@ func (m *Model) Regroup(width float64) *Model {
 		}
 	})
 	wider := m.withRates(leslie.Rates{Births: b, Survival: s[:groups-1], Stay: s[groups-1]}, desc)
-	wider.origin = nil
+	wider.origin, wider.narrow = nil, m
 	return wider
 }
+
+// isSplitBy reports whether a width is narrower than that of the groups.
+func (m *Model) isSplitBy(width float64) bool { return width > 0 && width < m.Ages().Width()*(1-1e-9) }
 
 // regrouping returns how many groups make a wide one, and how many wide ones there are.
 func (m *Model) regrouping(width float64) (k, groups int) {
