@@ -55,10 +55,14 @@ func TestEveryMeasureByHand(t *testing.T) {
 		"max_amplification_time": 10, "max_attenuation_time": 20,
 		"reactivity_lower": 0.5, "reactivity_upper": 1.5, "inertia_lower": 2. / 3, "inertia_upper": 4. / 3,
 		"max_attenuation_lower": 0.5, "max_amplification_upper": 1.5,
+		// In ten years 2.5 are born and 1 dies, as the total grows from 5 to 6.5.
+		"birth_rate": 2.5 / (15 / math.Log(1.3)), "death_rate": 1 / (15 / math.Log(1.3)),
 	}
 	for key, want := range small {
 		near(t, key, byHand().Measure(key), want, 1e-12)
 	}
+	small["half_life_single_years"] = 1
+	near(t, "by single years", Must(ModelFromWeights(list(0.5, 0.5), WithWidth(1))).Measure("half_life_single_years"), 1, 1e-12)
 
 	// Fourteen closed groups of five years have no deaths, and the open one a rate of 0.2, so half of those aged 65–69
 	// and over die in a step. Women of 20–24 have 0.2 children a year: a TFR of 1, and an NRR of ½.
@@ -70,6 +74,7 @@ func TestEveryMeasureByHand(t *testing.T) {
 	open := map[string]float64{
 		"tfr": 1, "life_expectancy": 75, "median_age": 37.5, "child_dependency": 0.3, "old_age_dependency": 0.2, "total_dependency": 0.5,
 		"births": 20, "deaths": 40, "net_migrants": 2,
+		"birth_rate": 100 / (-450 / math.Log(0.97)), "death_rate": 200 / (-450 / math.Log(0.97)), // the total falls from 3000 to 2910
 		// 10 girls and their 10 daughters enter each step, and 10 sons. Each lives for 15 steps.
 		"stationary_total": 450, "steady_migrants": 2 * 3000. / 450,
 		"open_half_life": -math.Ln2 / (math.Log(people.Measure("lambda")) / 5),

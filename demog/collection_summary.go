@@ -13,7 +13,9 @@ func (c Collection) Summary() *display.Table {
 	if c.Len() == 0 {
 		refuse("there are no populations to compare")
 	}
-	summaries := seq.Map(c.Populations(), func(p *Population) display.Data { return p.Summary().Table().Data() })
+	populations := c.Populations()
+	wideGroups := slices.ContainsFunc(populations, func(p *Population) bool { return p.model.hasWideYears() })
+	summaries := seq.Map(populations, func(p *Population) display.Data { return summariseAmong(p.asMember(), wideGroups).Table().Data() })
 	t := display.NewTable("Populations compared").Significant(6).Rows(summaries[0].Header, summaries[0].Labels...)
 	units := summaries[0].Columns[1].Text
 	var eachNotes []notes.List

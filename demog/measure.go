@@ -19,15 +19,16 @@ type measure struct {
 	unit  unit
 	of    func(member) float64
 
-	inSummary    bool   // it is among the rows of a summary's table
-	row, rowUnit string // its wording there, where that differs
-	ifInfinite   string // why it would be
-	needsCounts  bool   // a model alone does not have it
-	needsPeople  bool   // only people of both sexes have it
-	perStep      bool   // it depends on the length of a step
-	inSteps      bool   // it moves in whole steps, and so has no slope
-	addsUp       bool   // its sum over several populations means something
-	countsMen    bool   // it counts the men too, where they are known
+	inSummary     bool   // it is among the rows of a summary's table
+	row, rowUnit  string // its wording there, where that differs
+	ifInfinite    string // why it would be
+	needsCounts   bool   // a model alone does not have it
+	needsPeople   bool   // only people of both sexes have it
+	perStep       bool   // it depends on the length of a step
+	inSteps       bool   // it moves in whole steps, and so has no slope
+	forWideGroups bool   // a summary has it only if the age groups are wider than a year
+	addsUp        bool   // its sum over several populations means something
+	countsMen     bool   // it counts the men too, where they are known
 
 	// caveat returns what a reader must know about a value, if anything. It may be nil.
 	caveat func(mb member, value float64) notes.List

@@ -72,7 +72,12 @@ func convergenceMeasures() []measure {
 		{
 			key: "half_life", label: "Half-life", row: "Half-life of the waves", inSummary: true,
 			unit: member.timeUnit, ifInfinite: "the waves never fade",
-			of: ofModel((*Model).HalfLife),
+			of: ofModel((*Model).HalfLife), caveat: widthBias,
+		},
+		{
+			key: "half_life_single_years", label: "Half-life by single years", inSummary: true, forWideGroups: true,
+			unit: fixed("years"), ifInfinite: "the waves never fade",
+			of: ofModel((*Model).halfLifeBySingleYears),
 		},
 		{
 			key: "wave_length", label: "Wave length", inSummary: true,
@@ -90,6 +95,14 @@ func convergenceMeasures() []measure {
 			of: ofModel((*Model).halfLifeFromMoments),
 		},
 	}
+}
+
+// widthBias says that a half-life is that of wide groups, where the model is of births all the year round and so has that bias.
+func widthBias(mb member, _ float64) notes.List {
+	if m := mb.model; m == nil || !m.hasWideYears() || m.origin == nil && m.narrow == nil {
+		return nil
+	}
+	return notes.List{notes.Remarkf("Wide age groups make it too short; half_life_single_years does not have that bias.")}
 }
 
 // censusMeasures say how far one population is from its stable structure.
@@ -163,10 +176,34 @@ func vitalMeasures() []measure {
 		dependency("old_age_dependency", "Old-age dependency", func(_, old float64) float64 { return old }),
 		dependency("child_dependency", "Child dependency", func(child, _ float64) float64 { return child }),
 		dependency("total_dependency", "Total dependency", func(child, old float64) float64 { return child + old }),
+		crudeRate("birth_rate", "Crude birth rate", func(births, _ float64) float64 { return births }),
+		crudeRate("death_rate", "Crude death rate", func(_, deaths float64) float64 { return deaths }),
 		{
 			key: "stable_momentum", label: "Stable momentum", needsCounts: true,
 			unit: fixed(""),
 			of:   ofPopulation((*Population).stableMomentum),
+		},
+	}
+}
+
+// crudeRate is births or deaths per person, in the step that begins at the member's date. Unless it is of people, it counts only whom the model does.
+func crudeRate(key, label string, of func(births, deaths float64) float64) measure {
+	return measure{
+		key: key, label: label, needsCounts: true,
+		unit: func(mb member) string {
+			return strings.TrimSuffix(perTime(mb)+", "+mb.provenance().description().whom.String(), ", ")
+		},
+		of: func(mb member) float64 {
+			if mb.people != nil {
+				return of(mb.people.crudeRates())
+			}
+			return of(mb.needPopulation().crudeRates())
+		},
+		caveat: func(mb member, _ float64) notes.List {
+			if mb.people != nil || mb.model.knowsInfantDeaths() {
+				return nil
+			}
+			return notes.List{notes.Remarkf("The matrix has no life table, so newborns who die before their first census are in neither rate.")}
 		},
 	}
 }

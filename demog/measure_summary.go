@@ -19,13 +19,19 @@ type Summary struct {
 	entries []entry
 }
 
-func summarise(of member) *Summary { return &Summary{of, takeAll(of, true)} }
+func summarise(of member) *Summary { return summariseAmong(of, of.model.hasWideYears()) }
 
-// takeAll takes the measures of a summary's table, or else all the others.
-func takeAll(of member, inSummary bool) (entries []entry) {
+// summariseAmong is summarise beside other members, of which some may have wide age groups, and so one more row.
+func summariseAmong(of member, wideGroups bool) *Summary {
+	inTable := func(m measure) bool { return m.inSummary && (wideGroups || !m.forWideGroups) }
+	return &Summary{of, takeAll(of, inTable)}
+}
+
+// takeAll takes those of the measures that are wanted, and that the member has the data for.
+func takeAll(of member, wanted func(measure) bool) (entries []entry) {
 	for _, m := range allMeasures() {
 		lacksData := m.needsPeople || m.needsCounts && of.population == nil
-		if m.inSummary != inSummary || lacksData {
+		if !wanted(m) || lacksData {
 			continue
 		}
 		e := m.take(of)
@@ -54,7 +60,7 @@ func (s *Summary) Notes() []string {
 
 // notes gives each reason once, after the names of all the entries that it explains.
 func (s *Summary) notes(entries []entry, name func(entry) string) notes.List {
-	all := s.of.notes()
+	all := s.of.notes().With(s.whichHalfLife()...)
 	var reasons []string
 	names := map[string][]string{}
 	for _, e := range entries {
@@ -71,6 +77,15 @@ func (s *Summary) notes(entries []entry, name func(entry) string) notes.List {
 		all = all.With(notes.Captionf("%s: %s.", strings.Join(names[reason], ", "), reason))
 	}
 	return all
+}
+
+// whichHalfLife says which of the two to report, if the summary has a number for both.
+func (s *Summary) whichHalfLife() notes.List {
+	hasBoth := slices.ContainsFunc(s.entries, func(e entry) bool { return e.key == "half_life_single_years" && e.reason == "" })
+	if !hasBoth || !s.of.model.hasWideYears() {
+		return nil
+	}
+	return notes.List{notes.Captionf("Report the half-life by single years. The other is that of the matrix, whose wide age groups make it too short.")}
 }
 
 func (e entry) name() string { return e.label }
@@ -121,7 +136,10 @@ func (s *Summary) MarshalJSON() ([]byte, error) {
 		"ages":      m.Ages().Labels(),
 		"time_unit": m.Ages().timeUnit(),
 	}
-	entries := slices.Concat(s.entries, takeAll(s.of, false))
+	notInTable := func(m measure) bool {
+		return !slices.ContainsFunc(s.entries, func(e entry) bool { return e.key == m.key })
+	}
+	entries := slices.Concat(s.entries, takeAll(s.of, notInTable))
 	for _, e := range entries {
 		object[e.key] = finiteOrNil(e.value)
 	}

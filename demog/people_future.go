@@ -105,6 +105,13 @@ func (p *People) ProjectTo(year float64) *Future {
 	return future
 }
 
+// crudeRates returns the births and the deaths per person per year, in the step that begins now.
+func (p *People) crudeRates() (births, deaths float64) {
+	step := p.Project(1)
+	lived := personYears(p.Total(), step.Last().Total(), p.Ages().width)
+	return step.events[0].Births / lived, step.events[0].Deaths / lived
+}
+
 // Steps returns the number of steps.
 func (f *Future) Steps() int { return len(f.events) }
 

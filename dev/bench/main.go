@@ -37,7 +37,7 @@ func main() {
 	rounds := flag.Int("rounds", 11, "how many times to repeat each comparison")
 	study := flag.Bool("study", false, "only run the study once, and report in JSON")
 	periods := flag.Int("periods", 0, "only measure so many periods of the world once, and report in JSON")
-	only := flag.String("only", "", "run one comparison: matrices, study, world, medium, random, verbs or table")
+	only := flag.String("only", "", "run one comparison: matrices, study, world, split, medium, random, verbs or table")
 	flag.Parse()
 	n := max(1, *rounds)
 	var err error
@@ -55,6 +55,7 @@ func main() {
 			{"matrices", false, func() error { return comparePeers(*python, *wpp, *table, n) }},
 			{"study", false, func() error { return compareStudy(n) }},
 			{"world", true, func() error { return compareWorld(*python, *wpp, n) }},
+			{"split", true, func() error { return timeSplit(*wpp, n) }},
 			{"medium", true, func() error { return compareMedium(*python, *wpp, n) }},
 			{"random", false, func() error { return compareRandom(*python, n) }},
 			{"verbs", false, func() error { return compareVerbs(*python, n) }},
