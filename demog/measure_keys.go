@@ -77,7 +77,8 @@ func convergenceMeasures() []measure {
 		{
 			key: "half_life_single_years", label: "Half-life by single years", inSummary: true, forWideGroups: true,
 			unit: fixed("years"), ifInfinite: "the waves never fade",
-			of: ofModel((*Model).halfLifeBySingleYears),
+			of:     ofModel((*Model).halfLifeBySingleYears),
+			caveat: func(mb member, _ float64) notes.List { return mb.model.splitDoubts() },
 		},
 		{
 			key: "wave_length", label: "Wave length", inSummary: true,
@@ -101,6 +102,9 @@ func convergenceMeasures() []measure {
 func widthBias(mb member, _ float64) notes.List {
 	if m := mb.model; m == nil || !m.hasWideYears() || m.origin == nil && m.narrow == nil {
 		return nil
+	}
+	if mb.model.narrowest().desc.width > widestToSplit {
+		return notes.List{notes.Remarkf("Age groups as wide as these can make it far too short.")}
 	}
 	return notes.List{notes.Remarkf("Wide age groups make it too short; half_life_single_years does not have that bias.")}
 }

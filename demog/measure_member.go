@@ -271,8 +271,8 @@ func (mb member) lifeExpectancy() float64 {
 // lifeUnit says whose life expectancy it is.
 func (mb member) lifeUnit() string {
 	life := mb.parts.LifeTable
-	if mb.model != nil && mb.model.origin != nil {
-		life = mb.model.origin.table
+	if mb.model != nil && mb.model.narrowest().origin != nil {
+		life = mb.model.narrowest().origin.table
 	}
 	if mb.people != nil {
 		life = mb.people.rates[0].life[0]

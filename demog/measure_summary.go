@@ -79,11 +79,14 @@ func (s *Summary) notes(entries []entry, name func(entry) string) notes.List {
 	return all
 }
 
-// whichHalfLife says which of the two to report, if the summary has a number for both.
+// whichHalfLife says which of the two to report, or warns that neither is sure, if the summary has a number for both.
 func (s *Summary) whichHalfLife() notes.List {
 	hasBoth := slices.ContainsFunc(s.entries, func(e entry) bool { return e.key == "half_life_single_years" && e.reason == "" })
 	if !hasBoth || !s.of.model.hasWideYears() {
 		return nil
+	}
+	if doubts := s.of.model.splitDoubts(); doubts != nil {
+		return doubts
 	}
 	return notes.List{notes.Captionf("Report the half-life by single years. The other is that of the matrix, whose wide age groups make it too short.")}
 }

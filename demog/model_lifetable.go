@@ -136,6 +136,7 @@ type origin struct {
 	srb       float64
 	mortality float64   // the factor on the table's death rates so far
 	survival  []float64 // the model's; with any other, the table no longer describes it
+	blurred   bool      // fertility was moved by a part of a group, which only estimates the rates of the groups
 }
 
 // describes reports whether a model still has this mortality, whatever has become of its births and its oldest ages.

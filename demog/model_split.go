@@ -34,7 +34,7 @@ func (m *Model) split(k int) *Model {
 		d.width = width
 		d.labels, d.spans = nil, nil
 	})
-	return fine.modelOf(life.splitFertility(fertility, fine, k), srb, m.Ages().splitInto(k), desc.noting(m.splitNote(width)))
+	return fine.modelOf(life.splitFertility(fertility, fine, k), srb, m.Ages().splitInto(k), desc.noting(m.splitNote(width)).noting(m.splitDoubts()...))
 }
 
 // ratesToSplit returns the rates behind the matrix, and otherwise refuses with the reason.
@@ -56,6 +56,32 @@ func (m *Model) splitNote(width float64) notes.Note {
 		narrow = "Single " + time.plural()
 	}
 	return notes.Captionf("%s are estimated from groups of %s.", narrow, time.duration(m.desc.width))
+}
+
+// widestToSplit is the width, in years, up to which splitting has been shown to give the true half-life.
+const widestToSplit = 5
+
+// splitDoubts warns where split groups are a poorer estimate than those of ordinary five-year data.
+func (m *Model) splitDoubts() (doubts notes.List) {
+	m = m.narrowest()
+	if !m.hasWideYears() || m.origin == nil {
+		return nil
+	}
+	if m.desc.width > widestToSplit {
+		doubts = doubts.With(notes.Warningf("groups of %v years are too wide to show the ages of childbearing. The half-life can be far out, even by single years; use narrower data.", m.desc.width))
+	}
+	if m.origin.blurred {
+		doubts = doubts.With(notes.Warningf("fertility was shifted by a part of an age group before the groups were split, which can put the half-life out by a tenth; use Regroup(1) first."))
+	}
+	return doubts
+}
+
+// narrowest returns the model that this one was joined from, or else this one. It is the one that has any life table.
+func (m *Model) narrowest() *Model {
+	for m.narrow != nil {
+		m = m.narrow
+	}
+	return m
 }
 
 // modelOf builds the Leslie model of the first n of a table's equal groups, with a description that is settled already.

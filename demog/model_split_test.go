@@ -138,6 +138,30 @@ func TestSplitGroupsSayThatTheyAreEstimated(t *testing.T) {
 	}
 }
 
+func TestPoorEstimatesOfSingleYearsGetAWarning(t *testing.T) {
+	life := demog.Must(demog.LifeTableFromRates([]float64{0, 15, 30, 45}, []float64{0.004, 0.002, 0.004, 0.03}))
+	wide := demog.Must(life.Leslie([]float64{0, 0.1, 0.05, 0}, 1.05))
+	japan := datasets.Japan1960().Model()
+	for phrase, m := range map[string]*demog.Model{"groups of 15 years are too wide": wide, "use Regroup(1) first": japan.ShiftFertilityYears(2).ScaleMortality(2)} {
+		says(t, m.Summary().String(), "Warning", phrase)
+		says(t, m.Regroup(1).Stable().String(), "Warning", phrase)
+		says(t, demog.Collect(m).Measures("half_life_single_years").String(), "Warning", phrase)
+	}
+	for _, m := range []*demog.Model{japan, japan.ShiftFertilityYears(5), japan.Regroup(1).ShiftFertilityYears(2.5), japan.Regroup(15)} {
+		if text := m.Summary().String(); strings.Contains(text, "Warning") {
+			t.Errorf("a good estimate warns:\n%s", text)
+		}
+	}
+}
+
+func TestJoinedGroupsKeepTheirInfantDeaths(t *testing.T) {
+	togo := datasets.Togo1960().AtReplacement().AtStability()
+	joined := togo.Regroup(10)
+	for _, key := range []string{"birth_rate", "death_rate", "life_expectancy", "tfr"} {
+		within(t, key, joined.Measure(key)/togo.Measure(key), 1, 1e-9)
+	}
+}
+
 func TestWhatHasNoRatesIsNotSplit(t *testing.T) {
 	typed := demog.Must(demog.NewLeslie([]float64{0, 1, 1}, []float64{0.9, 0.8}, demog.WithWidth(5)))
 	pulse := demog.Must(datasets.Paste("x,lx,bx\n0,1,0\n2,0.5,1\n4,0.4,2\n").Model())

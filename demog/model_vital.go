@@ -11,7 +11,7 @@ import (
 // TotalFertility returns the children, of both sexes, of a woman who lives through all the ages of childbearing.
 // The model must come from a [LifeTable] and fertility rates, and may have had either scaled.
 func (m *Model) TotalFertility() float64 {
-	life, fertility, srb := m.schedules("total fertility")
+	life, fertility, srb := m.narrowest().schedules("total fertility")
 	if srb == 0 {
 		refuse("the rates count daughters only, and total fertility counts sons too")
 	}

@@ -83,7 +83,9 @@ func (m *Model) ShiftFertilityYears(years float64) *Model {
 	var life *LifeTable
 	var fertility []float64
 	if attempt(func() { life, fertility, _ = m.schedules("") }) == "" {
-		return m.withFertility(shiftedSchedule(fertility, life.ages, years), m.desc.withScenario(change))
+		shifted := m.withFertility(shiftedSchedule(fertility, life.ages, years), m.desc.withScenario(change))
+		shifted.origin.blurred = shifted.origin.blurred || math.Abs(math.Remainder(years/life.ages.width, 1)) > 1e-9
+		return shifted
 	}
 	shifted := m.variant(change, shiftedSchedule(m.rates.Births, m.Ages(), years), m.rates.Survival)
 	return shifted.described(shifted.desc.noting(notes.Remarkf("The fertility rates behind the matrix are not known, so its first row was shifted, and keeps its sum.")))

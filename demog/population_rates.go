@@ -34,15 +34,20 @@ func (p *Population) newborns() (sum float64) {
 }
 
 // knowsInfantDeaths reports whether the model has a life table, which says how many newborns die before they are first counted.
-func (m *Model) knowsInfantDeaths() bool { return m.IsLeslie() && m.origin.describes(m.rates) }
+func (m *Model) knowsInfantDeaths() bool {
+	m = m.narrowest()
+	return m.IsLeslie() && m.origin.describes(m.rates)
+}
 
 // shareOfNewbornsCounted returns the share of a step's births that live to its end, or 1 if that is not known.
 func (m *Model) shareOfNewbornsCounted() float64 {
 	if !m.knowsInfantDeaths() {
 		return 1
 	}
-	_, life := m.vitalRates("")
-	return life.lived[0] / life.width(0)
+	_, life := m.narrowest().vitalRates("")
+	width := m.Ages().Width()
+	firstGroups := life.PersonYears().values[:int(math.Round(width/life.width(0)))]
+	return floats.Sum(firstGroups) / width
 }
 
 // personYears returns those lived in a step by a population that grows at a steady rate from one total to another.

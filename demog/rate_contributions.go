@@ -3,6 +3,7 @@ package demog
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -38,11 +39,11 @@ func (mb member) contributions(key string, reference member) *Contributions {
 	if m.inSteps {
 		refuse("%s moves in whole steps, so it jumps on the way from one to the other, and has no parts", key)
 	}
-	needSameGroups(mb.model.Ages(), reference.model.Ages())
+	needSameGroups(mb.model, reference.model)
 	way := newWay(mb, reference, m.needsCounts)
 	mine, theirs := endOfWay(m, mb, way, 1), endOfWay(m, reference, way, 0)
 	if mine.unit != theirs.unit && mine.unit != "" && theirs.unit != "" {
-		refuse("%s is in %q for one, and in %q for the reference", key, mine.unit, theirs.unit)
+		refuse("%s is in %q for one, and in %q for the reference; give both one unit, or choose a measure that has none", key, mine.unit, theirs.unit)
 	}
 
 	parts, err := pathsum.Parts(func(t []float64) float64 {
@@ -65,13 +66,17 @@ func (mb member) contributions(key string, reference member) *Contributions {
 	c.actual = mine.value - theirs.value
 	c.unit = display.Column{Name: "Contribution", Unit: mine.unit}.Heading()
 	c.terms.from = mb.provenance().and(reference.provenance()).unnamed()
-	c.terms.name = "Why " + uncapitalised(m.name()) + " differs" + against(mb.desc, reference.desc)
-	c.remarks = c.remarks.With(notes.Captionf("It is %.5g against %.5g.%s", mine.value, theirs.value, c.byKind())).With(mine.notes...)
+	c.terms.name = "Why the " + uncapitalised(m.name()) + " differs" + against(mb.desc, reference.desc)
+	c.remarks = c.remarks.With(notes.Captionf("The values are %.6g and %.6g.%s", mine.value, theirs.value, c.byKind())).With(mine.notes...).With(theirs.notes.Only(notes.Warning)...)
+	if c.fertility == nil && (mb.model.narrowest().origin != nil || reference.model.narrowest().origin != nil) {
+		c.remarks = c.remarks.With(notes.Captionf("The parts are entries of the matrix, since the two do not both have a life table and fertility rates in these groups."))
+	}
 	return c
 }
 
 // needSameGroups refuses two models whose rates do not answer to each other, and says how to make them.
-func needSameGroups(mine, theirs Ages) {
+func needSameGroups(m, reference *Model) {
+	mine, theirs := m.Ages(), reference.Ages()
 	if !mine.differ(theirs) && mine.open == theirs.open {
 		return
 	}
@@ -79,12 +84,23 @@ func needSameGroups(mine, theirs Ages) {
 	switch {
 	case mine.areStages() || theirs.areStages() || mine.differInTime(theirs) || !mine.timed() || !theirs.timed():
 	case mine.width != theirs.width:
-		remedy = "; give both one width with Regroup"
+		remedy = sameWidthAdvice(m, reference)
 	default:
 		remedy = "; cut both at one age with Below"
 	}
 	refuse("the two have different groups, so their rates cannot be compared: one has %d, %s, and the reference %d, %s%s",
 		mine.n, mine.describe(), theirs.n, theirs.describe(), remedy)
+}
+
+// sameWidthAdvice prefers splitting, which keeps the life tables.
+func sameWidthAdvice(a, b *Model) string {
+	if a.desc.width < b.desc.width {
+		a, b = b, a
+	}
+	if a.narrowest().origin != nil {
+		return fmt.Sprintf("; split the wider groups with Regroup(%v)", b.desc.width)
+	}
+	return fmt.Sprintf("; join the narrower groups with Regroup(%v)", a.desc.width)
 }
 
 // endOfWay measures a member, and makes sure that the way, at its end t, gives the same. Otherwise the measure rests on something that is no part of it.
@@ -96,8 +112,7 @@ func endOfWay(m measure, mb member, way *way, t float64) entry {
 	}
 	rebuilt := m.take(way.at(slices.Repeat([]float64{t}, way.size())))
 	if !(math.Abs(rebuilt.value-own.value) <= 1e-7*math.Abs(own.value)+1e-12) {
-		refuse("%s has no parts: for %s it rests on more than the groups and rates that the two have in common, such as older ages, men, or a life table that only one has",
-			m.key, whose)
+		refuse("%s has no parts: for %s it rests on %s", m.key, whose, way.lacks(mb))
 	}
 	return own
 }

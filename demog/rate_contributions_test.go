@@ -75,9 +75,27 @@ func TestPartsAddUpToTheDifference(t *testing.T) {
 	}
 }
 
+func TestLifeTablesThatEndAtDifferentAges(t *testing.T) {
+	model := func(mx ...float64) *demog.Model {
+		fertility := make([]float64, len(mx))
+		fertility[4], fertility[5], fertility[6] = 0.1, mx[0]*10, 0.05
+		return demog.Must(demog.Must(demog.LifeTableFromRates(seq.Spaced(0, 5, len(mx)), mx)).Leslie(fertility, 1.05))
+	}
+	rates := func(n int, level float64) []float64 {
+		return seq.Of(n, func(j int) float64 { return level * (1 + float64(j*j)/20) })
+	}
+	short, long := model(rates(18, 0.01)...), model(rates(21, 0.005)...)
+	refusedWith(t, "Below", func() { short.ContributionsOf("life_expectancy", long) })
+	for _, age := range []float64{50, 85} {
+		for _, key := range []string{"life_expectancy", "half_life_single_years"} {
+			within(t, key, short.Below(age).ContributionsOf(key, long.Below(age)).Sum(), short.Measure(key)-long.Measure(key), 1e-6)
+		}
+	}
+}
+
 func TestContributionsThatAreRefused(t *testing.T) {
 	japan, togo := datasets.Japan1960(), datasets.Togo1960()
-	refusedWith(t, "different groups", func() { japan.Regroup(1).ContributionsOf("half_life", togo) })
+	refusedWith(t, "split the wider groups with Regroup(1)", func() { japan.Regroup(1).ContributionsOf("half_life", togo) })
 	refusedWith(t, "jumps", func() { japan.ContributionsOf("time_to_converge", togo) })
 	refusedWith(t, "of each age", func() { japan.ContributionsOf("nrr", togo).Matrix() })
 

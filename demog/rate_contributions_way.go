@@ -57,6 +57,18 @@ func (w *way) label(parts []float64) *Contributions {
 	return c
 }
 
+// lacks says what a member has that the way leaves out.
+func (w *way) lacks(mb member) string {
+	_, byEntries := w.rates.(*entriesBetween)
+	switch {
+	case byEntries && mb.model.narrowest().origin != nil:
+		return "a life table, which the two do not both have in these groups; compare models that come straight from life tables, or split the wider groups with Regroup"
+	case w.census != nil && mb.population.men != nil && w.census.men[0] == nil:
+		return "the men, whom only one of the two counts, or on ages beyond the groups that they share"
+	}
+	return "ages beyond the groups that the two share; read both from data that ends in the same open group"
+}
+
 // between returns the number at a share t of the way from a reference's value to another. It is exact at both ends.
 func between(reference, mine, t float64) float64 {
 	if reference == mine {
@@ -133,16 +145,28 @@ func newSchedulesBetween(mine, reference *Model) *schedulesBetween {
 		s.births[side] = fertility
 		s.daughters[side] = seq.Map(fertility, func(f float64) float64 { return f / (1 + srb) })
 	}
-	s.ages = s.life[1].ages
-	if theirs := s.life[0].ages; s.ages.n != theirs.n || s.ages.open != theirs.open { // both were cut to the ages that they share
-		s.ages = boundedAges(s.ages.bounds[:mine.n+1], s.ages.time)
-	}
+	s.shareAges()
 	for j := range s.ages.n {
 		if s.births[0][j] > 0 || s.births[1][j] > 0 {
 			s.fertile = append(s.fertile, j)
 		}
 	}
 	return s
+}
+
+// shareAges brings life tables that end at different ages to the groups of the shorter. Where both are open, the longer keeps its life expectancy.
+func (s *schedulesBetween) shareAges() {
+	short, long := 0, 1
+	if s.life[1].ages.n < s.life[0].ages.n {
+		short, long = 1, 0
+	}
+	s.ages = s.life[short].ages
+	switch theirs := s.life[long].ages; {
+	case s.ages.open && theirs.open:
+		s.life[long] = Must(s.life[long].Regroup(s.ages.bounds[:s.ages.n]))
+	case s.ages.open != theirs.open:
+		s.ages = boundedAges(s.ages.bounds[:min(s.ages.closed(), theirs.closed())+1], s.ages.time)
+	}
 }
 
 func (s *schedulesBetween) size() int { return s.ages.n + len(s.fertile) }

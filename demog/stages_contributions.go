@@ -99,11 +99,11 @@ func (c *Contributions) Sum() float64 {
 func (c *Contributions) byKind() string {
 	switch {
 	case c.fertility != nil && c.census != nil:
-		return fmt.Sprintf(" Fertility gives %+.4g, mortality %+.4g and the census %+.4g.", floats.Sum(c.fertility), floats.Sum(c.mortality), *c.census)
+		return fmt.Sprintf(" Fertility gives %.5g, mortality %.5g and the census %.5g.", floats.Sum(c.fertility), floats.Sum(c.mortality), *c.census)
 	case c.fertility != nil:
-		return fmt.Sprintf(" Fertility gives %+.4g, and mortality %+.4g.", floats.Sum(c.fertility), floats.Sum(c.mortality))
+		return fmt.Sprintf(" Fertility gives %.5g, and mortality %.5g.", floats.Sum(c.fertility), floats.Sum(c.mortality))
 	case c.census != nil:
-		return fmt.Sprintf(" The entries give %+.4g, and the census %+.4g.", mat.Sum(c.terms.dense), *c.census)
+		return fmt.Sprintf(" The entries give %.5g, and the census %.5g.", mat.Sum(c.terms.dense), *c.census)
 	}
 	return ""
 }

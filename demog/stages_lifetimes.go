@@ -278,6 +278,6 @@ func (m *Model) LifeExpectancy() float64 {
 	if m.declaredBirths || !m.IsLeslie() {
 		return m.Lifetimes().Expectancy()
 	}
-	_, life := m.vitalRates("life expectancy")
+	_, life := m.narrowest().vitalRates("life expectancy")
 	return life.Expectancy(0)
 }
