@@ -20,8 +20,14 @@ func (p Period) Has(year int) bool { return p.First <= year && year <= p.Last }
 // A period such as 1985-1990, a whole number of five-year steps, ends as 1990 begins. "To 1990" includes that year.
 func ParsePeriod(s string) (Period, bool) {
 	s = plain(s)
+	if !strings.ContainsAny(s, "0123456789") {
+		return Period{}, false
+	}
 	p := Period{Label: s}
 	for _, layout := range []string{time.DateOnly, "2.1.2006", "2/1/2006", "1/2/2006"} {
+		if separator := strings.Trim(layout, "0123456789")[:1]; strings.Count(s, separator) != 2 {
+			continue // a parse that fails is slow
+		}
 		if t, err := time.Parse(layout, s); err == nil {
 			p.First, p.Last = t.Year(), t.Year()
 			return p, true

@@ -107,7 +107,12 @@ func (choices Choices) checkMeanings() error {
 // checkUsed refuses a choice that had no effect on the tables that it is for.
 func (c Choice) checkUsed(tables []*Table) error {
 	tables = slices.DeleteFunc(slices.Clone(tables), func(t *Table) bool { return !c.isFor(t.path, t.Tab) })
-	var headers []string
+	headers := func() (all []string) {
+		for _, t := range tables {
+			all = append(all, t.Headers()...)
+		}
+		return all
+	}
 	workbook := false
 	placed := false
 	dated := false
@@ -116,13 +121,12 @@ func (c Choice) checkUsed(tables []*Table) error {
 		workbook = workbook || t.Tab != ""
 		placed = placed || t.Place != nil
 		dated = dated || t.Period.Label != ""
-		headers = append(headers, t.Headers()...)
 	}
 	if c.In != "" {
 		among = " in " + c.In
 	}
 	noColumn := func(p layout.Pair) error {
-		return fmt.Errorf("there is no column %q%s; %sthe columns are %s", p.Header, among, field.Suggest(p.Header, headers), field.List(headers))
+		return fmt.Errorf("there is no column %q%s; %sthe columns are %s", p.Header, among, field.Suggest(p.Header, headers()), field.List(headers()))
 	}
 	for _, p := range c.Where {
 		if !slices.ContainsFunc(tables, func(t *Table) bool { return t.layout != nil && len(p.Columns(t.layout.Headers)) > 0 }) {
@@ -133,7 +137,7 @@ func (c Choice) checkUsed(tables []*Table) error {
 		switch {
 		case slices.ContainsFunc(tables, func(t *Table) bool { return slices.Contains(t.renamed, p) }):
 		case strings.EqualFold(p.Header, allValues):
-			return fmt.Errorf(`reading "value" as %q has no effect%s, because no column leaves its quantity unsaid; name one of the columns: %s`, p.Value, among, field.List(headers))
+			return fmt.Errorf(`reading "value" as %q has no effect%s, because no column leaves its quantity unsaid; name one of the columns: %s`, p.Value, among, field.List(headers()))
 		default:
 			return noColumn(p)
 		}

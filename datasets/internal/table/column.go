@@ -285,8 +285,11 @@ func (c *Column) headerIs(names string) bool {
 // MatrixColumns names the columns that a matrix in a row was taken from, or is "".
 func (t *Table) MatrixColumns() string {
 	var names []string
-	for _, header := range t.Headers() {
-		if name := field.Fold(header); name == "mata" || t.Matrix.Births != nil && meaning.Among("matf matc", name) {
+	if t.layout == nil {
+		return ""
+	}
+	for _, header := range t.layout.Headers {
+		if name := strings.ToLower(header); name == "mata" || t.Matrix.Births != nil && meaning.Among("matf matc", name) {
 			names = append(names, header)
 		}
 	}
