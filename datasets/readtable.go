@@ -22,7 +22,8 @@ import (
 //	deaths, err := datasets.ReadTable("deaths.csv", datasets.Lines(4, 26), datasets.HeaderRows(2))
 //
 // A column is numbers if all its cells are numbers or missing. Codes such as 004 stay text. The file may be
-// packed with gzip, or be a zip with one table in it. For a workbook, see package xlsx.
+// packed with gzip, bzip2 or xz, or be a zip with one table in it. For a workbook, see package xlsx.
+// Of R's files (.rds, .rda and .RData) it reads a data frame or a matrix, whose columns keep their kinds; [Sheet] chooses among several objects.
 // The limits are 1 GiB of text and 100 million cells.
 //
 // Tidy the table with its verbs, such as [display.Table.Gather], and read populations from it with [FromTable].
@@ -33,6 +34,9 @@ func ReadTable(path string, settings ...Setting) (*display.Table, error) {
 		headerRows = all.form.HeaderRows
 	}
 	return tableOf(path, all, grid.MaxBytes, func(sheet *text.Sheet) (*display.Table, error) {
+		if sheet.Frame != nil {
+			return frameTable(sheet.Frame, all)
+		}
 		cells, err := grid.Read(sheet, all.form, headerRows)
 		if err != nil {
 			return nil, err
@@ -71,7 +75,7 @@ func tableOf(path string, s Setting, limit int64, read func(*text.Sheet) (*displ
 	var t *display.Table
 	var tabs []string
 	taken := ""
-	err := text.Reader{Encoding: s.form.Encoding, Decimal: s.decimal, Limit: limit}.Open(path, func(sheet *text.Sheet) (err error) {
+	err := text.Reader{Encoding: s.form.Encoding, Decimal: s.decimal, Limit: limit, Object: s.sheet}.Open(path, func(sheet *text.Sheet) (err error) {
 		tabs = append(tabs, sheet.Tab)
 		wanted := field.Fold(s.sheet) == field.Fold(sheet.Tab) || s.sheet == ""
 		exact := s.sheet != "" && s.sheet == sheet.Tab // which wins over an earlier sheet in another spelling

@@ -130,7 +130,7 @@ func TestReadTableRefuses(t *testing.T) {
 		{"t.csv", "a\n" + strings.Repeat("x,", 16000) + "\n" + strings.Repeat("1\n", 1000), datasets.Separator(","), "far more than the file fills"},
 		{"t.zip", zipped(t, "a.csv", "a\n1\n", "b.csv", "a\n1\n"), datasets.Setting{}, "several files (a.csv, b.csv)"},
 		{"t.zip", zipped(t, "a.csv", strings.Repeat("0", 17<<20)), datasets.Setting{}, "200 times its size"},
-		{"t.rda", "\xfd7zXZ\x00", datasets.Setting{}, `write.csv(get(load("`},
+		{"t.rda", "\xfd7zXZ\x00", datasets.Setting{}, "damaged or cut short"},
 		{"t.xls", "\xd0\xcf\x11\xe0\xa1", datasets.Setting{}, "readxl::read_excel"},
 		{"t.parquet", "PAR1\x15\x04", datasets.Setting{}, "pandas.read_parquet"},
 		{"t.px", "CHARSET=\"ANSI\";\n", datasets.Setting{}, "PC-Axis"},

@@ -92,7 +92,7 @@ func HeaderRows(n int) Setting {
 	return Setting{form: text.Settings{HeaderRows: n, HasHeaderRows: true}}
 }
 
-// Sheet picks one sheet of a workbook.
+// Sheet picks one sheet of a workbook, or one object of a file of R's.
 func Sheet(name string) Setting { return Setting{sheet: name} }
 
 // Encoding names the character set, such as "windows-1250", "windows-1251", "cp949", "shift_jis" or "gbk".

@@ -34,10 +34,11 @@ func main() {
 	python := flag.String("python", "python3", "a Python with dev/bench/requirements.txt installed")
 	wpp := flag.String("wpp", "", "a folder with WPP 2019; without it, model populations are used")
 	table := flag.String("comadre", "", "a COMADRE table as .csv.gz, to time its matrices too")
+	database := flag.String("rdata", "", "COMADRE or COMPADRE as .RData, to time it beside R's load; needs Rscript")
 	rounds := flag.Int("rounds", 11, "how many times to repeat each comparison")
 	study := flag.Bool("study", false, "only run the study once, and report in JSON")
 	periods := flag.Int("periods", 0, "only measure so many periods of the world once, and report in JSON")
-	only := flag.String("only", "", "run one comparison: matrices, study, world, split, medium, random, verbs or table")
+	only := flag.String("only", "", "run one comparison: matrices, study, world, split, medium, random, rdata, verbs or table")
 	flag.Parse()
 	n := max(1, *rounds)
 	var err error
@@ -58,6 +59,7 @@ func main() {
 			{"split", true, func() error { return timeSplit(*wpp, n) }},
 			{"medium", true, func() error { return compareMedium(*python, *wpp, n) }},
 			{"random", false, func() error { return compareRandom(*python, n) }},
+			{"rdata", false, func() error { return compareRData(*database, n) }},
 			{"verbs", false, func() error { return compareVerbs(*python, n) }},
 			{"table", false, func() error { return compareReadTable(*python, n) }},
 		} {

@@ -73,7 +73,11 @@ func (m *Matrix) read(s *text.Sheet) error {
 		if size > maxMatrixBytes {
 			return fmt.Errorf("%w: there is no header with an age column, and a matrix may take at most %d MiB", ErrNone, maxMatrixBytes>>20)
 		}
-		for _, part := range unbracket(line) {
+		parts := []string{line}
+		if !slices.Equal(s.Separators(), []text.Separator{'\t'}) { // a workbook or an object of R's has cells, whose names may be such as (0,5]
+			parts = unbracket(line)
+		}
+		for _, part := range parts {
 			rowSep := sep
 			if sep == 0 {
 				rowSep = separatorOf(part, s.Separators())

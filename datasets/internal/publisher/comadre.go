@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/matrix"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // COMADRE and COMPADRE, as Rcompadre's cdb_flatten writes them, after their user guide. A row
@@ -29,6 +30,9 @@ func comadre(h *layout.Head) (*layout.Layout, error) {
 	if contains(h.Stem+strings.Join(rows[min(1, len(rows)-1)].Cells, " "), "compadre") {
 		l.Publisher = "COMPADRE"
 	}
+	if l.Has("matrixname") { // a list of the user's own, from R
+		l.Publisher = ""
+	}
 	return l, nil
 }
 
@@ -45,15 +49,24 @@ func comadreRow(l *layout.Layout, r text.Row, mark byte) (*matrix.Matrix, error)
 	} else {
 		m.Note("the file does not give the length of a step, so times are in steps")
 	}
-	if stages := strings.Split(strings.Trim(r.At(l.Column("matrixclassauthor")), "[]"), "||"); len(stages) == m.N && !slices.ContainsFunc(stages, field.Missing) {
-		for _, stage := range stages {
-			m.Labels = append(m.Labels, strings.TrimSpace(stage))
-		}
-	}
+	m.Labels = comadreStages(r.At(l.Column("matrixclassauthor")), m)
 	if l.Has("matf") {
 		m.Births = comadreBirths(l, r, mark, m)
 	}
 	return m, nil
+}
+
+// comadreStages returns the names in a cell such as [egg||adult], or nil unless each stage has one of its own.
+func comadreStages(cell string, m *matrix.Matrix) []string {
+	stages := seq.Map(strings.Split(strings.TrimSuffix(strings.TrimPrefix(cell, "["), "]"), "||"), strings.TrimSpace)
+	if len(stages) != m.N || slices.ContainsFunc(stages, field.Missing) {
+		return nil
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(stages)))) < m.N {
+		m.Note("some stages have the same name, so each name is followed by its stage's number")
+		return seq.Of(m.N, func(j int) string { return fmt.Sprintf("%s (%d)", stages[j], j+1) })
+	}
+	return stages
 }
 
 // comadreBirths returns matF plus matC, or nil with a note if they cannot be a part of the whole matrix.

@@ -39,7 +39,8 @@ func openCached(path string, choices Choices, each func(*source)) error {
 	files.MarkInput(path)
 	stamp := ""
 	cache, err := files.Cache()
-	form := choices.of(path, "").Form
+	chosen := choices.of(path, "")
+	form := chosen.Form
 	cutsLines := slices.ContainsFunc(choices, func(c Choice) bool { return c.Form.ChangeCells() || c.Form.Lines != text.Span{} })
 	if cellmode.Version != "" && err == nil && !cutsLines {
 		stamp = stampOf(path)
@@ -56,7 +57,7 @@ func openCached(path string, choices Choices, each func(*source)) error {
 		}
 	}
 	sheets, whole := nil, stamp != ""
-	err = text.Reader{Encoding: form.Encoding, Decimal: choices.of(path, "").Decimal}.Open(path, func(sheet *text.Sheet) error {
+	err = text.Reader{Encoding: form.Encoding, Decimal: chosen.Decimal, Object: chosen.Sheet}.Open(path, func(sheet *text.Sheet) error {
 		s := &source{Sheet: sheet}
 		if whole {
 			s.StartCopy()

@@ -104,7 +104,7 @@ func (t *Table) YearChosen() bool { return t.choice.Years != nil }
 // stemOf returns a file's name without its folder and extensions.
 func stemOf(path string) string {
 	name := filepath.Base(path)
-	for meaning.Among(".gz .zip .csv .tsv .txt .xlsx .dat", strings.ToLower(filepath.Ext(name))) {
+	for meaning.Among(".gz .bz2 .xz .zip .csv .tsv .txt .xlsx .dat .rds .rda .rdata", strings.ToLower(filepath.Ext(name))) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
 	return name
@@ -137,6 +137,10 @@ func read(s *source, path string, c Choice, joined bool) *Table {
 	t.Err = t.readSheet(s)
 	for _, n := range s.Notes {
 		t.note("%s", n)
+	}
+	for _, n := range s.Known {
+		n.Text = t.Name + ": " + n.Text
+		t.Notes = append(t.Notes, n)
 	}
 	warnings, _ := s.Warnings()
 	t.Notes = append(t.Notes, warnings...)
@@ -238,13 +242,13 @@ func (t *Table) finish() error {
 	case l.Matrix == nil:
 		return t.gather()
 	case len(t.rows) > 1:
-		return t.repeated("a matrix", t.rows, t.rows[0], t.rows[1])
+		return fmt.Errorf("%w. For a model of each, end with EachSpecies", t.repeated("a matrix", t.rows, t.rows[0], t.rows[1]))
 	}
 	return t.setMatrix(l.Matrix(t.rows[0], t.choice.Decimal))
 }
 
 // factColumns are the keys of facts, with the folded headers that give each.
-var factColumns = []layout.Pair{{Header: "species", Value: "speciesaccepted species speciesauthor"}, {Header: "matrix", Value: "matrixid"},
+var factColumns = []layout.Pair{{Header: "species", Value: "speciesaccepted species speciesauthor"}, {Header: "matrix", Value: "matrixid matrixname"},
 	{Header: "subregion", Value: "subregion"}, {Header: "region", Value: "region continent"}}
 
 func (t *Table) readFacts() {

@@ -1,5 +1,7 @@
 package text
 
+import "github.com/ergodic/ergodic/internal/notes"
+
 // maxCopyBytes limits what is copied of one sheet.
 const maxCopyBytes = 32 << 20
 
@@ -7,6 +9,7 @@ const maxCopyBytes = 32 << 20
 type Copy struct {
 	Tab      string
 	Notes    []string
+	Known    notes.List
 	Declared Separator
 	Head     int // how many of the lines are the first ones
 	Numbers  []int
@@ -25,7 +28,7 @@ func (c *Copy) add(l Line) {
 
 // StartCopy begins to copy a sheet of which only the first lines have been read.
 func (s *Sheet) StartCopy() {
-	s.copy = &Copy{Tab: s.Tab, Declared: s.declared, Head: len(s.head)}
+	s.copy = &Copy{Tab: s.Tab, Known: s.Known, Declared: s.declared, Head: len(s.head)}
 	s.copying = true
 	for _, l := range s.head {
 		s.copy.add(l)
@@ -50,5 +53,5 @@ func (c *Copy) Sheet() *Sheet {
 	for i := range lines {
 		lines[i] = Line{c.Numbers[i], c.Lines[i]}
 	}
-	return &Sheet{Tab: c.Tab, Notes: c.Notes, declared: c.Declared, head: lines[:c.Head], copied: lines[c.Head:]}
+	return &Sheet{Tab: c.Tab, Notes: c.Notes, Known: c.Known, declared: c.Declared, head: lines[:c.Head], copied: lines[c.Head:]}
 }

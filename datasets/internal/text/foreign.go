@@ -1,10 +1,8 @@
 package text
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,9 +11,6 @@ import (
 // otherFormats are the kinds of file that people mistake for a table of text. In a remedy, FILE stands for the file's path.
 var otherFormats = []struct{ magic, what, remedy string }{
 	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "save it as .xlsx or CSV with no password, or " + inR("readxl::read_excel(FILE)")},
-	{"RDX", rData, inR("get(load(FILE))")},
-	{"RDA", rData, inR("get(load(FILE))")},
-	{"X\n\x00\x00", rData, inR("readRDS(FILE)")},
 	{"PAR1", "in Parquet format", inPython("read_parquet(FILE)")},
 	{"ARROW1", "in Feather format", inPython("read_feather(FILE)")},
 	{"<stata_dta>", "in Stata's format", inPython("read_stata(FILE)")},
@@ -25,8 +20,8 @@ var otherFormats = []struct{ magic, what, remedy string }{
 	{"%PDF", "a PDF document", "copy the table into a CSV file"},
 	{"\x93NUMPY", "numpy's binary format", "save the matrix with numpy.savetxt"},
 	{"MATLAB ", "MATLAB's binary format", "save the matrix with writematrix"},
-	{"\xfd7zXZ", "packed with xz", "unpack it first"},
-	{"BZh", "packed with bzip2", "unpack it first"},
+	{"\x28\xb5\x2f\xfd", "packed with zstd", `unpack it first, or in R save it with compress = "gzip"`},
+	{"\xfd7zXZ", "packed twice", "unpack it first"},
 	{"\x1f\x8b", "packed twice", "unpack it first"},
 	{"PK\x03\x04", "a packed archive or workbook", "unpack it first"},
 	{"\x89PNG", "a picture", "type the table into a CSV file"},
@@ -35,10 +30,7 @@ var otherFormats = []struct{ magic, what, remedy string }{
 	{"version https://git-lfs", "a Git LFS pointer, not the data", "fetch it with git lfs pull"},
 }
 
-const (
-	rData  = "in R's binary format"
-	pcAxis = "in PC-Axis format"
-)
+const pcAxis = "in PC-Axis format"
 
 func inR(read string) string {
 	return "save it as CSV with this line of R: write.csv(" + read + `, "table.csv", row.names = FALSE)`
@@ -48,15 +40,9 @@ func inPython(read string) string {
 	return "save it as CSV with this line of Python: import pandas; pandas." + read + `.to_csv("table.csv", index=False)`
 }
 
-// magicOf holds the marks of the files that R may pack with xz or bzip2, which hides them.
-var magicOf = map[string]string{".rda": "RDX", ".rdata": "RDX", ".rds": "X\n\x00\x00"}
-
 // refuseOtherFormat names the format of a file that starts so, unless it may be a table of text.
 func refuseOtherFormat(start []byte, path string) error {
 	first := strings.TrimPrefix(string(start), "\ufeff")
-	if strings.HasPrefix(first, "\xfd7zXZ") || strings.HasPrefix(first, "BZh") {
-		first = cmp.Or(magicOf[strings.ToLower(filepath.Ext(path))], first)
-	}
 	for _, format := range otherFormats {
 		if strings.HasPrefix(first, format.magic) && !isShortHeader(first, format.magic) {
 			return fmt.Errorf("this file is %s; %s", format.what, strings.Replace(format.remedy, "FILE", strconv.Quote(path), 1))
@@ -65,7 +51,7 @@ func refuseOtherFormat(start []byte, path string) error {
 	return nil
 }
 
-// isShortHeader tells a first column named RDA or PAR1 from the mark of a format.
+// isShortHeader tells a first column named PAR1 from the mark of a format.
 func isShortHeader(first, magic string) bool {
 	return len(magic) <= 4 && len(first) > len(magic) && strings.ContainsRune(",;\t ", rune(first[len(magic)])) && utf8.ValidString(magic)
 }

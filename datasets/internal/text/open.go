@@ -1,4 +1,4 @@
-// Package text turns a file into rows of cells. It unpacks gzip and zip, decodes the
+// Package text turns a file into rows of cells. It unpacks gzip, bzip2, xz and zip, decodes the
 // character set, accepts every kind of line end, and enforces the size limits.
 // It streams: only the first lines of a file are held in memory.
 package text
@@ -7,7 +7,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +15,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/ergodic/ergodic/datasets/internal/rdata"
 )
 
 // The limits of size.
@@ -34,6 +35,7 @@ type Reader struct {
 	Encoding string // "" to tell it from the file
 	Decimal  byte   // the mark that the user gave, in which the numbers of a workbook are then written; or 0
 	Limit    int64  // on the unpacked size, if that is to be lower than MaxBytes
+	Object   string // the one to read of a file of R's, or ""
 }
 
 // CheckPacking refuses compressed data that unpacks to too much.
@@ -85,22 +87,25 @@ func withoutPath(err error) error {
 	return err
 }
 
-// Read starts to read text, which may be packed with gzip. The path serves only for advice.
+// Read starts to read text, which may be packed. The path serves only for advice.
 func (r Reader) Read(content io.Reader, path string) (*Sheet, error) {
 	packed := r.metered(content, nil)
 	in := bufio.NewReaderSize(packed, bufferSize)
-	if magic, _ := in.Peek(2); string(magic) == "\x1f\x8b" {
-		z, err := gzip.NewReader(in)
-		if err != nil {
-			return nil, damaged(err)
-		}
-		in = bufio.NewReaderSize(r.metered(z, packed), bufferSize)
+	unpacked, err := unpack(in)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	if unpacked != nil {
+		in = bufio.NewReaderSize(r.metered(unpacked, packed), bufferSize)
 	}
 	return r.readUnpacked(in, path)
 }
 
 func (r Reader) readUnpacked(in *bufio.Reader, path string) (*Sheet, error) {
 	start, _ := in.Peek(512)
+	if rdata.Recognises(start) {
+		return r.readR(in)
+	}
 	if err := refuseOtherFormat(start, path); err != nil {
 		return nil, err
 	}

@@ -13,6 +13,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/ergodic/ergodic/datasets/internal/rdata"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // A table must start within these first lines and bytes.
@@ -27,6 +30,9 @@ type Sheet struct {
 	Tab      string   // the sheet's name, in a workbook
 	Encoding string   // that of the lines read so far
 	Notes    []string // what was assumed in decoding
+
+	Frame *rdata.Frame // its columns with their kinds, if it is an object of R's
+	Known notes.List   // what that object's reader has to say of it
 
 	declared Separator // by a "sep=" line, or by the user
 	lines    Span      // those that are wanted
@@ -85,7 +91,10 @@ func (s *Sheet) fillHead() {
 
 // Apply keeps the chosen lines, and sets the chosen separator. Call it before the whole sheet is read.
 func (s *Sheet) Apply(settings Settings) error {
-	if s.Tab != "" && (settings.Separator != 0 || settings.Encoding != "") {
+	if s.Frame != nil && settings.Separator != 0 {
+		return errors.New("a file of R's has no separator to choose")
+	}
+	if s.Frame == nil && s.Tab != "" && (settings.Separator != 0 || settings.Encoding != "") {
 		return errors.New("a workbook has no separator or encoding to choose")
 	}
 	s.declared = cmp.Or(settings.Separator, s.declared)
