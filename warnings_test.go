@@ -103,7 +103,7 @@ var plain = func() world {
 	w.add(demog.Rows{{0.4, 0.3, 0.3}, {0.3, 0.4, 0.3}, {0.3, 0.3, 0.4}}, demog.Kullback, demog.MigrantsPerYear(5))
 	w.add(func(*demog.Population) bool { return true }, func(p *demog.Population) *demog.Population { return p }, func(p *demog.People) *demog.People { return p })
 	w.add((*demog.Model).Lambda, (*demog.Population).Total, (*demog.Population).Counts)
-	w.add("counts", demog.FertilityLevel, demog.MortalityLevel, []float64{0.5, 1})
+	w.add("counts", demog.Female, demog.FertilityLevel, demog.MortalityLevel, []float64{0.5, 1})
 	return w
 }()
 

@@ -99,7 +99,7 @@ func (s Source) Settings(settings ...Setting) Source {
 	})
 }
 
-// Sheet picks one sheet of a workbook.
+// Sheet picks one sheet of a workbook, or one object of a file of R's.
 func (s Source) Sheet(name string) Source { return s.Settings(Sheet(name)) }
 
 // Decimal gives the decimal mark, "." or ",", for a file in which 1.234 or 1,234
@@ -108,7 +108,11 @@ func (s Source) Decimal(mark string) Source { return s.Settings(Decimal(mark)) }
 
 // Sex picks demog.Female, demog.Male or demog.Both. The default is females.
 func (s Source) Sex(sex demog.Sex) Source {
-	return s.give(func(g *vital.Given) { g.Sex = vital.SexOf(sex) })
+	s = s.give(func(g *vital.Given) { g.Sex = vital.SexOf(sex) })
+	if s.un != nil { // the UN's men are in files of their own
+		return s.fresh()
+	}
+	return s
 }
 
 // BothSexes makes the members of a collection [demog.People], and has [Source.Reading] show what is taken for them.

@@ -27,7 +27,7 @@ func World(folder string) ([]*demog.Population, error) {
 // Deprecated: Use UN().AxRule(rule).EachPlaceAndYear().
 func WorldWithAxRule(folder string, rule demog.AxRule) ([]*demog.Population, error) {
 	var world []*demog.Population
-	err := UN().Folder(folder).reading(wpp.Women...).AxRule(rule).visit(nil, func(_ table.Place, set *vital.Set) error {
+	err := UN().Folder(folder).reading(wpp.Women...).AxRule(rule).visit(func(_ table.Place, set *vital.Set) error {
 		whole, err := set.Population()
 		if err == nil {
 			world = append(world, whole.Below(50))

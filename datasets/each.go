@@ -25,7 +25,7 @@ import (
 func (s Source) EachYear() (demog.Collection, error) { return s.each(table.Each{Year: true}) }
 
 // EachPlace is [Source.EachYear] for every place, or for each one given to [Source.Place]. Files of several
-// years need one chosen. Of [UN] it takes the 201 countries, and a region only if that is named.
+// years need one chosen. Of [UN] it takes the countries, and a region only if that is named.
 func (s Source) EachPlace() (demog.Collection, error) { return s.each(table.Each{Place: true}) }
 
 // EachPlaceAndYear is [Source.EachPlace] in every year that the files share for that place.
@@ -33,7 +33,7 @@ func (s Source) EachPlaceAndYear() (demog.Collection, error) {
 	return s.each(table.Each{Place: true, Year: true})
 }
 
-// EachSpecies returns a model for every matrix of a COMADRE or COMPADRE table. Each knows its
+// EachSpecies returns a model for every matrix of a COMADRE or COMPADRE table, or of a list that R saved. Each knows its
 // "species" and which "matrix" it is; most species have several.
 func (s Source) EachSpecies() (demog.Collection, error) {
 	s.given.BySpecies = true
@@ -119,6 +119,8 @@ func (s Source) collect(parts []table.Part) (demog.Collection, error) {
 	kinds := kinds
 	if s.given.BothSexes {
 		kinds = []memberKind{asPeople}
+	} else if s.given.BySpecies && s.given.Counts == nil { // a table of matrices has no counts
+		kinds = kinds[1:]
 	}
 	for _, kind := range kinds {
 		members, gaps, errs := s.buildAll(parts, kind)

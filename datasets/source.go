@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -38,8 +37,8 @@ type Source struct {
 	given  vital.Given
 	births *Source
 	files  *lazy.Value[table.Files]
-	un     *unTables  // nil unless it comes from UN
-	tables []wpp.File // the UN's tables to read, or nil for its estimates
+	un     *unTables   // nil unless it comes from UN
+	topics []wpp.Topic // those of the UN's to read, or nil for a whole population
 }
 
 // Read returns the population in files that need no choices. It is short for
@@ -49,7 +48,8 @@ func Read(paths ...string) (*demog.Population, error) { return Open(paths...).Po
 // Open names the files that together describe one population. Those of the Human Mortality
 // and Fertility Databases, the UN, Eurostat, COMADRE, the ONS, SSA, WHO, Destatis, Our World
 // in Data and populationpyramid.net are known by their signatures. Any other is a square matrix, or
-// a table that is read by its headers. Each may be packed with gzip or zip. For Excel workbooks, see package xlsx.
+// a table that is read by its headers. Each may be packed with gzip, bzip2, xz or zip, or be one of R's files
+// (.rds, .rda and .RData), with a data frame, a matrix, a list of matrices or a database of them. For Excel workbooks, see package xlsx.
 // For a layout that is not recognised, see [ReadTable] and [FromTable].
 func Open(paths ...string) Source {
 	return Source{paths: append([]string{}, paths...)}.fresh()
@@ -77,16 +77,10 @@ func (s Source) fresh() Source {
 }
 
 func (s Source) readFiles() table.Files {
-	paths, err := s.paths, error(nil)
-	if s.tables != nil {
-		paths, err = s.un.pathsOf(s.tables)
-	} else if s.un != nil {
-		paths, err = s.un.estimates(s.given.BothSexes)
+	if s.un != nil {
+		return s.readUN()
 	}
-	if err != nil {
-		return table.Files{Err: err}
-	}
-	return table.Read(table.Inputs{Paths: paths, Pasted: s.pasted, Tidied: s.tidied}, s.choices())
+	return table.Read(table.Inputs{Paths: s.paths, Pasted: s.pasted, Tidied: s.tidied}, s.choices())
 }
 
 // Population joins counts, mortality and fertility, or counts and a matrix.
@@ -103,13 +97,19 @@ func (s Source) Migrants() (demog.Migrants, error) { return build(s, (*vital.Set
 func (s Source) Model() (*demog.Model, error) { return build(s, (*vital.Set).Model) }
 
 // LifeTable returns the life table, in the file's own age groups.
-func (s Source) LifeTable() (*demog.LifeTable, error) { return build(s, (*vital.Set).LifeTable) }
+func (s Source) LifeTable() (*demog.LifeTable, error) {
+	return build(s.needing(s.ofSex(wpp.WomenDeaths, wpp.MenDeaths)...), (*vital.Set).LifeTable)
+}
 
 // Census returns the counts by age, which need no rates.
-func (s Source) Census() (demog.Vector, error) { return build(s, (*vital.Set).Census) }
+func (s Source) Census() (demog.Vector, error) {
+	return build(s.needing(s.ofSex(wpp.WomenCounts, wpp.MenCounts)...), (*vital.Set).Census)
+}
 
 // Fertility returns the births of both sexes per woman per year, by age from 0.
-func (s Source) Fertility() (demog.Vector, error) { return build(s, (*vital.Set).Fertility) }
+func (s Source) Fertility() (demog.Vector, error) {
+	return build(s.needing(wpp.Fertility...), (*vital.Set).Fertility)
+}
 
 func build[T any](s Source, result func(*vital.Set) (T, error)) (none T, err error) {
 	set, err := s.set()
@@ -151,13 +151,9 @@ func (s Source) setOf(tables []*table.Table) (*vital.Set, error) {
 		}
 	}
 	if s.un != nil {
-		atlas, err := s.un.atlas()
-		if err != nil {
+		var err error
+		if s.given, err = s.describeUN(tables); err != nil {
 			return nil, err
-		}
-		s.given.Locate = func(p table.Place) (string, string, string) {
-			l := atlas.Of(p)
-			return cmp.Or(l.Name, p[0]), l.Subregion, l.Region
 		}
 	}
 	return vital.NewSet(tables, s.choice, s.given)

@@ -1,128 +1,151 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/ergodic/ergodic/datasets/internal/optional"
+	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/table"
 	"github.com/ergodic/ergodic/datasets/internal/vital"
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
-	"github.com/ergodic/ergodic/internal/lazy"
+	"github.com/ergodic/ergodic/internal/field"
 	"github.com/ergodic/ergodic/internal/refusal"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // ErrNoWorld is matched, through errors.Is, by the error that says that the
-// tables of World Population Prospects 2019 are not at hand and how to get them.
-var ErrNoWorld = errors.New("the UN's World Population Prospects 2019 is not on this computer")
+// tables of World Population Prospects are not at hand and how to get them.
+var ErrNoWorld = errors.New("the UN's World Population Prospects is not on this computer")
 
-// UN opens the UN's World Population Prospects 2019: 201 countries and their regions, in each five-year period from
-// 1950 to 2020. Each population has the rates of its period, and the counts, in thousands, of its first year.
+// UN opens the UN's World Population Prospects: all countries and their regions, in each five-year period from 1950.
+// Each population has the rates of its period, and the counts, in thousands, of its first year.
 //
-//	togo, err := datasets.UN().Place("Togo").Year(1960).Population()
-//	world, err := datasets.UN().EachPlaceAndYear()
+//	japan, err := datasets.UN().Revision(2024).Place("Japan").Year(2020).Population()
+//	world, err := datasets.UN().Revision(2024).EachPlaceAndYear()
 //
-// The files are those of the R package wpp2019. They are looked for in the folder given to [Source.Folder], or else in
+// Without [Source.Revision] it is the revision of 2019, with 201 countries up to the period 2015-2020.
+// A later year than a revision's estimates, up to 2100, is of its medium variant, and says that it is projected.
+//
+// The files are those of the R packages wpp2019 and wpp2024. They are looked for in the folder given to [Source.Folder], or else in
 // the one that the environment variable ERGODIC_WPP names, or else in the cache that package download fills.
 // They are downloaded only if ERGODIC_DOWNLOAD is 1 and the program imports that package. Otherwise their lack is [ErrNoWorld].
-func UN() Source { return Source{given: vital.Given{Source: wpp.Source}}.inFolder("") }
+func UN() Source { return Source{un: &unTables{year: 2019}}.fresh() }
 
-// Folder names the folder that holds the files of [UN].
+// Revision chooses the revision of [UN]: 2019, or 2024, which has 236 countries up to the period 2020-2025.
+func (s Source) Revision(year int) Source {
+	switch {
+	case s.un == nil:
+		panic(refusal.New("datasets", "Revision is for UN(); to choose a year of other files, use Year"))
+	case wpp.Of(year) == nil:
+		panic(refusal.New("datasets", "there are the revisions of 2019 and 2024, and none of %d; to choose the year of a population, use Year", year))
+	}
+	s.un = &unTables{year: year, named: s.un.named}
+	return s.fresh()
+}
+
+// Folder names the folder that holds the files of [UN]. It may also be one that has the folders wpp2019 and wpp2024 in it.
 func (s Source) Folder(path string) Source {
 	if s.un == nil {
 		panic(refusal.New("datasets", "Folder is for UN(); give other files to Open with their paths"))
 	}
-	return s.inFolder(path)
-}
-
-// unTables is where the UN's files are, and what they say of places.
-type unTables struct {
-	named  string // the folder that the user named, or ""
-	places lazy.Value[atlasOrError]
-}
-
-type atlasOrError struct {
-	atlas wpp.Atlas
-	err   error
-}
-
-func (s Source) inFolder(named string) Source {
-	s.un = &unTables{named: named}
+	s.un = &unTables{year: s.un.year, named: path}
 	return s.fresh()
 }
 
-func (un *unTables) atlas() (wpp.Atlas, error) {
-	read := un.places.Get(func() atlasOrError {
-		folder, err := worldFolder(un.named, wpp.Files)
-		if err != nil {
-			return atlasOrError{err: err}
-		}
-		atlas, err := wpp.ReadAtlas(folder)
-		return atlasOrError{atlas, err}
-	})
-	return read.atlas, read.err
+// reading returns the source with the same choices, for just some topics of the UN's.
+func (s Source) reading(topics ...wpp.Topic) Source {
+	s.topics = topics
+	return s.fresh()
 }
 
-// estimates returns the paths of the tables from 1950 to 2020. The men's counts are taken if they are there.
-func (un *unTables) estimates(bothSexes bool) ([]string, error) {
-	folder, err := worldFolder(un.named, wpp.Files)
+// needing is reading for a result that needs only a part of a population, so that no other table can stand in its way.
+// It leaves alone any other files, and choices that may be about the other tables.
+func (s Source) needing(topics ...wpp.Topic) Source {
+	if s.un == nil || s.scoped != nil || s.choice.Renames != nil || s.choice.Ages != nil || s.choice.Where != nil {
+		return s
+	}
+	if !slices.Contains(topics, wpp.SexRatio) {
+		s.given.SRB = nil
+	}
+	if !slices.Contains(topics, wpp.WomenDeaths) && !slices.Contains(topics, wpp.MenDeaths) {
+		s.given.AxRule = nil
+	}
+	s.given.Breeding = vital.Unstated
+	return s.reading(topics...)
+}
+
+// ofSex returns the topics for the sex that was chosen.
+func (s Source) ofSex(women, men wpp.Topic) []wpp.Topic {
+	switch s.given.Sex {
+	case meaning.Male:
+		return []wpp.Topic{men}
+	case meaning.Both:
+		return []wpp.Topic{women, men}
+	}
+	return []wpp.Topic{women}
+}
+
+// readUN reads the tables that have the source's topics and years.
+func (s Source) readUN() table.Files {
+	topics := s.topics
+	switch {
+	case topics != nil:
+	case s.given.BothSexes || s.given.Sex == meaning.Male:
+		topics = wpp.BothSexes
+	case s.un.has(wpp.MenCounts, s.choice.Years):
+		topics = append(slices.Clip(wpp.Women), wpp.MenCounts)
+	default:
+		topics = wpp.Women
+	}
+	years := s.choice.Years
+	for _, c := range s.scoped {
+		years = slices.Concat(years, c.Years)
+	}
+	paths, err := s.un.pathsOf(s.un.revision().Tables(topics, years))
 	if err != nil {
-		return nil, err
+		return table.Files{Err: err}
 	}
-	tables := wpp.Women
-	if bothSexes {
-		tables = slices.Concat(tables, wpp.Men)
-	} else if menCounts := wpp.Men[:1]; wpp.Lacking(folder, menCounts) == nil {
-		tables = slices.Concat(tables, menCounts)
-	}
-	return un.pathsOf(tables)
+	files := table.Read(table.Inputs{Paths: paths}, s.choices())
+	files.Err = cmp.Or(s.unknownPlace(files), files.Err)
+	return files
 }
 
-func (un *unTables) pathsOf(tables []wpp.File) ([]string, error) {
-	folder, err := worldFolder(un.named, slices.Concat(wpp.Files[:1], tables))
-	return seq.Map(tables, func(f wpp.File) string { return filepath.Join(folder, f.Name) }), err
-}
-
-// reading returns the source with the same choices, for other tables of the UN's.
-func (s Source) reading(tables ...wpp.File) Source {
-	s.tables = tables
-	return s.fresh()
-}
-
-// worldFolder returns a folder that has some of the tables.
-func worldFolder(folder string, needed []wpp.File) (string, error) {
-	if folder == "" {
-		folder = os.Getenv("ERGODIC_WPP")
+// unknownPlace returns the error for a place that no table has, with the names from the atlas, since a table may have only codes.
+func (s Source) unknownPlace(files table.Files) error {
+	found := slices.ContainsFunc(files.Seen, func(t *table.Table) bool { return t.Place != nil })
+	if files.Err == nil || errors.Is(files.Err, table.ErrSeveral) || found || len(s.choice.Places) != 1 {
+		return nil
 	}
-	if folder != "" {
-		if lacking := wpp.Lacking(folder, needed); lacking != nil {
-			return "", fmt.Errorf("the folder %s does not hold World Population Prospects 2019: it lacks %s", folder, strings.Join(lacking, ", "))
-		}
-		return folder, nil
-	}
-	cache, err := wpp.Cache()
+	name, title := s.choice.Places[0], s.un.revision().Title()
+	atlas, err := s.un.atlas()
 	switch {
 	case err != nil:
-		return "", fmt.Errorf("%w, and %w", ErrNoWorld, err)
-	case wpp.Lacking(cache, needed) == nil:
-		return cache, nil
-	case os.Getenv("ERGODIC_DOWNLOAD") == "1" && optional.Download != nil:
-		return cache, optional.Download()
-	case wpp.Lacking(cache, wpp.Files) == nil:
-		return "", fmt.Errorf(`%w in full: the download here lacks %s. To add them, use "ergodic run --download", or call download.All() after this line: %s`,
-			ErrNoWorld, strings.Join(wpp.Lacking(cache, needed), ", "), optional.Import("download"))
+		return err
+	case !atlas.Has(name):
+		return fmt.Errorf("there is no place %q; %s%s has %s", name, field.Suggest(name, atlas.Names()), title, field.List(atlas.Names()))
+	case slices.ContainsFunc(files.Seen, func(t *table.Table) bool { return t.Places == nil }): // a file could not be read
+		return nil
 	}
-	return "", fmt.Errorf(`%w. To download it once (8 MB), use "ergodic run --download", or call download.All() after this line: %s. If you have the files of the R package wpp2019, name their folder with Folder or in ERGODIC_WPP`,
-		ErrNoWorld, optional.Import("download"))
+	return fmt.Errorf("%s lists %s, but has no numbers by age for it", title, name)
 }
 
-// visit calls f for each year of each wanted place in turn, and stops at the first error. A nil wanted takes all the places.
-func (s Source) visit(wanted func(table.Place) bool, f func(table.Place, *vital.Set) error) error {
+// describeUN tells a set what the UN says of its place, and how far its numbers are estimates.
+func (s Source) describeUN(tables []*table.Table) (vital.Given, error) {
+	atlas, err := s.un.atlas()
+	standing := s.un.revision().StandingOf(seq.Map(tables, func(t *table.Table) field.Period { return t.Period }))
+	given := s.given
+	given.Source, given.Note, given.Projected = standing.Source, standing.Note, standing.Projected
+	given.Locate = func(p table.Place) map[string]string {
+		l := atlas.Of(p)
+		return map[string]string{"place": l.Name, "subregion": l.Subregion, "region": l.Region, "country_code": l.Code}
+	}
+	return given, err
+}
+
+// visit calls f for each year of each place in turn, and stops at the first error.
+func (s Source) visit(f func(table.Place, *vital.Set) error) error {
 	s, parts, _, err := s.parts(table.Each{Place: true, Year: true})
 	if err != nil {
 		return err
@@ -132,18 +155,15 @@ func (s Source) visit(wanted func(table.Place) bool, f func(table.Place, *vital.
 		return err
 	}
 	for _, part := range parts {
-		if wanted != nil && !wanted(part.Place) {
-			continue
-		}
 		if atlas.Of(part.Place).Name == "" {
-			return fmt.Errorf("%s has no row for %s", wpp.Files[0].Name, part.Place[0])
+			return fmt.Errorf("UNlocations.txt has no row for %s", part.Place[0])
 		}
 		set, err := s.setOfPart(part)
 		if err == nil {
 			err = f(part.Place, set)
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", part.Place[0], err)
+			return fmt.Errorf("%s: %w", atlas.Of(part.Place).Name, err)
 		}
 	}
 	return nil

@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,18 +16,19 @@ import (
 )
 
 // A Variant is our projection from the assumptions of the UN's medium variant, with the UN's own results beside it.
-// At(0) is the people of 2020 with the rates and migrants of every period, ready for a what-if.
+// At(0) is the people at its start with the rates and migrants of every period, ready for a what-if.
 type Variant struct {
 	*demog.Future
 	published [][2][]float64
 }
 
-// MediumVariant projects a country of [UN] from 2020 to 2100, with the rates and net migrants of the medium
-// variant, which is the UN's central forecast. The UN publishes only totals of net migrants, so we spread them over a
-// standard age pattern (Rogers and Castro's). Where migrants are many, the total in 2100 can then differ from the UN's
-// by several percent; [Variant.Comparison] shows the gap.
+// MediumVariant projects a country of [UN] to 2100, with the rates and net migrants of the medium variant, which is the UN's central
+// forecast. [Variant.Comparison] shows the gap from the UN's own result.
 //
-//	norway, err := datasets.UN().Place("Norway").MediumVariant()
+// The revision of 2024 starts in 2025, and has migrants by age and sex. That of 2019 starts in 2020, and has only their totals, which we
+// spread over a standard age pattern (Rogers and Castro's). Where migrants are many, its total in 2100 can then be far from the UN's.
+//
+//	norway, err := datasets.UN().Revision(2024).Place("Norway").MediumVariant()
 func (s Source) MediumVariant() (*Variant, error) {
 	if len(s.choice.Places) != 1 {
 		return nil, refusal.New("datasets", "name one country with Place; for several, or for all, use MediumVariants")
@@ -40,7 +40,7 @@ func (s Source) MediumVariant() (*Variant, error) {
 	return all[0], nil
 }
 
-// MediumVariants is [Source.MediumVariant] for all 201 countries, or for each one given to [Source.Place].
+// MediumVariants is [Source.MediumVariant] for all the countries, or for each one given to [Source.Place].
 func (s Source) MediumVariants() ([]*Variant, error) {
 	variants, err := s.mediumVariants()
 	return variants, refusal.Wrap(err)
@@ -48,13 +48,13 @@ func (s Source) MediumVariants() ([]*Variant, error) {
 
 func (s Source) mediumVariants() ([]*Variant, error) {
 	if s.un == nil || s.choice.Years != nil {
-		return nil, errors.New("the medium variant is that of UN(), from 2020 to 2100; leave out any Year")
+		return nil, errors.New("the medium variant is that of UN(), up to 2100; leave out any Year")
 	}
-	folder, err := worldFolder(s.un.named, wpp.All)
+	folder, err := s.un.folder(s.un.revision().All())
 	if err != nil {
 		return nil, err
 	}
-	migration, err := wpp.ReadMigration(folder)
+	totals, err := s.un.revision().ReadMigration(folder)
 	if err != nil {
 		return nil, err
 	}
@@ -64,73 +64,75 @@ func (s Source) mediumVariants() ([]*Variant, error) {
 	}
 	var variants []*Variant
 	for _, c := range countries {
-		perYear, err := migration.PerYear(c.place)
-		if err != nil {
-			return nil, err
+		if totals != nil {
+			perYear, err := totals.PerYear(c.place)
+			if err != nil {
+				return nil, err
+			}
+			c.migrants = seq.Map(perYear, demog.MigrantsPerYear)
+			c.migrants[0] = c.migrants[0].Note("The totals are the UN's; this revision does not give their ages.")
 		}
-		variants = append(variants, c.project(perYear))
+		variants = append(variants, c.project())
 	}
 	return variants, nil
 }
 
 // A country is what the UN expects of one place.
 type country struct {
-	place   table.Place
-	name    string
-	periods []*demog.People // at the start of each, under its rates
-	last    [2][]float64    // the women and the men of 2100, which has no rates
+	place    table.Place
+	name     string
+	periods  []*demog.People  // at the start of each, under its rates
+	migrants []demog.Migrants // of each
+	last     [2][]float64     // the women and the men of 2100, which has no rates
 }
 
-// readCountries reads the census of 2020, the periods after it, and the counts of 2100, which are in different files.
+// readCountries reads the periods after the estimates, and the counts of 2100.
 func (s Source) readCountries() ([]*country, error) {
 	atlas, err := s.un.atlas()
 	if err != nil {
 		return nil, err
 	}
 	var countries []*country
-	byName := map[string]*country{}
+	byCode := map[string]*country{}
 	countryOf := func(place table.Place) *country {
-		name := atlas.Of(place).Name
-		if byName[name] == nil {
-			byName[name] = &country{place: place, name: name}
-			countries = append(countries, byName[name])
+		l := atlas.Of(place)
+		if byCode[l.Code] == nil {
+			byCode[l.Code] = &country{place: place, name: l.Name}
+			countries = append(countries, byCode[l.Code])
 		}
-		return byName[name]
+		return byCode[l.Code]
 	}
-	// The tables of the future have some groups of countries that the table of places lacks.
-	isCountry := func(place table.Place) bool { return byName[atlas.Of(place).Name] != nil }
 	addPeriod := func(place table.Place, set *vital.Set) error {
-		people, err := set.People()
+		people, migrants, err := set.PeopleAndMigrants()
 		c := countryOf(place)
 		c.periods = append(c.periods, people)
+		c.migrants = append(c.migrants, migrants...)
 		return err
 	}
-	addLast := func(sex int) func(table.Place, *vital.Set) error {
-		return func(place table.Place, set *vital.Set) error {
-			census, err := set.Census()
-			countryOf(place).last[sex] = census.Values()
-			return err
-		}
+	addLast := func(place table.Place, set *vital.Set) (err error) {
+		countryOf(place).last, err = set.CountsOfBoth()
+		return err
 	}
-	both := s.BothSexes()
-	err = cmp.Or(
-		both.reading(wpp.FirstPeriod...).Year(wpp.Start).visit(nil, addPeriod),
-		both.reading(wpp.LaterPeriods...).visit(isCountry, addPeriod),
-		s.reading(wpp.ProjectedWomen).Year(wpp.End).visit(isCountry, addLast(0)),
-		s.reading(wpp.ProjectedMen).Sex(demog.Male).Year(wpp.End).visit(isCountry, addLast(1)))
-	if err != nil {
+	var years []int
+	for year := s.un.revision().LastPeriod + wpp.Width; year < wpp.End; year += wpp.Width {
+		years = append(years, year)
+	}
+	if err := s.BothSexes().reading(wpp.Future...).Year(years[0], years[1:]...).visit(addPeriod); err != nil {
+		return nil, err
+	}
+	if err := s.needing(wpp.WomenCounts, wpp.MenCounts).Year(wpp.End).visit(addLast); err != nil {
 		return nil, err
 	}
 	for _, c := range countries {
-		if len(c.periods) != wpp.Periods || c.last[0] == nil || c.last[1] == nil {
-			return nil, fmt.Errorf("%s lacks some of the years from %d to %d; a file may be cut short", c.name, wpp.Start, wpp.End)
+		if len(c.periods) != len(years) || c.last[0] == nil {
+			return nil, fmt.Errorf("%s lacks some of the years from %d to %d; a file may be cut short", c.name, years[0], wpp.End)
 		}
 	}
 	return countries, nil
 }
 
-// project runs the census of 2020 through the rates of every period, with so many net migrants a year in each.
-func (c *country) project(migrantsPerYear []float64) *Variant {
+// project runs the first census through the rates and the migrants of every period.
+func (c *country) project() *Variant {
 	v := &Variant{}
 	var rates []*demog.VitalRates
 	for _, people := range c.periods {
@@ -139,9 +141,7 @@ func (c *country) project(migrantsPerYear []float64) *Variant {
 		rates = append(rates, people.Rates()[0])
 	}
 	v.published = append(v.published, c.last)
-	migrants := seq.Map(migrantsPerYear, demog.MigrantsPerYear)
-	migrants[0] = migrants[0].Note("The totals are the UN's; it does not publish their ages.")
-	start := c.periods[0].Under(rates...).WithMigrants(migrants...).Named(c.name + ", medium variant")
+	start := c.periods[0].Under(rates...).WithMigrants(c.migrants...).Named(c.name + ", medium variant")
 	v.Future = start.ProjectTo(wpp.End)
 	return v
 }

@@ -169,8 +169,8 @@ func TestOneCountryOfTheWorld(t *testing.T) {
 	wantError(t, err, `"Togo"`, `"Tonga"`)
 	_, err = world.Place("Latin America and the Caribbean").Year(1960).Population()
 	wantError(t, err, "(1830)", "(904)")
-	_, err = world.Place("Togo").Year(2020).Population()
-	wantError(t, err, "there is no year 2020")
+	_, err = world.Place("Togo").Year(2021).Population()
+	wantError(t, err, "there is no year 2021")
 }
 
 func TestAWorldThatIsCutShort(t *testing.T) {

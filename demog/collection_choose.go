@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic/ergodic/internal/countries"
 	"github.com/ergodic/ergodic/internal/seq"
 	"github.com/ergodic/ergodic/internal/spelling"
 )
 
 // Find returns the one population of a place, or of a name.
 func (c Collection) Find(name string) *Population {
-	meant := spelling.InAnyCase(name, slices.Concat(facts(c.members, "place"), c.Names(), facts(c.left, "place"),
+	meant := placeMeant(name, slices.Concat(facts(c.members, "place"), c.Names(), facts(c.left, "place"),
 		seq.Map(c.left, func(mb member) string { return mb.desc.name })))
 	answers := func(mb member, ownName string) bool {
 		return slices.Contains(meant, mb.desc.fact("place")) || slices.Contains(meant, ownName)
@@ -43,6 +44,16 @@ func (c Collection) Find(name string) *Population {
 	return nil
 }
 
+// placeMeant returns those of some names that a place's name means: as it is written, in another letter case, or as another name of the same country.
+func placeMeant(name string, names []string) []string {
+	for _, spelt := range append([]string{name}, countries.OtherNames(name)...) {
+		if meant := spelling.InAnyCase(spelt, names); meant != nil {
+			return meant
+		}
+	}
+	return nil
+}
+
 // Where keeps the members that have one of the values under a key of [WithAbout]: as it is written, or failing that in another letter case.
 func (c Collection) Where(key string, values ...string) Collection {
 	all := slices.Concat(c.members, c.left)
@@ -56,6 +67,9 @@ func (c Collection) Where(key string, values ...string) Collection {
 	var wanted []string
 	for _, value := range values {
 		meant := spelling.InAnyCase(value, known)
+		if key == "place" {
+			meant = placeMeant(value, known)
+		}
 		if meant == nil {
 			refuse("the collection has no %s %q; %s", key, value, spelling.Choices(value, known))
 		}

@@ -61,7 +61,7 @@ func (c Collection) measuresFor(keys []string) []measure {
 }
 
 // asideKeys only say more about a population that other keys name.
-var asideKeys = []string{"subregion", "region", "name", "source", "time_unit"}
+var asideKeys = []string{"subregion", "region", "country_code", "name", "source", "time_unit"}
 
 // rows starts a table with the columns that say which population a row is of.
 func (c Collection) rows(asked []string) *display.Table {

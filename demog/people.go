@@ -122,6 +122,14 @@ func (p *People) Counts() (women, men Vector) {
 	return census("Women", ofWomen, p.counts[0]), census("Men", ofMen, p.counts[1])
 }
 
+// LifeTable returns that of [Female] or of [Male], for the coming step.
+func (p *People) LifeTable(sex Sex) *LifeTable {
+	if sex != Female && sex != Male || p.alone && sex == Male {
+		refuse("there is a life table for demog.Female, and one for demog.Male if there are men")
+	}
+	return p.rates[0].life[sex]
+}
+
 // WithCounts returns other people under the same rates and migrants, at the same date.
 func (p *People) WithCounts(women, men []float64) *People {
 	c := *p

@@ -106,7 +106,7 @@ func (p *runPlan) parse(args []string) ([]string, error) {
 	fs.StringVar(&p.out, "out", "out", "write the results into `DIR`")
 	fs.DurationVar(&p.timeout, "timeout", headless.DefaultTimeout, "time `limit` for each cell, such as 30s or 10m")
 	fs.BoolVar(&p.inPlace, "in-place", false, "also save the outputs into each notebook that runs cleanly")
-	fs.BoolVar(&p.download, "download", false, "first download the UN's World Population Prospects (8 MB, once), for Kim's study")
+	fs.BoolVar(&p.download, "download", false, "first download the UN's World Population Prospects 2019 and 2024 (19 MB, once)")
 	fs.StringVar(&p.marks, "marks", "", "mark the notebooks as submissions, and write the marks to this CSV `file`")
 	fs.BoolVar(&p.force, "force", false, "replace the marks file, and files in DIR that ergodic did not write")
 	fs.Usage = func() {

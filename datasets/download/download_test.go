@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
@@ -18,12 +19,23 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/wpp"
 	"github.com/ergodic/ergodic/demog"
 	"github.com/ergodic/ergodic/dev/testenv"
+	"github.com/ergodic/ergodic/internal/seq"
 )
 
 // No test may reach the real address, even by mistake.
 func TestMain(m *testing.M) {
-	origin.address = "unset:"
+	origin.files = from("unset:", (*wpp.Revision).All)
 	os.Exit(m.Run())
+}
+
+// from gives some files another address, under which each revision has its folder.
+func from(address string, files func(*wpp.Revision) []wpp.File) func(*wpp.Revision) []wpp.File {
+	return func(r *wpp.Revision) []wpp.File {
+		return seq.Map(files(r), func(f wpp.File) wpp.File {
+			f.Address = address + "/" + r.Package() + "/"
+			return f
+		})
+	}
 }
 
 // serve points downloads at a server on loopback, and at an empty cache. The
@@ -36,10 +48,11 @@ func serve(t *testing.T, handler http.HandlerFunc) (s *httptest.Server, cache st
 	}))
 	before := origin
 	t.Cleanup(func() { s.Close(); origin = before })
-	origin = server{address: s.URL + "/", timeout: time.Minute}
-	for _, name := range []string{"a", "b"} {
-		origin.files = append(origin.files, wpp.File{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(name)))})
-	}
+	origin = server{timeout: time.Minute, files: from(s.URL, func(*wpp.Revision) []wpp.File {
+		return seq.Map([]string{"a", "b"}, func(name string) wpp.File {
+			return wpp.File{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(name)))}
+		})
+	})}
 	cache = t.TempDir()
 	t.Setenv("ERGODIC_CACHE", cache)
 	t.Setenv("ERGODIC_WPP", "")
@@ -47,7 +60,7 @@ func serve(t *testing.T, handler http.HandlerFunc) (s *httptest.Server, cache st
 	return s, cache, requests
 }
 
-func ownName(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, r.URL.Path[1:]) }
+func ownName(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, path.Base(r.URL.Path)) }
 
 func TestDownloadsOnceAndRepairs(t *testing.T) {
 	_, cache, requests := serve(t, ownName)
@@ -84,7 +97,7 @@ func TestAFailureIsPlainAndLeavesNothing(t *testing.T) {
 	} {
 		t.Run(says, func(t *testing.T) {
 			s, cache, requests := serve(t, func(w http.ResponseWriter, r *http.Request) {
-				if r.URL.Path == "/a" {
+				if path.Base(r.URL.Path) == "a" {
 					ownName(w, r)
 				} else {
 					second(w, r)
@@ -110,10 +123,10 @@ func TestAFailureIsPlainAndLeavesNothing(t *testing.T) {
 }
 
 func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
-	folder := http.FileServer(http.Dir(testenv.Shared(t, "data", "wpp2019")))
+	folder := http.FileServer(http.Dir(testenv.Shared(t, "data")))
 	for _, how := range []string{"by a call", "by the environment"} {
-		_, _, requests := serve(t, folder.ServeHTTP)
-		origin.files = wpp.All
+		s, _, requests := serve(t, folder.ServeHTTP)
+		origin.files = from(s.URL, (*wpp.Revision).All)
 		if _, err := datasets.UN().EachYear(); !errors.Is(err, datasets.ErrNoWorld) || requests.Load() != 0 {
 			t.Fatalf("%d requests; %v", requests.Load(), err)
 		}
@@ -125,7 +138,7 @@ func TestTheWorldArrivesOnlyWhenAskedFor(t *testing.T) {
 				return world.Populations(), err
 			}
 		}
-		if world, err := get(); err != nil || len(world) != 2814 || int(requests.Load()) != len(wpp.All) {
+		if world, err := get(); err != nil || len(world) != 2814 || int(requests.Load()) != 12 {
 			t.Errorf("%s: %d populations after %d requests; %v", how, len(world), requests.Load(), err)
 		}
 	}
@@ -140,20 +153,45 @@ func ExampleAll() {
 }
 
 func TestAnEarlierDownloadStaysValid(t *testing.T) {
-	_, _, requests := serve(t, http.FileServer(http.Dir(testenv.Shared(t, "data", "wpp2019"))).ServeHTTP)
-	origin.files = wpp.Files
+	s, _, requests := serve(t, http.FileServer(http.Dir(testenv.Shared(t, "data"))).ServeHTTP)
+	origin.files = from(s.URL, (*wpp.Revision).Least)
 	if err := Fetch(t.Context(), io.Discard); err != nil {
 		t.Fatal(err)
 	}
-	origin.files = wpp.All
-	if _, err := World(); err != nil || int(requests.Load()) != len(wpp.Files) {
+	origin.files = from(s.URL, (*wpp.Revision).All)
+	if _, err := World(); err != nil || int(requests.Load()) != 6 {
 		t.Fatalf("%d requests; %v", requests.Load(), err)
 	}
 	if _, err := datasets.UN().Place("Norway").MediumVariant(); !errors.Is(err, datasets.ErrNoWorld) || !strings.Contains(err.Error(), "download.All()") {
 		t.Errorf("got %v", err)
 	}
 	err := FetchAll(t.Context(), io.Discard)
-	if _, after := datasets.UN().Place("Norway").MediumVariant(); err != nil || after != nil || int(requests.Load()) != len(wpp.All) {
+	if _, after := datasets.UN().Place("Norway").MediumVariant(); err != nil || after != nil || int(requests.Load()) != 12+11 {
 		t.Errorf("%d requests; %v, %v", requests.Load(), err, after)
+	}
+}
+
+func TestIfOneRevisionFailsTheOtherServes(t *testing.T) {
+	folder := http.FileServer(http.Dir(testenv.Shared(t, "data")))
+	for failing, serving := range map[int]int{2019: 2024, 2024: 2019} {
+		s, _, _ := serve(t, func(w http.ResponseWriter, r *http.Request) {
+			if strings.Contains(r.URL.Path, fmt.Sprint(failing, "/mxF")) {
+				http.NotFound(w, r)
+				return
+			}
+			folder.ServeHTTP(w, r)
+		})
+		origin.files = from(s.URL, (*wpp.Revision).All)
+		var progress strings.Builder
+		err := FetchAll(t.Context(), &progress)
+		if said := fmt.Sprint(err, progress.String()); (err != nil) != (failing == 2019) || !strings.Contains(said, fmt.Sprint(failing, " is not on this computer")) {
+			t.Errorf("without %d: %s", failing, said)
+		}
+		if _, err := datasets.UN().Revision(serving).Place("Togo").Year(1960).Population(); err != nil {
+			t.Error(err)
+		}
+		if _, err := datasets.UN().Revision(failing).Place("Togo").Year(1960).Population(); !errors.Is(err, datasets.ErrNoWorld) {
+			t.Errorf("got %v", err)
+		}
 	}
 }

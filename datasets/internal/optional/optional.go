@@ -8,8 +8,8 @@ import "io"
 // cells as tab-separated lines. Package xlsx sets it.
 var Workbook func(path string, decimal byte, each func(sheet string, cells io.Reader) error) error
 
-// Download fetches the WPP 2019 tables into the cache. Package download sets it.
-var Download func() error
+// Download fetches the tables of one of the UN's revisions into the cache. Package download sets it.
+var Download func(revision int) error
 
 // Import returns the line that links the named part of datasets.
 func Import(part string) string {

@@ -81,18 +81,20 @@ var unTable = pattern(`(?i)(?:^|[^a-z])(pop|mx|percentasfr|tfr|sexratio|e0|migra
 // popF, mxM, percentASFR, tfr, sexRatio. From wpp2022 on, a yearly population is that of 31 December.
 //
 //	country_code  name  age  1950  1955  …
+//	country_code  year  age  popM  popF  pop
 func unPackage(h *layout.Head) (*layout.Layout, error) {
 	if rows, _ := h.Header("countrycode"); rows == nil {
 		return nil, nil
 	}
 	l := h.Find(layout.Search{Ageless: true})
-	if l == nil || !l.Has("countrycode name") && !l.Has("countrycode country") {
+	long := l.Has("countrycode year age popm popf")
+	if !long && !l.Has("countrycode name") && !l.Has("countrycode country") {
 		return nil, nil
 	}
 	name := unTable(h.Stem)
 	if name == nil || l.NamesQuantities() {
 		l = h.Table()
-		if l == nil || !l.Has("name") {
+		if l == nil || !long && !l.Has("name") {
 			return nil, nil
 		}
 		readCaptions(h, l)
@@ -101,9 +103,17 @@ func unPackage(h *layout.Head) (*layout.Layout, error) {
 		l.Says.Sex = meaning.SexOf(name[2])
 		if strings.EqualFold(name[1], "migration") && l.Age >= 0 {
 			l.Says.Quantity = meaning.Migrants
+			if len(l.Values) > 0 && l.Values[0].Period.Last > l.Values[0].Period.First { // they are those of a whole period
+				l.Says.Years = float64(l.Values[0].Period.Last - l.Values[0].Period.First + 1)
+			}
 		}
 		if l.Says.Quantity == meaning.Unknown && l.Age < 0 {
 			return nil, Unusable{WPP, "one figure for all ages (" + name[1] + ")", "popF, mxF, percentASFR and tfr"}
+		}
+	}
+	for i, v := range l.Values {
+		if long && v.Sex == "" { // "pop", beside popM and popF
+			l.Values[i].Sex = meaning.Both
 		}
 	}
 	if l.Says.Quantity == meaning.Counts && len(l.Values) > 1 && l.Values[1].Period.First == l.Values[0].Period.First+1 {

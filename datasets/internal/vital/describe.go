@@ -2,6 +2,7 @@ package vital
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -36,11 +37,18 @@ func (s *Set) Identity() []demog.Option {
 		}
 	}
 	if s.given.Locate != nil && s.codes != nil {
-		facts["place"], facts["subregion"], facts["region"] = s.given.Locate(s.codes)
+		maps.Copy(facts, s.given.Locate(s.codes))
+		facts["place"] = cmp.Or(facts["place"], s.place)
 	}
 	name := s.name()
+	if s.given.Projected {
+		name += ", projected"
+	}
 	if s.given.BySpecies {
-		name = strings.TrimSpace(facts["species"] + " (" + facts["matrix"] + ")")
+		name = facts["matrix"]
+		if facts["species"] != "" {
+			name = facts["species"] + " (" + name + ")"
+		}
 	}
 	options := []demog.Option{demog.WithName(name)}
 	if s.cohort {
@@ -48,7 +56,7 @@ func (s *Set) Identity() []demog.Option {
 	} else if s.period.First != 0 {
 		options = append(options, demog.WithYear(float64(s.period.First)))
 	}
-	for _, key := range []string{"species", "place", "cohort", "matrix", "subregion", "region"} {
+	for _, key := range []string{"species", "place", "cohort", "matrix", "subregion", "region", "country_code"} {
 		if facts[key] != "" {
 			options = append(options, demog.WithAbout(key, facts[key]))
 		}

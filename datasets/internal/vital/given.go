@@ -37,8 +37,11 @@ type Given struct {
 	BothSexes bool   // a collection is of People
 	BySpecies bool   // a matrix is named after its species
 
-	// Locate returns the full name, subregion and region of a place, if it knows them. It may be nil.
-	Locate func(table.Place) (name, subregion, region string)
+	Note      string // what else is known of the numbers, or ""
+	Projected bool   // they are a projection, which the result's name then says
+
+	// Locate returns the facts that it knows of a place, by their keys. It may be nil.
+	Locate func(table.Place) map[string]string
 
 	AmongYears bool // it is one of a collection, whose tables give a period by its first year
 }

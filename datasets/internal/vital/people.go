@@ -30,34 +30,52 @@ var (
 
 // People returns both sexes, with any net migrants that the files hold.
 func (s *Set) People() (*demog.People, error) {
+	people, _, err := s.PeopleAndMigrants()
+	return people, err
+}
+
+// PeopleAndMigrants also returns those migrants by themselves, or nil.
+func (s *Set) PeopleAndMigrants() (*demog.People, []demog.Migrants, error) {
 	if s.given.Sex != "" || s.given.Counts != nil {
-		return nil, fmt.Errorf("%w for both sexes: they come from the files, so leave out Sex (--sex) and Counts (--population)", ErrIncomplete)
+		return nil, nil, fmt.Errorf("%w for both sexes: they come from the files, so leave out Sex (--sex) and Counts (--population)", ErrIncomplete)
 	}
 	women, err := s.Population()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	men, err := s.men()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	life, err := s.menLife()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	migrants, err := s.migrants(false)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	rates, err := demog.NewVitalRates(s.built.life, life, s.built.fertility, s.built.srb, s.options(demog.WithUnit(s.unit(s.women)))...)
 	if err != nil {
-		return nil, s.blame(err)
+		return nil, nil, s.blame(err)
 	}
 	people, err := rates.With(women.Counts().Values(), men)
 	if err != nil {
-		return nil, s.blame(err)
+		return nil, nil, s.blame(err)
 	}
-	return people.WithMigrants(migrants...).Named(people.Name()), nil
+	return people.WithMigrants(migrants...).Named(people.Name()), migrants, nil
+}
+
+// CountsOfBoth returns the counts of the women and of the men, which need no rates.
+func (s *Set) CountsOfBoth() (counts [2][]float64, err error) {
+	for i, sex := range []meaning.Sex{meaning.Female, meaning.Male} {
+		census, err := s.ofSex(sex).Census()
+		if err != nil {
+			return counts, err
+		}
+		counts[i] = census.Values()
+	}
+	return counts, nil
 }
 
 // men returns the counts of men that go with those of the women.

@@ -56,6 +56,9 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 			s.place = t.Place[0]
 			s.codes = t.Place
 		case placed.Place.Is(t.Place...):
+			if field.Numeric(s.place) { // a code, for which this table may have a name
+				s.place = t.Place[0]
+			}
 		case !t.PlaceChosen() && !placed.PlaceChosen():
 			return nil, fmt.Errorf("%s is of %s but %s is of %s; to join them all the same, give both names to %s", placed.Name, s.place, t.Name, t.Place[0], table.HowPlace)
 		default:
@@ -80,6 +83,12 @@ func NewSet(tables []*table.Table, label table.Choice, given Given) (*Set, error
 		default:
 			s.note("%s is of %s and %s is of %s", dated.Name, dated.When(), t.Name, t.When())
 		}
+	}
+	if given.Locate != nil && field.Numeric(s.place) {
+		s.place = cmp.Or(given.Locate(s.codes)["place"], s.place)
+	}
+	if given.Note != "" {
+		s.note("%s", given.Note)
 	}
 	if !s.cohort && s.period.Last > s.period.First && s.given.AmongYears {
 		s.note("a year stands for the period that begins in it")

@@ -31,7 +31,7 @@ func readCountryTable(path string) (*countryTable, error) {
 		case twice && !slices.Equal(before.Cells, r.Cells):
 			return fmt.Errorf("lines %d and %d are of the same place", before.Line, r.Line)
 		case len(t.rows) > 50000:
-			return fmt.Errorf("line %d: this is far longer than any WPP 2019 table", r.Line)
+			return fmt.Errorf("line %d: this is far longer than any WPP table", r.Line)
 		}
 		t.rows[code] = r.Clone()
 		return nil
@@ -48,7 +48,7 @@ func (t *countryTable) setHeader(r text.Row) error {
 		t.columns[field.Fold(header)] = i
 	}
 	if _, ok := t.columns["countrycode"]; !ok {
-		return fmt.Errorf("line %d is not the header of a WPP 2019 table: it has no column country_code between tabs", r.Line)
+		return fmt.Errorf("line %d is not the header of a WPP table: it has no column country_code between tabs", r.Line)
 	}
 	return nil
 }
