@@ -19,7 +19,8 @@ func (h heatStyle) logColours(label string, values []float64) *scene.Scale {
 	lowest, median, highest := quantile(0), quantile(0.5), quantile(1)
 	const faint = 0.2 // of the full colour, which nine cells in ten would not pass
 	washedOut := quantile(0.9)-h.centre <= faint*(highest-h.centre)
-	aroundOne := quantile(0.1) < 1 && quantile(0.9) > 1 && math.Abs(median-1) < 0.1
+	nearOne := math.Abs(median-1) < 0.1 || washedOut && median > 0.5 && median < 2 // far-flung ratios have a median further from 1
+	aroundOne := quantile(0.1) < 1 && quantile(0.9) > 1 && nearOne
 	centre := h.centre
 	switch {
 	case aroundOne && !h.centred:
