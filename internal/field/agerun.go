@@ -39,6 +39,9 @@ type piece struct {
 // AgesFromNumbers returns a usual spelling for each of the labels that [ParseAge] cannot read. It returns nil unless
 // each of those has one or two numbers, and all the labels together make one unbroken run. Two labels may give the same ages.
 func AgesFromNumbers(labels []string) map[string]string {
+	if spellings, _ := AgesFromCut(labels); spellings != nil {
+		return spellings
+	}
 	var pieces []piece
 	for _, label := range labels {
 		if age, ok := ParseAge(label); ok && age.Kind >= Rest {
@@ -71,6 +74,9 @@ func AgesFromNumbers(labels []string) map[string]string {
 func pieceOf(label string) (piece, bool) {
 	if len(label) > 200 {
 		return piece{}, false
+	}
+	if cutLabel().MatchString(label) && strings.Contains(label, "-") { // it starts below 0, and so at 0
+		return piece{label: label}, true
 	}
 	words := Words(digitRun().ReplaceAllString(plain(label), " "))
 	p := piece{label: label, words: strings.TrimSuffix(strings.Join(words, " "), "s")}

@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic/ergodic/datasets/internal/meaning"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
+	"github.com/ergodic/ergodic/internal/notes"
 )
 
 // spellAges rewrites the labels whose words are not known, if their numbers make one run with the other ages.
@@ -31,6 +32,9 @@ func (c *Column) spellAges() {
 		}
 	}
 	c.note("%s", field.SpellingNote(labels, spellings))
+	if _, guessed := field.AgesFromCut(labels); guessed {
+		c.notes = append(c.notes, notes.Warningf("labels such as (5,10] are read as the ages 5 to 9. If the ages were whole numbers, they are 6 to 10; in R, cut them with right = FALSE"))
+	}
 }
 
 func isAge(label string) bool {
