@@ -167,6 +167,12 @@ func TestBirthsInCOMADRE(t *testing.T) {
 	wantNear(t, "NRR", []float64{clonal.NRR()}, []float64{17.0 / 9}, 1e-14)
 	wantPhrases(t, notesOf(clonal), "lones (matC) are counted as births")
 
+	twice := must(datasets.Paste("matA,matU,matF\n" + a + ",[0.1 0 0 0.3 0.2 0 0 0.4 0.7]," + a).Model())(t)
+	wantPhrases(t, notesOf(twice), "matU and the births add up to more than matA")
+	if twice.KnowsBirths() {
+		t.Error("survival is taken for births")
+	}
+
 	excess := must(datasets.Paste("matA,matF\n" + a + ",[0 0 2 0 0 0 0 0 0]").Model())(t)
 	wantNear(t, "λ", []float64{excess.Lambda()}, moduli(matrixIn(a))[:1], 1e-14)
 	wantPhrases(t, excess.String(), "row 1, column 3, matF (2) is more than matA", "Net reproduction rate, ")

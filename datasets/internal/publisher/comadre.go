@@ -93,5 +93,24 @@ func comadreBirths(l *layout.Layout, r text.Row, mark byte, whole *matrix.Matrix
 			whole.Note("clones (matC) are counted as births")
 		}
 	}
+	if k := countedTwice(r.At(l.Column("matu")), mark, births, whole); k >= 0 {
+		whole.Note("in row %d, column %d, matU and the births add up to more than matA, so the file's births are not used", k/whole.N+1, k%whole.N+1)
+		return nil
+	}
 	return births
+}
+
+// countedTwice returns an entry of births that is survival too, beyond any rounding, or else -1.
+func countedTwice(matU string, mark byte, births []float64, whole *matrix.Matrix) int {
+	survival, err := matrix.FromString(matU, 0, mark)
+	if err != nil || survival.N != whole.N {
+		return -1
+	}
+	const rounding = 0.01
+	for k, x := range survival.Values {
+		if births[k] > 0 && x+births[k]-whole.Values[k] > rounding*max(1, whole.Values[k]) {
+			return k
+		}
+	}
+	return -1
 }
