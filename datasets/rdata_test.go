@@ -66,7 +66,7 @@ setClass("Own", representation(x = "numeric")); own <- new("Own", x = 1)
 women <- data.frame(age = c("0-14", "15-29", "30+"), women = c(1.234, 2.345, 3.456), row.names = c("a", "b", "c"))
 women$lists <- list(1, 2, 3)
 A <- matrix(c(0, 0.5, 4, 0), 2)
-save(f, e, trap, z, bytes, call, builtin, cube, own, women, file = "one.RData", eval.promises = FALSE)
+save(f, e, fit, trap, z, bytes, call, builtin, cube, own, women, file = "one.RData", eval.promises = FALSE)
 save(fit, women, A, file = "several.RData")
 saveRDS(f, "function.rds"); saveRDS(A, "text.rds", ascii = TRUE); saveRDS(list(first = women, second = cars), "list.rds")`)
 
@@ -116,6 +116,29 @@ saveRDS(list(matA = A, matF = matrix(c(0, 0, 1.234, 0), 2)), "parts.rds")`)
 	}
 }
 
+func TestAgesAsRMakesThem(t *testing.T) {
+	file := writtenByR(t, `
+by <- function(breaks, ...) data.frame(age = levels(cut(0, breaks, ...)), women = 100)
+saveRDS(by(c(0, 14, 29, 44, Inf), include.lowest = TRUE), "lowest.rds"); saveRDS(by(c(-1, 14, 29, 44, Inf)), "minus.rds")
+saveRDS(by(c(0, 15, 30, 45, Inf), right = FALSE), "left.rds"); saveRDS(by(c(0, 15, 30, 45, Inf)), "doubtful.rds")
+saveRDS(data.frame(age = as.difftime(0:2, units = "weeks"), lx = c(1, 0.5, 0.25), mx = c(0, 2, 8)), "weeks.rds")
+counts <- xtabs(n ~ age + year, data.frame(age = 0:3, year = rep(2000:2002, each = 4), n = 101:112))
+saveRDS(counts, "women.rds"); write.csv(counts, "women.csv")`)
+	for _, name := range []string{"lowest.rds", "minus.rds", "left.rds", "doubtful.rds"} {
+		census := must(datasets.Open(file(name)).Census())(t)
+		wantNear(t, name, census.Ages().Starts(), []float64{0, 15, 30, 45}, 0)
+		if warned := strings.Contains(warningsOf(census), "right = FALSE"); warned != (name == "doubtful.rds") {
+			t.Errorf("%s has the warnings %q", name, warningsOf(census))
+		}
+	}
+	for _, source := range []datasets.Source{datasets.Open(file("weeks.rds")), datasets.FromTable(must(datasets.ReadTable(file("weeks.rds")))(t)).Column("mx", "bx").Breeding(datasets.PostBreeding)} {
+		wantPhrases(t, must(source.Model())(t).String(), "per week")
+	}
+	for _, source := range []datasets.Source{datasets.Open(file("women.rds")), datasets.Open(file("women.csv")).Column("#1", "age")} {
+		wantNear(t, "2001", must(source.Column("value", "women").Year(2001).Census())(t).Values(), []float64{105, 106, 107, 108}, 0)
+	}
+}
+
 func TestFilesOfRPackages(t *testing.T) {
 	file := func(name string) string { return testenv.Shared(t, "data", "r", name) }
 	rural := must(datasets.Open(file("irn_fert.rda")).Column("rate", "fertility per 1000").Place("Rural").Year(1986).Fertility())(t)
@@ -123,6 +146,9 @@ func TestFilesOfRPackages(t *testing.T) {
 	wantNear(t, "the whale", []float64{must(datasets.Open(file("whale.rda")).Model())(t).Lambda()}, []float64{1.025441}, 1e-6)
 	hudsonia := must(datasets.Open(file("hudsonia.rda")).EachSpecies())(t)
 	wantNear(t, "Hudsonia", hudsonia.Measures("lambda").Values("lambda"), []float64{0.959344, 1.009809, 0.845312, 1.018320}, 1e-6)
+
+	one := must(datasets.Open(file("COMADRE_v.3.0.1.RData")).Where("MatrixID", "1288").Model())(t)
+	wantPhrases(t, one.Name(), "(1288)")
 
 	older := must(datasets.Open(file("COMADRE_v.2.0.1.RData")).EachSpecies())(t)
 	if n := older.Len() + older.LeftOut().Len(); n != 1927 {

@@ -55,7 +55,10 @@ func (un *unTables) folder(needed []wpp.File) (string, error) {
 	r := un.revision()
 	folder := ""
 	if named := cmp.Or(un.named, os.Getenv("ERGODIC_WPP")); named != "" {
-		folder = cmp.Or(r.Near(named), un.named) // ERGODIC_WPP may be for the other revision alone
+		folder = r.Near(named) // ERGODIC_WPP may be for the other revision alone
+	}
+	if un.named != "" && folder != un.named && folder != filepath.Join(un.named, r.Package()) {
+		return "", fmt.Errorf("the folder %s holds another revision than %s; choose that one with Revision", un.named, r.Title())
 	}
 	if folder != "" {
 		if lacking := wpp.Lacking(folder, needed); lacking != nil {

@@ -88,7 +88,7 @@ func TestEachResultNeedsOnlyItsOwnTables(t *testing.T) {
 func TestEverydayNamesOfCountries(t *testing.T) {
 	for _, year := range []int{2019, 2024} {
 		un := revision(t, year).Year(2015)
-		for name, want := range map[string]string{"South Korea": "Republic of Korea", "usa": "United States", "Türkiye": "rk", "Turkey": "rk", "Russia": "Russian Federation", "Europe": "Europe"} {
+		for name, want := range map[string]string{"South Korea": "Republic of Korea", "usa": "United States", "Türkiye": "rk", "Turkey": "rk", "Russia": "Russian Federation", "Europe": "Europe", "004": "Afghanistan", "North America": "Northern America"} {
 			wantPhrases(t, must(un.Place(name).Fertility())(t).String(), want)
 		}
 		_, err := un.Place("Korea").Census()
@@ -111,6 +111,9 @@ func TestTheFolderOfOneRevisionLeadsToTheOther(t *testing.T) {
 			t.Error(err)
 		}
 	}
+	_, err := datasets.UN().Folder(testenv.Shared(t, "data", "wpp2024")).Place("Togo").Year(1960).Census()
+	wantError(t, err, "choose that one with Revision")
+
 	alone := t.TempDir()
 	if err := os.CopyFS(alone, os.DirFS(testenv.Shared(t, "data", "wpp2019"))); err != nil {
 		t.Fatal(err)

@@ -29,6 +29,7 @@ Micronesia (Fed. States of); Federated States of Micronesia
 Myanmar; Burma
 Netherlands; Holland
 North Macedonia; Macedonia
+Northern America; North America
 Republic of Korea; South Korea
 Republic of Moldova; Moldova
 Russian Federation; Russia

@@ -31,7 +31,8 @@ func (h *Head) layoutAt(sep text.Separator, rows []text.Row, i int, aliases []Pa
 		l.read([][]string{l.header}, 0, aliases, h.Renames)
 		return l
 	}
-	if len(l.header) < 2 || !slices.ContainsFunc(l.header, func(h string) bool { return !field.Numeric(h) && !field.Missing(h) }) {
+	hasWords := slices.ContainsFunc(l.header, func(h string) bool { return !field.Numeric(h) && !field.Missing(h) })
+	if len(l.header) < 2 || !hasWords && !isCornerAndYears(l.header) {
 		return nil
 	}
 	if below := l.sample; sep != ',' && len(below) > 1 && len(below[0].Cells) == len(l.header)+1 && below[0].At(0) == "1" && below[1].At(0) == "2" {
@@ -67,6 +68,14 @@ func (h *Head) layoutAt(sep text.Separator, rows []text.Row, i int, aliases []Pa
 		return nil
 	}
 	return l
+}
+
+// isCornerAndYears reports the header that R writes over a matrix with a column for each year.
+func isCornerAndYears(cells []string) bool {
+	return cells[0] == "" && !slices.ContainsFunc(cells[1:], func(cell string) bool {
+		_, isYear := field.ParsePeriod(cell)
+		return !isYear
+	})
 }
 
 // read says what each column is for, under a stack of rows of header. It returns them as levels.

@@ -90,9 +90,9 @@ func (p *parser) file(chosen encoding.Encoding) []variable {
 	return all
 }
 
-// opened returns the variable, or the members of a list that only holds some tables.
+// opened returns the variable, or the members of a plain list that holds some tables. One with a class, such as a fitted model, stays whole.
 func (v variable) opened() []variable {
-	if members := v.members(); !v.isData() && slices.ContainsFunc(members, variable.isData) {
+	if members := v.members(); !v.isData() && v.attribute("class") == none && slices.ContainsFunc(members, variable.isData) {
 		return members
 	}
 	return []variable{v}
@@ -129,7 +129,7 @@ func choose(all []variable, name string) (variable, error) {
 	case name != "":
 		return variable{}, fmt.Errorf("there is no object %q; the file has %s", name, listing(all))
 	}
-	return variable{}, fmt.Errorf("it holds no data frame or matrix, but %s; in R, make one with as.data.frame or as.matrix, and save that", listing(all))
+	return variable{}, fmt.Errorf("it holds no data frame or matrix, but %s; in R, make one with as.data.frame, or of an array of matrices make a list with asplit(x, 3), and save that", listing(all))
 }
 
 // named returns the variables, or else their members, that a name may mean.

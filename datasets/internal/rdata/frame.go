@@ -87,7 +87,14 @@ func (o *object) matrixFrame() *Frame {
 	rows, columns, _ := o.shape()
 	f := &Frame{Rows: rows}
 	if names := o.dimnames(0, rows); names != nil {
-		f.Columns = append(f.Columns, Column{Texts: names})
+		c := Column{Texts: names}
+		if !slices.Equal(names, o.dimnames(1, columns)) { // a table from xtabs says what its rows are
+			c.Name = o.attribute("dimnames").attribute("names").first()
+		}
+		f.Columns = append(f.Columns, c)
+	}
+	if o.is("ts") || o.is("ftable") {
+		f.Notes = f.Notes.With(notes.Warningf("only the numbers of this time series or flat table are read, and not its times or labels; to keep those, save it as a data frame"))
 	}
 	whole, _ := f.column(o) // one that cannot be read is empty
 	names := o.dimnames(1, columns)

@@ -46,7 +46,7 @@ func (t *Table) indexRows(place *filter, where []*filter, year *filter) error {
 // When each place is wanted, a fault in Where is reported first, since it would make every place look absent.
 func (t *Table) settleChoices(place *filter, where []*filter) error {
 	whereErr := t.settleWhere(where)
-	if whereErr != nil && t.choice.Each.Place {
+	if whereErr != nil && (t.choice.Each.Place || t.layout.Matrix != nil) {
 		return whereErr
 	}
 	needsOnePlace := !t.eachPlace() && !t.choice.Each.Row

@@ -63,6 +63,9 @@ func (several) Is(target error) bool { return target == ErrSeveral }
 func (t *Table) settle(place *filter, where []*filter, year *filter) error {
 	labels := t.periods(year)
 	t.Years = labels
+	if err := t.settleWhere(where); err != nil && t.layout.Matrix != nil { // there Where comes first
+		return err
+	}
 	if place != nil {
 		if err := t.settlePlace(place); err != nil {
 			return err
@@ -163,6 +166,9 @@ func (t *Table) settlePlace(f *filter) error {
 			}
 			places = append(places, name)
 		}
+	}
+	if len(places) > 1 && t.choice.Places != nil && len(f.passing[0]) > 1 {
+		return several{fmt.Errorf("choose one place with %s, by the code in its brackets; the file has %s", HowPlace, field.List(places))}
 	}
 	if len(places) > 1 || len(f.passing) > maxAlike {
 		return several{fmt.Errorf("choose one place with %s; the file has %s", HowPlace, field.List(places))}

@@ -84,7 +84,7 @@ type scanned struct {
 func (t *Table) scan(s *source) (err error) {
 	place, where, year := t.filters()
 	filters := slices.Concat([]*filter{place}, where, []*filter{year})
-	if t.choice.Each.Place { // a place that Where leaves out is not missing
+	if t.choice.Each.Place || t.layout.Matrix != nil { // a place that Where leaves out is not missing, and is none to choose among
 		filters = slices.Concat(where, []*filter{place, year})
 	}
 	filters = slices.DeleteFunc(filters, func(f *filter) bool { return f == nil })

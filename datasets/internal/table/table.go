@@ -220,7 +220,7 @@ func (t *Table) readTable(s *source, l *layout.Layout) error {
 	t.Period = l.Says.Period
 	t.Cohort = l.Cohort
 	t.Summed = l.Summed
-	t.TimeUnit = l.TimeUnit
+	t.TimeUnit = cmp.Or(l.TimeUnit, s.tidied.timeUnit(l.Age))
 	if err := t.scan(s); err != nil || t.byPlace != nil {
 		return err
 	}

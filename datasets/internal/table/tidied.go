@@ -51,6 +51,15 @@ func (t *Tidied) units() map[int]meaning.Meaning {
 	return units
 }
 
+// timeUnit returns the unit of time that a column has, or "". The table may be nil.
+func (t *Tidied) timeUnit(column int) string {
+	if t == nil || column < 0 {
+		return ""
+	}
+	_, unit := meaning.CutTimeUnit(t.Columns[column].Unit)
+	return unit
+}
+
 // numeric returns the columns that hold numbers.
 func (t *Tidied) numeric() (columns []int) {
 	for j, c := range t.Columns {

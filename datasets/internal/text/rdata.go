@@ -77,6 +77,8 @@ func (f *frameLines) line() (string, error) {
 	size := 0
 	for j, c := range f.frame.Columns {
 		switch row := f.written - 1; {
+		case row < 0 && c.Unit != "":
+			cells[j] = c.Name + " (" + c.Unit + ")"
 		case row < 0:
 			cells[j] = c.Name
 		case c.Numbers != nil && !math.IsNaN(c.Numbers[row]):

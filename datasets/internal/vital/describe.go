@@ -44,7 +44,7 @@ func (s *Set) Identity() []demog.Option {
 	if s.given.Projected {
 		name += ", projected"
 	}
-	if s.given.BySpecies {
+	if s.given.BySpecies || facts["matrix"] != "" {
 		name = facts["matrix"]
 		if facts["species"] != "" {
 			name = facts["species"] + " (" + name + ")"

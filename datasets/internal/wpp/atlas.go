@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ergodic/ergodic/internal/countries"
 	"github.com/ergodic/ergodic/internal/field"
@@ -63,7 +64,7 @@ func (a Atlas) Of(place []string) Location {
 // Code returns the code of the country of an official or an everyday name, since the tables abridge some names. Any other name is returned as it is.
 func (a Atlas) Code(name string) string {
 	found := a.find(name)
-	if found.Name == "" || found.Sum && !a.needsCodes {
+	if found.Name == "" || found.Sum && !a.needsCodes && field.Fold(found.Name) == field.Fold(name) {
 		return name
 	}
 	return found.Code
@@ -74,7 +75,7 @@ func (a Atlas) Has(name string) bool { return a.find(name).Name != "" }
 
 // find returns the place of a name or a code. Of several, it is the one with the lowest code, so that a country comes before any region.
 func (a Atlas) find(name string) Location {
-	if l, ok := a.byCode[name]; ok {
+	if l, ok := a.byCode[strings.TrimLeft(name, "0")]; ok {
 		return l
 	}
 	all := a.locations()
