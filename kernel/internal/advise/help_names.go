@@ -76,7 +76,7 @@ func (c Cell) helpAfterDot(s *ast.SelectorExpr) string {
 	if via := ownerOf(s.Sel.Name, members); via != "" {
 		return fmt.Sprintf("Write .%s().%s.", via, s.Sel.Name)
 	}
-	if help := nearest(s.Sel.Name, "", names); help != "" || len(names) == 0 || len(names) > 6 {
+	if help := nearest(s.Sel.Name, "", names); help != "" || len(names) == 0 || len(names) > 10 {
 		return help
 	}
 	return "It has " + strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), ", ") + "."
