@@ -77,7 +77,7 @@ func TestACountrysYearsGoIntoAPaper(t *testing.T) {
 	table := norway.Measures("growth_rate", "damping_ratio", "momentum", "kullback")
 	runtest.Must(t, errors.Join(plotting.Lines(table).Save(to+"n.pdf"), table.Save(to+"n.csv"), table.Save(to+"n.tex")))
 
-	for name, want := range map[string]string{"n.pdf": "%PDF", "n.csv": "place,year,growth_rate,damping_ratio,momentum,kullback\nNorway,1985,-0.00783", "n.tex": `\caption{Norway}`} {
+	for name, want := range map[string]string{"n.pdf": "%PDF", "n.csv": "place,year,growth_rate,damping_ratio,momentum,kullback\nNorway,1985,-0.00783", "n.tex": `\caption{Measures by year: Norway}`} {
 		if saved := demog.Must(os.ReadFile(to + name)); !strings.Contains(string(saved), want) {
 			t.Errorf("%s lacks %q", name, want)
 		}
