@@ -76,10 +76,11 @@ func (c Cell) helpAfterDot(s *ast.SelectorExpr) string {
 	if via := ownerOf(s.Sel.Name, members); via != "" {
 		return fmt.Sprintf("Write .%s().%s.", via, s.Sel.Name)
 	}
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
 	if help := nearest(s.Sel.Name, "", names); help != "" || len(names) == 0 || len(names) > 10 {
 		return help
 	}
-	return "It has " + strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), ", ") + "."
+	return "It has " + strings.Join(names, ", ") + "."
 }
 
 // ownerOf returns Model or Women, if that is among some methods and its result has a method of the given name.
