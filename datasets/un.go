@@ -89,19 +89,15 @@ func (s Source) ofSex(women, men wpp.Topic) []wpp.Topic {
 
 // readUN reads the tables that have the source's topics and years.
 func (s Source) readUN() table.Files {
-	topics := s.topics
+	topics, years := s.topics, s.yearsOfFiles()
 	switch {
 	case topics != nil:
 	case s.given.BothSexes || s.given.Sex == meaning.Male:
 		topics = wpp.BothSexes
-	case s.un.has(wpp.MenCounts, s.choice.Years):
+	case s.un.has(wpp.MenCounts, years):
 		topics = append(slices.Clip(wpp.Women), wpp.MenCounts)
 	default:
 		topics = wpp.Women
-	}
-	years := s.choice.Years
-	for _, c := range s.scoped {
-		years = slices.Concat(years, c.Years)
 	}
 	paths, err := s.un.pathsOf(s.un.revision().Tables(topics, years))
 	if err != nil {
@@ -110,6 +106,21 @@ func (s Source) readUN() table.Files {
 	files := table.Read(table.Inputs{Paths: paths}, s.choices())
 	files.Err = cmp.Or(s.unknownPlace(files), files.Err)
 	return files
+}
+
+// yearsOfFiles returns the years that choose among the files of estimates and those of projections.
+// One population takes one file of each topic, so where its choices join several years, it takes the earlier.
+func (s Source) yearsOfFiles() []int {
+	years := s.choice.Years
+	if years != nil && !s.choice.Each.Year {
+		years = []int{slices.Min(years)}
+	}
+	for _, c := range s.scoped {
+		if c.Years != nil && !s.choice.Each.Year {
+			years = []int{slices.Min(slices.Concat(years, c.Years))}
+		}
+	}
+	return years
 }
 
 // unknownPlace returns the error for a place that no table has, with the names from the atlas, since a table may have only codes.

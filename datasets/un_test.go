@@ -85,6 +85,15 @@ func TestEachResultNeedsOnlyItsOwnTables(t *testing.T) {
 	}
 }
 
+func TestTheCensusOf2020UnderEarlierRates(t *testing.T) {
+	japan := revision(t, 2019).Place("Japan")
+	earlier := must(japan.Year(2015).Population())(t)
+	for _, source := range []datasets.Source{japan.Year(2015).In("popF.txt").Year(2020).In("popM.txt").Year(2020), japan.Year(2020, 2015)} {
+		p := must(source.Population())(t)
+		wantNear(t, "the women and the TFR", []float64{p.Total(), p.Measure("tfr")}, []float64{64723.413, earlier.Measure("tfr")}, 1e-6)
+	}
+}
+
 func TestEverydayNamesOfCountries(t *testing.T) {
 	for _, year := range []int{2019, 2024} {
 		un := revision(t, year).Year(2015)
