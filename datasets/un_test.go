@@ -32,6 +32,7 @@ func TestTheRevisionOf2024(t *testing.T) {
 	wantPhrases(t, table.CSV(), "country_code", "Republic of Korea,2020,Eastern Asia,Asia,410,")
 	wantPhrases(t, table.String(), "World Population Prospects 2024")
 	wantPhrases(t, notesOf(table), "partly projected")
+	wantPhrases(t, world.Place("Japan").Study().String(), "World Population Prospects 2024")
 }
 
 func TestLifeExpectanciesOf2024AreTheUNs(t *testing.T) {

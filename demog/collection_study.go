@@ -25,6 +25,7 @@ type StudyResult struct {
 	measures     []measure   // the first is |λ₂|/λ. Once they are taken, only their names are left
 	columns      [][]float64 // for each measure, its value in each model
 	correlations []float64   // of each measure but the first, with the first
+	source       string      // of a collection's members, or ""
 	ownNotes     notes.List
 
 	warnings     []notes.List // of each model, or nil if none has any
@@ -41,6 +42,7 @@ func (c Collection) Study(keys ...string) *StudyResult {
 	measures := seq.Map(keys, func(key string) measure { return lookUp(key, c.custom) })
 	r := study(c.Len(), func(i int) member { return c.members[i] }, measures)
 	r.ownNotes = c.ownNotes().With(c.unequalSteps()...)
+	r.source = joinSources(c.sources())
 	return r
 }
 
@@ -118,6 +120,7 @@ func (r *StudyResult) correlate() {
 // the column "Rank correlation". A negative one means that a larger measure goes with faster convergence.
 func (r *StudyResult) Correlations() *display.Table {
 	t := display.NewTable(fmt.Sprintf("Rank correlation with |λ₂|/λ over %d models", len(r.names))).
+		Source(r.source).
 		Annotate(r.notes()...).
 		Rows("Measure", seq.Map(r.measures[1:], measure.name)...).
 		Column("Rank correlation", r.correlations).
@@ -151,7 +154,7 @@ func (r *StudyResult) Table() *display.Table {
 			t = t.Label(m.key, m.label, "")
 		}
 	}
-	return t.Annotate(r.ownNotes...).Annotate(onRows(r.warnings)...)
+	return t.Source(r.source).Annotate(r.ownNotes...).Annotate(onRows(r.warnings)...)
 }
 
 // Show shows the correlations.
