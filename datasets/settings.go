@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ergodic/ergodic/datasets/internal/charset"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/refusal"
 )
@@ -98,7 +99,7 @@ func Sheet(name string) Setting { return Setting{sheet: name} }
 // Encoding names the character set, such as "windows-1250", "windows-1251", "cp949", "shift_jis" or "gbk".
 // Without it a file is read as UTF-8 or UTF-16, or else as Windows-1252.
 func Encoding(name string) Setting {
-	if _, err := text.FindEncoding(name); err != nil {
+	if _, err := charset.Find(name); err != nil {
 		panic(refusal.New("datasets", "%v", err))
 	}
 	return Setting{form: text.Settings{Encoding: name}}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ergodic/ergodic/datasets/internal/charset"
 	"github.com/ergodic/ergodic/datasets/internal/text"
 	"github.com/ergodic/ergodic/internal/field"
 )
@@ -74,7 +75,7 @@ func decodePart(part *zip.File, into any) error {
 func newDecoder(content io.Reader) *xml.Decoder {
 	d := xml.NewDecoder(content)
 	d.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
-		encoding, err := text.FindEncoding(label)
+		encoding, err := charset.Find(label)
 		if err != nil {
 			return nil, err
 		}

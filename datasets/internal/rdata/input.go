@@ -10,7 +10,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/ergodic/ergodic/datasets/internal/charset"
 )
 
 // ErrDamaged is matched by the error for bytes that R did not write.
@@ -137,7 +138,6 @@ func nativeEncoding(name string) encoding.Encoding {
 	if name == "utf-8" || strings.Contains(name, "ascii") || strings.HasPrefix(name, "ansi_") {
 		return nil
 	}
-	windows := map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
-	found, _ := htmlindex.Get(cmp.Or(windows[name], name))
+	found, _ := charset.Find(name) // the texts are then read as if the file named none
 	return found
 }

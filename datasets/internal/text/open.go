@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/ergodic/ergodic/datasets/internal/charset"
 	"github.com/ergodic/ergodic/datasets/internal/rdata"
 )
 
@@ -127,7 +128,7 @@ func (r Reader) readUnpacked(in *bufio.Reader, path string) (*Sheet, error) {
 // decode converts the text to UTF-8 from the chosen encoding, or else from UTF-16, marked or not. It returns the encoding's name.
 func (r Reader) decode(in *bufio.Reader, start []byte) (decoded io.Reader, name string, err error) {
 	if r.Encoding != "" {
-		chosen, err := FindEncoding(r.Encoding)
+		chosen, err := charset.Find(r.Encoding)
 		if err != nil {
 			return nil, "", err
 		}

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding"
 
+	"github.com/ergodic/ergodic/datasets/internal/charset"
 	"github.com/ergodic/ergodic/datasets/internal/rdata"
 )
 
@@ -17,7 +18,7 @@ func (r Reader) readR(in io.Reader) (*Sheet, error) {
 	var chosen encoding.Encoding
 	var err error
 	if r.Encoding != "" {
-		if chosen, err = FindEncoding(r.Encoding); err != nil {
+		if chosen, err = charset.Find(r.Encoding); err != nil {
 			return nil, err
 		}
 	}

@@ -4,11 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 )
 
 // Settings are what the user says of a file's form. What is left unsaid is zero.
@@ -65,20 +60,4 @@ func (s Settings) With(later Settings) Settings {
 // ChangeCells reports whether the settings can be applied only after the lines are split.
 func (s Settings) ChangeCells() bool {
 	return s.HasHeaderRows || s.Columns != Span{} || s.Missing != nil
-}
-
-// windowsNames are the numbers by which Windows knows the East Asian code pages.
-var windowsNames = map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
-
-// FindEncoding looks up a character set by any of its usual names.
-func FindEncoding(name string) (encoding.Encoding, error) {
-	lower := strings.ToLower(name)
-	if found, err := htmlindex.Get(cmp.Or(windowsNames[lower], lower)); err == nil && found != encoding.Replacement {
-		return found, nil
-	}
-	if found, err := ianaindex.IANA.Encoding(name); err == nil && found != nil {
-		return found, nil
-	}
-	return nil, fmt.Errorf("there is no encoding %q; some are utf-8, utf-16, windows-1252 (Western), windows-1250 (Central European), "+
-		"windows-1251 (Cyrillic), cp949 (Korean), shift_jis (Japanese), gbk and big5 (Chinese)", name)
 }
