@@ -85,7 +85,7 @@ func ScaleForce(bounds, q, lived []float64, factor float64) (newQ, newLived []fl
 		case q[j] == 1:
 			newLived[j] = min(k, lived[j]/factor)
 		case q[j] > 0:
-			a := min(k, (lived[j]-k*(1-q[j]))/q[j]*steadyShare(factor*force)/steadyShare(force))
+			a := min(k, (lived[j]-k*(1-q[j]))/q[j]*SteadyShare(factor*force)/SteadyShare(force))
 			newQ[j] = -math.Expm1(-factor * force)
 			newLived[j] = k*(1-newQ[j]) + a*newQ[j]
 		}
@@ -93,9 +93,10 @@ func ScaleForce(bounds, q, lived []float64, factor float64) (newQ, newLived []fl
 	return newQ, newLived
 }
 
-// steadyShare returns a/k for a group over which a constant force of mortality adds up to the given amount.
-func steadyShare(force float64) float64 {
-	if force < 1e-4 {
+// SteadyShare returns a/k for a group over which a constant force of mortality adds up to the given amount.
+// A negative amount gives that of deaths which rise through the group.
+func SteadyShare(force float64) float64 {
+	if math.Abs(force) < 1e-4 {
 		return 0.5 - force/12
 	}
 	return 1/force - 1/math.Expm1(force)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/ergodic/ergodic/demog/internal/mortality"
 	"github.com/ergodic/ergodic/internal/seq"
 )
 
@@ -109,12 +110,7 @@ func diedBy(pace, t float64) float64 {
 }
 
 // meanTime returns the mean of t from 0 to 1, under that density.
-func meanTime(pace float64) float64 {
-	if math.Abs(pace) < 1e-4 {
-		return 0.5 + pace/12
-	}
-	return -1/math.Expm1(-pace) - 1/pace
-}
+func meanTime(pace float64) float64 { return mortality.SteadyShare(-pace) }
 
 // paceOf inverts meanTime, by bisection.
 func paceOf(mean float64) float64 {
