@@ -111,16 +111,17 @@ func (s Source) readUN() table.Files {
 // yearsOfFiles returns the years that choose among the files of estimates and those of projections.
 // One population takes one file of each topic, so where its choices join several years, it takes the earlier.
 func (s Source) yearsOfFiles() []int {
+	if s.choice.Each.Year {
+		return s.choice.Years
+	}
 	years := s.choice.Years
-	if years != nil && !s.choice.Each.Year {
-		years = []int{slices.Min(years)}
-	}
 	for _, c := range s.scoped {
-		if c.Years != nil && !s.choice.Each.Year {
-			years = []int{slices.Min(slices.Concat(years, c.Years))}
-		}
+		years = slices.Concat(years, c.Years)
 	}
-	return years
+	if len(years) == 0 {
+		return nil
+	}
+	return []int{slices.Min(years)}
 }
 
 // unknownPlace returns the error for a place that no table has, with the names from the atlas, since a table may have only codes.
