@@ -14,7 +14,7 @@ import (
 var cutLabel = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([(\[])(-?\d+|-Inf), ?(\d+|Inf)\]$`) })
 
 // AgesFromCut returns a usual spelling for each of the labels of R's cut, or nil if those that are no ages have another form.
-// They are of whole ages if each group then starts at a multiple of 5, or the first at 0. Otherwise they are taken to be of exact ages, which is a guess.
+// They are of whole ages if each group then starts at a multiple of 5, or if the first label starts below 0. Otherwise they are taken to be of exact ages, which is a guess.
 func AgesFromCut(labels []string) (spellings map[string]string, guessed bool) {
 	var all [][]string
 	for _, label := range labels {

@@ -56,7 +56,7 @@ func comadreRow(l *layout.Layout, r text.Row, mark byte) (*matrix.Matrix, error)
 	return m, nil
 }
 
-// comadreStages returns the names in a cell such as [egg||adult], or nil unless each stage has one of its own.
+// comadreStages returns the names in a cell such as [egg||adult], or nil if a stage has none. If two are alike, each name gets its stage's number.
 func comadreStages(cell string, m *matrix.Matrix) []string {
 	stages := seq.Map(strings.Split(strings.TrimSuffix(strings.TrimPrefix(cell, "["), "]"), "||"), strings.TrimSpace)
 	if len(stages) != m.N || slices.ContainsFunc(stages, field.Missing) {
